@@ -1,0 +1,176 @@
+//! Finds a shortest word on which two automata differ.
+//!
+//! Words are visited by length, each with the pair of rows that it reaches. A pair that is a linear
+//! combination of earlier pairs tells nothing new, now or after any suffix, so it is not extended
+//! (Tzeng, 1992; over `boolean` this is bisimulation up to union). The search ends whenever
+//! ascending chains of spans do. The functions here differ in how they decide "combination".
+
+use std::sync::Arc;
+
+use super::{Automaton, Evaluator, Symbol, Word, extended, length_lex, nth_word, random_word};
+use crate::linear::{Bareiss, Echelon, Side, Solver, Space, Vector};
+use crate::semiring::{EuclideanDomain, Real, Semiring};
+use crate::{Budget, Result};
+
+/// Whether `actual` is the weight that the automaton `predicted` for a word.
+pub(crate) type Agree<S> = fn(&Automaton<S>, &[Symbol], &<S as Semiring>::Weight, &<S as Semiring>::Weight) -> bool;
+
+/// The non-zero entries of several vectors, side by side.
+pub(super) type Joined<W> = Vec<(usize, W)>;
+
+pub(super) enum Visit {
+    Extend,
+    Skip,
+    Stop,
+}
+
+/// Visits words by length, with the vector that each of `automata` reaches. Within a length, sparse
+/// vectors go first: where nothing can be subtracted, they span the others and not the reverse.
+pub(super) fn explore<S: Semiring>(
+    automata: &[&Automaton<S>],
+    side: Side,
+    budget: Budget,
+    mut visit: impl FnMut(&Word, &[Vector<S::Weight>]) -> Result<Visit>,
+) -> Result<()> {
+    let (semiring, symbols) = (&automata[0].semiring, automata[0].alphabet.symbols());
+    let mut level =
+        vec![(Word::new(), automata.iter().map(|automaton| automaton.start(side).clone()).collect::<Vec<_>>())];
+    while !level.is_empty() {
+        let mut steps = Vec::new();
+        for (word, vectors) in &level {
+            budget.check()?;
+            match visit(word, vectors)? {
+                Visit::Extend => steps.extend(symbols.clone().map(|symbol| (word, vectors, symbol))),
+                Visit::Skip => {}
+                Visit::Stop => return Ok(()),
+            }
+        }
+        let cost = automata.iter().map(|automaton| automaton.step_cost()).sum();
+        let mut next = budget.map(&steps, cost, |&(word, vectors, symbol)| {
+            let stepped = automata.iter().zip(vectors).map(|(automaton, vector)| automaton.step(side, vector, symbol));
+            (
+                if side == Side::Row { extended(word, symbol) } else { [&[symbol], &word[..]].concat() },
+                stepped.collect::<Vec<_>>(),
+            )
+        })?;
+        next.sort_by_cached_key(|(_, vectors)| {
+            vectors.iter().map(|vector| vector.entries(semiring).count()).sum::<usize>()
+        });
+        level = next;
+    }
+    Ok(())
+}
+
+pub(super) fn joined<S: Semiring>(automata: &[&Automaton<S>], vectors: &[Vector<S::Weight>]) -> Joined<S::Weight> {
+    let (mut entries, mut offset) = (Vec::new(), 0);
+    for (automaton, vector) in automata.iter().zip(vectors) {
+        entries.extend(vector.entries(&automaton.semiring).map(|(index, weight)| (offset + index, weight.clone())));
+        offset += automaton.states;
+    }
+    entries
+}
+
+/// The first word on which `pair` disagrees, among those whose prefixes are all `new`.
+pub(super) fn search<S: Semiring>(
+    pair: [&Automaton<S>; 2],
+    agree: Agree<S>,
+    budget: Budget,
+    mut new: impl FnMut(&Word, Joined<S::Weight>) -> Result<bool>,
+) -> Result<Option<Word>> {
+    let mut found = None;
+    explore(&pair, Side::Row, budget, |word, rows| {
+        if !agree(pair[0], word, &pair[0].output(&rows[0]), &pair[1].output(&rows[1])) {
+            found = Some(word.clone());
+            return Ok(Visit::Stop);
+        }
+        Ok(if new(word, joined(&pair, rows))? { Visit::Extend } else { Visit::Skip })
+    })?;
+    Ok(found)
+}
+
+pub(crate) fn equal<S: Semiring>(_: &Automaton<S>, _: &[Symbol], predicted: &S::Weight, actual: &S::Weight) -> bool {
+    predicted == actual
+}
+
+/// Within the tolerance, or within the rounding error of a sum whose terms cancel.
+pub(crate) fn close(automaton: &Automaton<Real>, word: &[Symbol], predicted: &f64, actual: &f64) -> bool {
+    let real = &automaton.semiring;
+    let sizes = |side| -> Vec<f64> {
+        let trace = automaton.trace(side, word, Budget::unlimited()).unwrap_or_default();
+        trace.iter().map(|vector| vector.entries(real).map(|(_, x)| x.abs()).fold(0.0, f64::max)).collect()
+    };
+    let terms = || sizes(Side::Row).iter().zip(sizes(Side::Column).iter().rev()).map(|(x, y)| x * y).sum::<f64>();
+    let error = (predicted - actual).abs();
+    error.is_finite() && (real.close(*predicted, *actual) || error <= 1e-13 * terms() + f64::MIN_POSITIVE)
+}
+
+fn width<S: Semiring>(pair: [&Automaton<S>; 2]) -> usize {
+    pair[0].states + pair[1].states
+}
+
+/// Exact, over a field.
+pub(crate) fn over_field<K: Space>(space: K, pair: [&Automaton<K::Field>; 2], budget: Budget) -> Result<Option<Word>> {
+    let mut echelon = Echelon::new(space, width(pair));
+    search(pair, equal, budget, |_, row| Ok(echelon.insert(row, budget)?.is_some()))
+}
+
+/// Exact, over the field of fractions of a domain.
+pub(crate) fn over_fractions<R: EuclideanDomain>(pair: [&Automaton<R>; 2], budget: Budget) -> Result<Option<Word>> {
+    let ring = &pair[0].semiring;
+    let mut form = Bareiss::new(ring.clone(), width(pair));
+    search(pair, equal, budget, |_, row| {
+        Ok(form.insert(Vector::Sparse(row).to_dense(ring, width(pair)), budget)?.is_some())
+    })
+}
+
+/// Extends at most `most` words. With no bound it is exact, and ends over a finite semiring.
+pub(crate) fn over_spans<S: Semiring>(
+    mut solver: impl Solver<S>,
+    agree: Agree<S>,
+    mut most: usize,
+    pair: [&Automaton<S>; 2],
+    budget: Budget,
+) -> Result<Option<Word>> {
+    search(pair, agree, budget, |_, row| {
+        let row = Vector::Sparse(row).to_dense(&pair[0].semiring, width(pair));
+        let new = most > 0 && solver.solve(&row, budget)?.is_none();
+        if new {
+            most -= 1;
+            solver.push(&row, budget)?;
+        }
+        Ok(new)
+    })
+}
+
+/// Where equivalence cannot be decided: a bounded search, then the shortest words, then long
+/// random and periodic ones. Finding nothing proves nothing.
+pub(crate) fn by_testing<S: Semiring>(
+    solver: impl Solver<S>,
+    agree: Agree<S>,
+    pair: [&Automaton<S>; 2],
+    budget: Budget,
+) -> Result<Option<Word>> {
+    const EACH: u64 = 500;
+    let symbols = pair[0].alphabet.len();
+    let searched = over_spans(solver, agree, 4 * width(pair) + 64, pair, budget)?;
+    if searched.is_some() || symbols == 0 {
+        return Ok(searched);
+    }
+    let mut rng = fastrand::Rng::with_seed(0);
+    let mut long = |i: u64| {
+        let (length, period) =
+            (rng.usize(1..=64 + 2 * width(pair)), if i.is_multiple_of(4) { rng.usize(1..=4) } else { usize::MAX });
+        random_word(&mut rng, length.min(period), symbols).into_iter().cycle().take(length).collect()
+    };
+    let shortest = (0..EACH).map(|i| nth_word(i, symbols)).filter(|word| word.len() <= 128);
+    let mut words: Vec<Word> = shortest.chain((0..EACH).map(&mut long)).collect();
+    words.sort_by(|a, b| length_lex(a, b));
+    let [mut left, mut right] = pair.map(|automaton| Evaluator::new(Arc::new(automaton.clone())));
+    for batch in words.chunks(64) {
+        let (predicted, actual) = (left.weights(batch, budget)?, right.weights(batch, budget)?);
+        if let Some(i) = (0..batch.len()).find(|&i| !agree(pair[0], &batch[i], &predicted[i], &actual[i])) {
+            return Ok(Some(batch[i].clone()));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,128 @@
+//! Weighs many words, sharing work between those with a common prefix or suffix.
+//!
+//! It keeps the row of each prefix and the column of each suffix that it has met, in two tries.
+//! A word that they cover between them costs one dot product. For the others, each trie grows by
+//! the steps that most words of the batch are waiting for. So the cells of a table S·E cost
+//! |S| + |E| steps, without the evaluator being told S and E.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::{Automaton, Symbol, Word};
+use crate::linear::{Side, Vector};
+use crate::semiring::Semiring;
+use crate::{Budget, Result};
+
+/// The tries start again when they hold this many bytes.
+const CAPACITY: u64 = 256 << 20;
+
+/// A node of a trie, and a symbol to leave it by.
+type Edge = (u32, Symbol);
+
+struct Trie<W> {
+    vectors: Vec<Vector<W>>,
+    children: HashMap<Edge, u32>,
+}
+
+pub(crate) struct Evaluator<S: Semiring> {
+    automaton: Arc<Automaton<S>>,
+    /// One for each [`Side`].
+    tries: [Trie<S::Weight>; 2],
+    bytes: u64,
+}
+
+/// A word's node in each trie, and the middle that neither covers.
+struct Cover<'a> {
+    nodes: [u32; 2],
+    middle: &'a [Symbol],
+}
+
+impl Cover<'_> {
+    fn edges(&self) -> Option<[Edge; 2]> {
+        Some([(self.nodes[0], *self.middle.first()?), (self.nodes[1], *self.middle.last()?)])
+    }
+
+    fn advance<W>(&mut self, [prefixes, suffixes]: &[Trie<W>; 2]) {
+        while let Some(&node) = self.edges().and_then(|edges| prefixes.children.get(&edges[0])) {
+            (self.nodes[0], self.middle) = (node, &self.middle[1..]);
+        }
+        while let Some(&node) = self.edges().and_then(|edges| suffixes.children.get(&edges[1])) {
+            (self.nodes[1], self.middle) = (node, &self.middle[..self.middle.len() - 1]);
+        }
+    }
+}
+
+impl<S: Semiring> Evaluator<S> {
+    pub fn new(automaton: Arc<Automaton<S>>) -> Self {
+        let trie = |side| Trie { vectors: vec![automaton.start(side).clone()], children: HashMap::new() };
+        Self { tries: [Side::Row, Side::Column].map(trie), automaton, bytes: 0 }
+    }
+
+    pub fn weights(&mut self, words: &[Word], budget: Budget) -> Result<Vec<S::Weight>> {
+        if self.bytes > CAPACITY {
+            *self = Self::new(self.automaton.clone());
+        }
+        let mut covers: Vec<Cover> = words.iter().map(|word| Cover { nodes: [0, 0], middle: word }).collect();
+        let mut open: Vec<&mut Cover> = covers.iter_mut().collect();
+        loop {
+            open.iter_mut().for_each(|cover| cover.advance(&self.tries));
+            open.retain(|cover| !cover.middle.is_empty());
+            let steps = wanted(&open);
+            if steps.is_empty() || self.bytes > CAPACITY {
+                break;
+            }
+            self.grow(&steps, budget)?;
+        }
+        let (automaton, [prefixes, suffixes]) = (&self.automaton, &self.tries);
+        let row = |cover: &Cover| &prefixes.vectors[cover.nodes[0] as usize];
+        let column = |cover: &Cover| &suffixes.vectors[cover.nodes[1] as usize];
+        let covered =
+            |cover: &Cover| cover.middle.is_empty().then(|| row(cover).dot(&automaton.semiring, column(cover)));
+        let alone = |cover: &Cover| {
+            Ok(automaton
+                .run(Side::Row, row(cover).clone(), cover.middle, budget)?
+                .dot(&automaton.semiring, column(cover)))
+        };
+        let cost = automaton.states.min(1000);
+        budget
+            .map(&covers, cost, covered)?
+            .into_iter()
+            .zip(&covers)
+            .map(|(weight, cover)| weight.map_or_else(|| alone(cover), Ok))
+            .collect()
+    }
+
+    fn grow(&mut self, steps: &[(usize, Edge)], budget: Budget) -> Result<()> {
+        let semiring = &self.automaton.semiring;
+        let vectors = budget.map(steps, self.automaton.step_cost(), |&(side, (node, symbol))| {
+            self.automaton.step([Side::Row, Side::Column][side], &self.tries[side].vectors[node as usize], symbol)
+        })?;
+        for (&(side, edge), vector) in steps.iter().zip(vectors) {
+            let largest =
+                vector.entries(semiring).take(8).map(|(_, weight)| semiring.bits(weight) / 8).max().unwrap_or(0);
+            self.bytes += 64 + vector.stored() as u64 * (size_of::<S::Weight>() as u64 + largest.min(CAPACITY));
+            let trie = &mut self.tries[side];
+            trie.children.insert(edge, trie.vectors.len() as u32);
+            trie.vectors.push(vector);
+        }
+        Ok(())
+    }
+}
+
+/// For each open word, the more popular of its two next steps. A long middle that shares neither
+/// is left to be run alone, so that it does not fill the tries.
+fn wanted(open: &[&mut Cover]) -> Vec<(usize, Edge)> {
+    let mut votes: HashMap<(usize, Edge), usize> = HashMap::new();
+    for edges in open.iter().filter_map(|cover| cover.edges()) {
+        edges.into_iter().enumerate().for_each(|step| *votes.entry(step).or_default() += 1);
+    }
+    let choice = |cover: &&mut Cover| {
+        let step = cover.edges()?.into_iter().enumerate().max_by_key(|step| votes[step])?;
+        (votes[&step] > 1 || cover.middle.len() <= 2).then_some(step)
+    };
+    let mut steps: Vec<_> = open.iter().filter_map(choice).collect();
+    steps.sort_unstable();
+    steps.dedup();
+    steps
+}

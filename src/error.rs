@@ -1,0 +1,127 @@
+//! The one error type: a stable code for programs and a sentence for people.
+
+use std::fmt::Display;
+
+use serde::{Deserialize, Serialize};
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a request was refused, or why learning stopped.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[error("{detail}")]
+#[non_exhaustive]
+pub struct Error {
+    /// What kind of error this is.
+    pub code: Code,
+    /// The place, the value and what would be right.
+    pub detail: String,
+}
+
+/// The kinds of [`Error`]. The API writes them in snake case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Code {
+    /// The input is not well-formed JSON, DOT, AT&T or ALMA text.
+    Malformed,
+    /// A field is missing, unknown or of the wrong shape.
+    InvalidRequest,
+    /// No such semiring, or a table that breaks a law.
+    InvalidSemiring,
+    /// The text is not a weight of the semiring.
+    InvalidWeight,
+    /// The symbol is not in the alphabet.
+    UnknownSymbol,
+    /// The state is not declared.
+    UnknownState,
+    /// The semiring or the format cannot do this.
+    Unsupported,
+    /// The input or the result is larger than a limit of the server.
+    LimitExceeded,
+    /// One request needed more computing time than it may have.
+    TimeLimit,
+    /// One computation needed more memory than it may have.
+    MemoryLimit,
+    /// The computation was cancelled.
+    Cancelled,
+    /// The hypothesis would have more states than the session allows.
+    MaxStates,
+    /// The session would ask more words than it may.
+    MaxQueries,
+    /// The session has used its computing time.
+    MaxSeconds,
+    /// The exhaustive suite has more words than the session may ask.
+    SuiteTooLarge,
+    /// There is an integer automaton, but none with non-negative weights was found.
+    NoNaturalAutomaton,
+    /// Floating-point answers cannot be fitted to the tolerance.
+    Precision,
+    /// The word already has another weight.
+    ConflictingAnswer,
+    /// The answer is for an equivalence question that is not open.
+    StaleRound,
+    /// The session's teacher is the server, so it takes no answers.
+    NotTeacher,
+    /// The session has no hypothesis yet.
+    NoHypothesis,
+    /// No such automaton, session or route.
+    NotFound,
+    /// The route does not take this method.
+    MethodNotAllowed,
+    /// The token is missing or wrong.
+    Unauthorized,
+    /// The request's `Origin` or `Host` is foreign.
+    Forbidden,
+    /// The database or the server cannot do this now. Try again.
+    Unavailable,
+    /// The black box of the command line failed.
+    CommandFailed,
+    /// A fault in wfalearn.
+    Internal,
+}
+
+impl Code {
+    /// An error of this kind.
+    pub fn because(self, detail: impl Into<String>) -> Error {
+        Error { code: self, detail: detail.into() }
+    }
+}
+
+impl Error {
+    /// Names the place where the error was found.
+    pub(crate) fn at(mut self, place: impl Display) -> Self {
+        self.detail = format!("{place}: {}", self.detail);
+        self
+    }
+}
+
+/// Users' text for a message: quoted, escaped and cut short.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{:?}… ({} bytes)", &text[..end], text.len()),
+        None => format!("{text:?}"),
+    }
+}
+
+/// Says what would be right in place of `wrong`: the nearest choice, or the first few.
+pub(crate) fn suggest<T: AsRef<str>>(wrong: &str, choices: &[T]) -> String {
+    let short = |text: &str| text.len() <= 64;
+    let nearest = choices
+        .iter()
+        .take(1000)
+        .map(AsRef::as_ref)
+        .filter(|choice| short(choice) && short(wrong))
+        .map(|choice| (strsim::damerau_levenshtein(&wrong.to_lowercase(), &choice.to_lowercase()), choice))
+        .min();
+    match nearest {
+        Some((distance, choice)) if distance <= 2 && 2 * distance < wrong.chars().count() => {
+            format!("did you mean {}?", quote(choice))
+        }
+        _ if choices.is_empty() => "there is none to choose from".into(),
+        _ => {
+            let listed: Vec<String> = choices.iter().take(14).map(|choice| quote(choice.as_ref())).collect();
+            format!("expected one of {}{}", listed.join(", "), if choices.len() > 14 { ", …" } else { "" })
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Linear independence over a field, one vector at a time.
+//!
+//! Invariant: each kept row starts with 1, in a column where no other starts. So the kept
+//! vectors, cut down to those columns, form an invertible block.
+
+use hashbrown::HashMap;
+
+use super::{Scalar, Space, Vector};
+use crate::semiring::{Field, Ring, Semiring};
+use crate::{Budget, Result};
+
+enum Row<K: Space> {
+    Sparse(Vec<(usize, Scalar<K>)>),
+    Dense(K::Row),
+}
+
+pub(crate) struct Echelon<K: Space> {
+    space: K,
+    width: usize,
+    rows: HashMap<usize, Row<K>>,
+}
+
+impl<K: Space> Echelon<K> {
+    pub fn new(space: K, width: usize) -> Self {
+        Self { space, width, rows: HashMap::new() }
+    }
+
+    /// Keeps the vector with these non-zero `entries`, in order, and returns its pivot column,
+    /// unless it is a combination of those kept.
+    pub fn insert(&mut self, mut entries: Vec<(usize, Scalar<K>)>, budget: Budget) -> Result<Option<usize>> {
+        let field = self.space.field();
+        while 16 * entries.len() < self.width {
+            budget.check()?;
+            let Some((column, lead)) = entries.first().cloned() else { return Ok(None) };
+            match self.rows.get(&column) {
+                Some(Row::Dense(_)) => break,
+                Some(Row::Sparse(row)) => {
+                    let scale = field.neg(&lead);
+                    entries.extend(row.iter().map(|(index, x)| (*index, field.mul(&scale, x))));
+                    entries = Vector::new(field, entries).entries(field).map(|(index, x)| (index, x.clone())).collect();
+                }
+                None => {
+                    let scale = field.inv(&lead);
+                    entries.iter_mut().for_each(|(_, x)| *x = field.mul(&scale, x));
+                    self.rows.insert(column, Row::Sparse(entries));
+                    return Ok(Some(column));
+                }
+            }
+        }
+        budget.check()?;
+        Ok(self.insert_dense(self.space.pack(Vector::Sparse(entries).to_dense(field, self.width))))
+    }
+
+    fn insert_dense(&mut self, mut vector: K::Row) -> Option<usize> {
+        let (space, field) = (&self.space, self.space.field());
+        let mut from = 0;
+        loop {
+            let (column, lead) = space.first(&vector, from)?;
+            from = column;
+            match self.rows.get(&column) {
+                Some(Row::Dense(row)) => space.add_scaled(&mut vector, &field.neg(&lead), row, column),
+                Some(Row::Sparse(row)) => {
+                    for (index, x) in row {
+                        let rest = field.sub(&space.get(&vector, *index), &field.mul(&lead, x));
+                        space.set(&mut vector, *index, rest);
+                    }
+                }
+                None => {
+                    let mut row = K::Row::default();
+                    space.add_scaled(&mut row, &field.inv(&lead), &vector, column);
+                    self.rows.insert(column, Row::Dense(row));
+                    return Some(column);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! A short basis for the lattice that some integer rows span, by LLL reduction with dependent
+//! rows (Pohst, 1987) and floating-point orthogonalisation (Schnorr and Euchner, 1994).
+//!
+//! Floats only choose the steps. Each step is exact and unimodular, so the rows span the same
+//! lattice whatever rounding does. Lengths are taken with every column scaled to the same size:
+//! the columns of a Hankel table differ by orders of magnitude that say nothing about the basis.
+
+use num_bigint::BigInt;
+use num_traits::{FromPrimitive, ToPrimitive};
+
+use super::Hermite;
+use crate::semiring::Integer;
+use crate::{Budget, Result};
+
+const LOVASZ: f64 = 0.99;
+/// Squares of scaled entries must stay within the range of a float.
+const LARGEST_BITS: u64 = 900;
+
+/// A basis of the lattice spanned by `rows`, which has full rank. It is short unless the entries
+/// are beyond floats.
+pub(crate) fn reduce_lattice(rows: &[Vec<BigInt>], budget: Budget) -> Result<Vec<Vec<BigInt>>> {
+    let width = rows.first().map_or(0, Vec::len);
+    let bits: Vec<u64> = (0..width).map(|j| rows.iter().map(|row| row[j].bits()).max().unwrap_or(0)).collect();
+    let largest = bits.iter().copied().max().unwrap_or(0);
+    if largest <= LARGEST_BITS {
+        let scale = |j: usize| {
+            let unit = (-(bits[j] as f64)).exp2();
+            let length = rows.iter().map(|row| (row[j].float() * unit).powi(2)).sum::<f64>().sqrt();
+            unit / length * (largest as f64 / 2.0).exp2()
+        };
+        let scales: Vec<f64> = (0..width).map(scale).collect();
+        let words: Option<Vec<Vec<i128>>> = rows.iter().map(|row| row.iter().map(BigInt::to_i128).collect()).collect();
+        if let Some(basis) = words.map(|words| reduce(words, &scales, largest, budget)).transpose()?.flatten() {
+            return Ok(basis.into_iter().map(|row| row.into_iter().map(BigInt::from).collect()).collect());
+        }
+        if let Some(basis) = reduce(rows.to_vec(), &scales, largest, budget)? {
+            return Ok(basis);
+        }
+    }
+    Hermite::basis(Integer, rows, budget)
+}
+
+/// An exact entry: two words while that is enough.
+trait Entry: Clone + Default + PartialEq {
+    fn float(&self) -> f64;
+    /// `row −= times · other`, unless that overflows.
+    fn subtract(row: &mut [Self], times: f64, other: &[Self]) -> Option<()>;
+}
+
+impl Entry for i128 {
+    fn float(&self) -> f64 {
+        i64::try_from(*self).map_or_else(|_| *self as f64, |small| small as f64)
+    }
+    fn subtract(row: &mut [Self], times: f64, other: &[Self]) -> Option<()> {
+        let mut pairs = row.iter_mut().zip(other);
+        match i128::from_f64(times)? {
+            1 => pairs.try_for_each(|(x, y)| x.checked_sub(*y).map(|rest| *x = rest)),
+            -1 => pairs.try_for_each(|(x, y)| x.checked_add(*y).map(|rest| *x = rest)),
+            times => pairs.try_for_each(|(x, y)| x.checked_sub(y.checked_mul(times)?).map(|rest| *x = rest)),
+        }
+    }
+}
+
+impl Entry for BigInt {
+    fn float(&self) -> f64 {
+        self.to_f64().unwrap_or(f64::INFINITY)
+    }
+    fn subtract(row: &mut [Self], times: f64, other: &[Self]) -> Option<()> {
+        let times = BigInt::from_f64(times)?;
+        row.iter_mut().zip(other).for_each(|(x, y)| *x -= &times * y);
+        Some(())
+    }
+}
+
+/// Eight sums side by side, which the compiler may keep in vector registers.
+#[inline(always)]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (x, y) in a.iter().zip(b) {
+        sums = std::array::from_fn(|i| sums[i] + x[i] * y[i]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
+}
+
+#[inline(always)]
+fn add_scaled(sum: &mut [f64], scale: f64, row: &[f64]) {
+    sum.iter_mut().zip(row).for_each(|(total, x)| *total += scale * x);
+}
+
+/// The reduced rows so far, as orthonormal `directions` and each row's `heights` along them.
+#[derive(Default)]
+struct Frame {
+    directions: Vec<Vec<f64>>,
+    heights: Vec<Vec<f64>>,
+}
+
+impl Frame {
+    /// Shortens `row` by the `reduced` ones. Returns its heights and what is orthogonal to them.
+    #[inline(always)]
+    fn size_reduce<T: Entry>(&self, row: &mut [T], reduced: &[Vec<T>], scales: &[f64]) -> Option<(Vec<f64>, Vec<f64>)> {
+        loop {
+            let mut rest: Vec<f64> = row.iter().zip(scales).map(|(x, scale)| x.float() * scale).collect();
+            let before = dot(&rest, &rest);
+            let mut heights = Vec::with_capacity(self.directions.len() + 1);
+            for direction in &self.directions {
+                let height = dot(&rest, direction);
+                add_scaled(&mut rest, -height, direction);
+                heights.push(height);
+            }
+            for (j, own) in self.heights.iter().enumerate().rev() {
+                if heights[j].abs() > 0.51 * own[j] {
+                    let times = (heights[j] / own[j]).round();
+                    T::subtract(row, times, &reduced[j])?;
+                    add_scaled(&mut heights, -times, own);
+                }
+            }
+            // After heavy cancellation the floats are mostly error, so start again from the exact row.
+            if dot(&heights, &heights) + dot(&rest, &rest) >= before / 1024.0 {
+                return before.is_finite().then_some((heights, rest));
+            }
+        }
+    }
+}
+
+fn reduce<T: Entry>(rows: Vec<Vec<T>>, scales: &[f64], bits: u64, budget: Budget) -> Result<Option<Vec<Vec<T>>>> {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn wide<T: Entry>(rows: Vec<Vec<T>>, scales: &[f64], bits: u64, budget: Budget) -> Result<Option<Vec<Vec<T>>>> {
+            reduce_portable(rows, scales, bits, budget)
+        }
+        // SAFETY: the processor has the feature, as just checked.
+        return unsafe { wide(rows, scales, bits, budget) };
+    }
+    reduce_portable(rows, scales, bits, budget)
+}
+
+/// `None` if an entry overflows or the floats do not settle.
+#[inline(always)]
+fn reduce_portable<T: Entry>(
+    mut rows: Vec<Vec<T>>,
+    scales: &[f64],
+    bits: u64,
+    budget: Budget,
+) -> Result<Option<Vec<Vec<T>>>> {
+    let width = scales.len();
+    let mut frame = Frame::default();
+    for step in 0..16 * (rows.len() + 1) * (width + 1) * (bits as usize + 8) {
+        budget.tick(step)?;
+        let (reduced, waiting) = rows.split_at_mut(frame.heights.len());
+        let Some(row) = waiting.first_mut() else { return Ok(Some(rows)) };
+        let Some((mut heights, mut rest)) = frame.size_reduce(row, reduced, scales) else { break };
+        let from = reduced.len();
+        if row.iter().all(|x| *x == T::default()) {
+            rows.remove(from);
+            continue;
+        }
+        if from == width {
+            rest.fill(0.0);
+        }
+        // The row sinks past each one before it that is longer, seen from that place.
+        let mut length = dot(&rest, &rest);
+        while let (Some(height), Some(own)) = (heights.last(), frame.heights.last().and_then(|own| own.last()))
+            && length + height * height < LOVASZ * own * own
+        {
+            length += height * height;
+            add_scaled(&mut rest, *height, &frame.directions[heights.len() - 1]);
+            heights.pop();
+            frame.heights.pop();
+            frame.directions.pop();
+        }
+        if length == 0.0 {
+            break;
+        }
+        rows[heights.len()..=from].rotate_right(1);
+        heights.push(length.sqrt());
+        rest.iter_mut().for_each(|x| *x /= length.sqrt());
+        frame.heights.push(heights);
+        frame.directions.push(rest);
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_path_spans_the_lattice_that_hermite_finds() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let free = Budget::unlimited();
+        for shift in [0, 0, 0, 100, 200, 1000] {
+            let mut entry = || (BigInt::from(rng.i64(-999..999)) << shift) + rng.i64(-9..9);
+            let rows: Vec<Vec<BigInt>> = (0..9).map(|_| (0..6).map(|_| entry() * 3).collect()).collect();
+            let expected = Hermite::basis(Integer, &rows, free).unwrap();
+            let basis = reduce_lattice(&rows, free).unwrap();
+            assert_eq!((basis.len(), Hermite::basis(Integer, &basis, free).unwrap()), (6, expected));
+            if shift == 0 {
+                assert!(basis.iter().flatten().all(|x| x.bits() <= 4));
+                let portable = reduce_portable(rows.clone(), &[1.0; 6], 12, free).unwrap();
+                assert_eq!(reduce(rows, &[1.0; 6], 12, free).unwrap(), portable);
+            }
+        }
+    }
+}

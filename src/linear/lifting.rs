@@ -1,0 +1,136 @@
+//! Exact solutions of integer systems, from solutions modulo word-sized primes.
+//!
+//! Primes are added until the Chinese remainder of the solutions reads as fractions over one
+//! denominator that satisfy the system exactly. So the cost follows the size of the answer, and an
+//! unlucky prime costs time but never correctness.
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_traits::{Signed, Zero};
+
+use super::{Elimination, Scaled, Solver, transposed};
+use crate::semiring::{Field, Integer, Prime, PrimeField, Semiring};
+use crate::{Budget, Code, Result};
+
+type Rows = [Vec<BigInt>];
+
+/// Solves X·`a` = `b` for a square, invertible `a`, over the least positive denominator.
+/// Gives up, with `None`, if `most_primes` do not suffice.
+pub(crate) fn solve_integers(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
+    let hadamard: u64 = a.iter().map(|row| row.iter().map(BigInt::bits).max().unwrap_or(0) + 16).sum();
+    let mut images = Vec::new();
+    let mut tried = 0;
+    while images.len() < most_primes {
+        let primes: Vec<Prime> = (tried..tried + 1 + tried / 4).map(Prime::nth).collect();
+        tried += primes.len();
+        let cost = a.len() * a.len() * (a.len() + b.len());
+        images.extend(budget.map(&primes, cost, |prime| image(prime.field, a, b))?.into_iter().flatten());
+        if images.is_empty() && tried as u64 * Prime::BITS > hadamard {
+            return Err(Code::Internal.because("a block that must be invertible is singular"));
+        }
+        if let Some(solution) = Remainders::new(&images).reconstruct(a.len(), b.len(), budget)?
+            && solution.satisfies(a, b, budget)?
+        {
+            return Ok(Some(solution));
+        }
+    }
+    Ok(None)
+}
+
+impl Scaled<BigInt> {
+    /// Whether X·`a` = `b`, exactly.
+    fn satisfies(&self, a: &Rows, b: &Rows, budget: Budget) -> Result<bool> {
+        let columns = transposed(a);
+        let rows: Vec<_> = self.numerators.iter().zip(b).collect();
+        let holds = |(x, b): &(&Vec<BigInt>, &Vec<BigInt>)| {
+            columns.iter().zip(*b).all(|(column, b)| Integer.dot(x, column) == b * &self.denominator)
+        };
+        Ok(budget.map(&rows, 32 * a.len() * a.len(), holds)?.into_iter().all(|holds| holds))
+    }
+}
+
+/// The solution modulo one prime, row after row.
+struct Image {
+    field: PrimeField,
+    entries: Vec<u64>,
+}
+
+fn image(field: PrimeField, a: &Rows, b: &Rows) -> Option<Image> {
+    let reduced = |row: &Vec<BigInt>| row.iter().map(|x| field.ring().reduce(x)).collect::<Vec<_>>();
+    let mut solver = Elimination::new(field);
+    a.iter().try_for_each(|row| solver.push(&reduced(row), Budget::unlimited())).ok()?;
+    let solved = b.iter().map(|row| solver.solve(&reduced(row), Budget::unlimited()).ok()?);
+    solver.is_independent().then_some(())?;
+    Some(Image { field, entries: solved.collect::<Option<Vec<_>>>()?.concat() })
+}
+
+struct Remainders<'a> {
+    images: &'a [Image],
+    modulus: BigInt,
+    /// The modulus without each prime.
+    cofactors: Vec<BigInt>,
+}
+
+impl<'a> Remainders<'a> {
+    fn new(images: &'a [Image]) -> Self {
+        let modulus: BigInt = images.iter().map(|image| BigInt::from(image.field.prime())).product();
+        Self { images, cofactors: images.iter().map(|image| &modulus / image.field.prime()).collect(), modulus }
+    }
+
+    /// What each residue is multiplied by, so that the cofactors sum to `scale` times the entry.
+    fn factors(&self, scale: &BigInt) -> Vec<u64> {
+        let factor = |(Image { field, .. }, cofactor): (&Image, &BigInt)| {
+            field.mul(&field.ring().reduce(scale), &field.inv(&field.ring().reduce(cofactor)))
+        };
+        self.images.iter().zip(&self.cofactors).map(factor).collect()
+    }
+
+    /// The scaled entry, nearest to zero.
+    fn entry(&self, index: usize, factors: &[u64]) -> BigInt {
+        let digit = |(image, factor): (&Image, &u64)| BigInt::from(image.field.mul(&image.entries[index], factor));
+        let digits: Vec<BigInt> = self.images.iter().zip(factors).map(digit).collect();
+        let value = Integer.dot(&digits, &self.cofactors) % &self.modulus;
+        if &value << 1 > self.modulus { value - &self.modulus } else { value }
+    }
+
+    fn reconstruct(&self, width: usize, height: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
+        // The margin makes it unlikely that a residue reads as a fraction by chance.
+        let bound = (self.modulus.bits() / 2).saturating_sub(8);
+        if self.images.is_empty() {
+            return Ok(None);
+        }
+        let mut denominator = BigInt::ONE;
+        let mut factors = self.factors(&denominator);
+        let mut entries: Vec<BigInt> = Vec::with_capacity(width * height);
+        // From the end, where callers put the rows that are hardest.
+        for index in (0..width * height).rev() {
+            budget.tick(index)?;
+            let mut entry = self.entry(index, &factors);
+            if entry.bits() > bound {
+                let (numerator, extra) = self.fraction(entry, bound, budget)?;
+                denominator *= &extra;
+                if denominator.bits() > bound {
+                    return Ok(None);
+                }
+                entries.iter_mut().for_each(|earlier| *earlier *= &extra);
+                (entry, factors) = (numerator, self.factors(&denominator));
+            }
+            entries.push(entry);
+        }
+        let numerators = (0..height).map(|_| (0..width).filter_map(|_| entries.pop()).collect()).collect();
+        Ok(Some(Scaled { numerators, denominator }))
+    }
+
+    /// A numerator of at most `bound` bits, over a positive denominator, with this residue (Wang, 1981).
+    fn fraction(&self, residue: BigInt, bound: u64, budget: Budget) -> Result<(BigInt, BigInt)> {
+        let (mut r, mut next_r) = (self.modulus.clone(), residue.mod_floor(&self.modulus));
+        let (mut t, mut next_t) = (BigInt::zero(), BigInt::ONE);
+        while next_r.bits() > bound {
+            budget.tick(next_r.bits() as usize)?;
+            let (quotient, rest) = r.div_rem(&next_r);
+            r = std::mem::replace(&mut next_r, rest);
+            (next_t, t) = (t - quotient * &next_t, next_t);
+        }
+        Ok((next_r * next_t.signum(), next_t.abs()))
+    }
+}
