@@ -1,6 +1,6 @@
 //! How a long computation is told to stop, without knowing about clocks or threads.
 
-use crate::Result;
+use crate::{Result, memory};
 
 /// A check that every long loop calls. An error from it ends the computation and loses nothing.
 #[derive(Clone, Copy)]
@@ -36,7 +36,12 @@ impl<'a> Budget<'a> {
         for chunk in items.chunks((BETWEEN_CHECKS / cost.max(1)).max(rayon::current_num_threads())) {
             self.check()?;
             if chunk.len() > 1 && chunk.len().saturating_mul(cost) >= WORTH_THREADS {
-                results.par_extend(chunk.par_iter().map(&f));
+                let share = |items: &[T]| memory::on_behalf(|| items.iter().map(&f).collect::<Vec<_>>());
+                let size = chunk.len().div_ceil(4 * rayon::current_num_threads());
+                for (mapped, bytes) in chunk.par_chunks(size).map(share).collect::<Vec<_>>() {
+                    memory::charge(bytes);
+                    results.extend(mapped);
+                }
             } else {
                 results.extend(chunk.iter().map(&f));
             }

@@ -24,9 +24,13 @@
 
 mod automaton;
 mod budget;
+mod catalog;
 mod error;
+mod format;
 mod learner;
+mod limits;
 mod linear;
+mod memory;
 pub mod semiring;
 #[cfg(test)]
 mod tests;

@@ -5,17 +5,13 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::strategy::{Context, Halt, Step, Strategy, Table, distinct};
+use super::snapshot::{Phase, Snapshot, Stats};
+use super::strategy::{Context, Halt, Step, Strategy, distinct};
 use super::suite::{Frame, describe};
 use super::{Algebra, Algorithm, Equivalence, Guarantee, Options, Testing};
 use crate::automaton::{Alphabet, Automaton, Evaluator, Realized, Symbol, Word, WordMap, length_lex};
 use crate::semiring::Semiring;
 use crate::{Budget, Code, Error, Result};
-
-/// The format of a saved learner. A later one must go on reading this.
-const FORMAT: u32 = 1;
 
 /// What the learner wants next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,73 +25,12 @@ pub enum Question {
     Done(Guarantee),
 }
 
-/// What has been asked so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Stats {
-    /// The states of the table, or of the hypothesis once there is one.
-    pub states: usize,
-    /// Distinct words asked for learning.
-    pub membership_queries: u64,
-    /// Distinct words asked for testing.
-    pub test_queries: u64,
-    /// Hypotheses put to the teacher or to a suite.
-    pub equivalence_queries: u64,
-}
-
 /// A step worth telling a user about.
-#[derive(Clone, Debug)]
 pub(crate) enum Event<S: Semiring> {
     Prefix(Word),
     Suffix(Word),
+    Hypothesis { automaton: Arc<Automaton<S>>, prefixes: Vec<Word>, suffixes: Vec<Word> },
     Counterexample { word: Word, weight: S::Weight, predicted: S::Weight },
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Phase {
-    Learning,
-    /// The table is closed, and its hypothesis is about to be put forward.
-    Proposing,
-    Asking,
-    /// Suite words before `position` have been asked, `fresh` of them for the first time.
-    Testing {
-        position: u64,
-        fresh: u64,
-    },
-    Accepted(Guarantee),
-}
-
-/// All that a learner remembers beside the facts.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Snapshot {
-    format: u32,
-    phase: Phase,
-    pub table: Table,
-    /// The open membership question.
-    open: Vec<Word>,
-    /// Whether `open` has been put to the teacher, and so counted.
-    asked: bool,
-    /// A counterexample that has not been checked yet.
-    claimed: Option<Word>,
-    /// The last claimed counterexample, if the hypothesis was right on it.
-    pub mistaken: Option<Word>,
-    pub stats: Stats,
-}
-
-impl Snapshot {
-    pub fn new(stats: Stats) -> Self {
-        let (phase, table) = (Phase::Learning, Table::default());
-        Self { format: FORMAT, phase, table, open: Vec::new(), asked: false, claimed: None, mistaken: None, stats }
-    }
-
-    pub fn parse(text: &str) -> Result<Self> {
-        match serde_json::from_str::<Self>(text) {
-            Ok(snapshot) if snapshot.format == FORMAT => Ok(snapshot),
-            Ok(_) => Err(Code::Unsupported.because("the learner was saved by a later version of wfalearn")),
-            Err(error) => Err(Code::Malformed.because(format!("not a saved learner: {error}"))),
-        }
-    }
 }
 
 /// A learner that is driven step by step. [`learn`](crate::learn) drives one for you.
@@ -108,7 +43,7 @@ pub struct Learner<S: Semiring> {
     strategy: Box<dyn Strategy<S>>,
     hypothesis: Option<Proposal<S>>,
     /// Kept only for a caller that asks for them, by setting this.
-    pub(crate) events: Option<Vec<Event<S>>>,
+    pub(crate) events: Option<Vec<(Event<S>, Stats)>>,
 }
 
 struct Proposal<S: Semiring> {
@@ -188,8 +123,8 @@ impl<S: Semiring> Learner<S> {
                 Err(Halt::Fail(error)) => return Err(self.explain(error)),
             }
         }
-        let Snapshot { stats, open, asked, phase, .. } = &mut self.state;
-        if !*asked {
+        let Snapshot { stats, open, asked, .. } = &self.state;
+        if !asked {
             let (total, most) =
                 (stats.membership_queries + stats.test_queries + open.len() as u64, self.options.max_queries);
             if total > most {
@@ -198,14 +133,10 @@ impl<S: Semiring> Learner<S> {
                         .because(format!("the next question would make {total} words, above max_queries = {most}.")),
                 ));
             }
-            *(if matches!(phase, Phase::Testing { .. }) {
-                &mut stats.test_queries
-            } else {
-                &mut stats.membership_queries
-            }) += open.len() as u64;
-            *asked = true;
+            *self.state.counter() += self.state.open.len() as u64;
+            self.state.asked = true;
         }
-        Ok(Question::Membership(open.clone()))
+        Ok(Question::Membership(self.state.open.clone()))
     }
 
     /// Says that the hypothesis in question is right.
@@ -250,8 +181,11 @@ impl<S: Semiring> Learner<S> {
 
     /// Goes on from what [`save`](Self::save) wrote. The same facts must be observed again.
     pub fn restore(&mut self, saved: &str) -> Result<()> {
-        (self.state, self.hypothesis) = (Snapshot::parse(saved)?, None);
-        Ok(())
+        Snapshot::parse(saved).map(|snapshot| self.resume(snapshot))
+    }
+
+    pub(crate) fn resume(&mut self, snapshot: Snapshot) {
+        (self.state, self.hypothesis) = (snapshot, None);
     }
 
     /// An automaton for a table that has not yet led to a hypothesis.
@@ -281,6 +215,10 @@ impl<S: Semiring> Learner<S> {
         match self.state.phase {
             Phase::Learning | Phase::Proposing => {
                 self.state.stats.equivalence_queries += 1;
+                if let (Some(events), Some(Proposal { automaton, .. })) = (&mut self.events, &self.hypothesis) {
+                    let (prefixes, suffixes) = (self.state.table.prefixes.clone(), self.state.table.suffixes.clone());
+                    events.push((Event::Hypothesis { automaton: automaton.clone(), prefixes, suffixes }, self.state.stats));
+                }
                 let asks = self.options.equivalence == Equivalence::Teacher;
                 self.state.phase = if asks { Phase::Asking } else { Phase::Testing { position: 0, fresh: 0 } };
                 Ok(None)
@@ -308,8 +246,9 @@ impl<S: Semiring> Learner<S> {
                 Some(added) => added.to_vec(),
                 None => now.iter().filter(|word| !then.contains(word)).cloned().collect(),
             };
-            events.extend(new(&table.suffixes, &before.suffixes).into_iter().map(Event::Suffix));
-            events.extend(new(&table.prefixes, &before.prefixes).into_iter().map(Event::Prefix));
+            let suffixes = new(&table.suffixes, &before.suffixes).into_iter().map(Event::Suffix);
+            let prefixes = new(&table.prefixes, &before.prefixes).into_iter().map(Event::Prefix);
+            events.extend(suffixes.chain(prefixes).map(|event| (event, self.state.stats)));
         }
         closed.map(|()| (self.state.phase, self.hypothesis) = (Phase::Proposing, None))
     }
@@ -370,7 +309,7 @@ impl<S: Semiring> Learner<S> {
         let wrong = cases.find(|((word, weight), predicted)| !(self.algebra.agree)(automaton, word, predicted, weight));
         let Some(((word, weight), predicted)) = wrong else { return Ok(false) };
         if let Some(events) = &mut self.events {
-            events.push(Event::Counterexample { word: word.clone(), weight, predicted });
+            events.push((Event::Counterexample { word: word.clone(), weight, predicted }, self.state.stats));
         }
         self.relearn(word.clone());
         Ok(true)

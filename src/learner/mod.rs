@@ -14,6 +14,7 @@ mod options;
 mod paper;
 mod pivoted;
 mod probe;
+mod snapshot;
 mod solved;
 mod spanning;
 mod strategy;
@@ -21,8 +22,10 @@ mod suite;
 
 pub(crate) use algebra::Promises;
 pub use algebra::{Algebra, Guarantee};
-pub(crate) use machine::{Event, Snapshot};
-pub use machine::{Learner, Question, Stats};
+pub(crate) use machine::Event;
+pub use machine::{Learner, Question};
+pub(crate) use snapshot::Snapshot;
+pub use snapshot::Stats;
 pub use options::{Algorithm, Equivalence, Options, Testing};
 
 use crate::semiring::Semiring;

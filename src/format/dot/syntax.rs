@@ -1,0 +1,280 @@
+//! The DOT language (graphviz.org/doc/info/lang.html), read into nodes and edges with attributes.
+
+use std::rc::Rc;
+
+use crate::error::quote;
+use crate::format::draft::Names;
+use crate::format::{Reader, malformed, on_line};
+use crate::{Code, Result};
+
+/// Later ones win. Lists are shared, so that long defaults cost nothing for each node.
+#[derive(Clone, Default)]
+pub(super) struct Attributes(Vec<(Rc<str>, Rc<str>)>);
+
+impl Attributes {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|(key, _)| &**key == name).map(|(_, value)| &**value)
+    }
+
+    /// Keeps only what can change the meaning.
+    fn set(&mut self, name: Rc<str>, value: Rc<str>) {
+        if matches!(&*name, "label" | "shape" | "style" | "peripheries" | "vcsn_context") || name.starts_with("wfalearn_") {
+            self.0.retain(|(key, _)| *key != name);
+            self.0.truncate(16);
+            self.0.push((name, value));
+        }
+    }
+
+    fn merge(&mut self, later: &Self) {
+        later.0.iter().cloned().for_each(|(name, value)| self.set(name, value));
+    }
+}
+
+pub(super) struct Node {
+    pub id: String,
+    pub attributes: Attributes,
+    pub line: usize,
+}
+
+pub(super) struct Arrow {
+    pub from: usize,
+    pub to: usize,
+    pub attributes: Attributes,
+    pub line: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Dot {
+    pub attributes: Attributes,
+    pub nodes: Vec<Node>,
+    pub arrows: Vec<Arrow>,
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    line: usize,
+    ids: Names,
+    dot: Dot,
+    reader: Reader<'a>,
+}
+
+pub(super) fn parse(text: &str, reader: Reader) -> Result<Dot> {
+    let mut parser = Parser { rest: text, line: 1, ids: Names::default(), dot: Dot::default(), reader };
+    parser.file().map_err(on_line(parser.line))?;
+    Ok(parser.dot)
+}
+
+fn is_plain(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c == '.' || !(c.is_ascii() || c.is_whitespace())
+}
+
+impl<'a> Parser<'a> {
+    fn take(&mut self, bytes: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(bytes);
+        (self.rest, self.line) = (rest, self.line + taken.matches('\n').count());
+        taken
+    }
+
+    fn skip(&mut self) {
+        loop {
+            self.take(self.rest.len() - self.rest.trim_start().len());
+            let end = match self.rest.as_bytes() {
+                [b'/', b'/', ..] | [b'#', ..] => self.rest.find('\n').unwrap_or(self.rest.len()),
+                [b'/', b'*', ..] if let Some(end) = self.rest[2..].find("*/") => end + 4,
+                _ => return,
+            };
+            self.take(end);
+        }
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        self.skip();
+        self.rest.starts_with(mark) && !self.take(mark.len()).is_empty()
+    }
+
+    fn keyword(&mut self, word: &str) -> bool {
+        self.skip();
+        let found = self.rest.split_at_checked(word.len());
+        found.is_some_and(|(head, rest)| head.eq_ignore_ascii_case(word) && !rest.starts_with(is_plain)) && !self.take(word.len()).is_empty()
+    }
+
+    fn expected<T>(&self, what: &str) -> Result<T> {
+        let found = self.rest.split_whitespace().next().map_or("the end of the file".into(), quote);
+        Err(malformed(format!("expected {what}, and found {found}")))
+    }
+
+    fn expect(&mut self, mark: &str) -> Result<()> {
+        if self.eat(mark) { Ok(()) } else { self.expected(&quote(mark)) }
+    }
+
+    /// A quoted string keeps its backslashes, but for those before a quote or a line break.
+    fn quoted(&mut self) -> Result<String> {
+        let (mut text, mut chars) = (String::new(), self.rest.char_indices());
+        while let Some((at, c)) = chars.next() {
+            match c {
+                '"' => {
+                    self.take(at + 1);
+                    return Ok(text);
+                }
+                '\\' => match chars.next() {
+                    Some((_, '"')) => text.push('"'),
+                    Some((_, '\n')) | None => {}
+                    Some((_, other)) => text.extend(['\\', other]),
+                },
+                _ => text.push(c),
+            }
+        }
+        Err(malformed("a string is not closed"))
+    }
+
+    fn id(&mut self) -> Result<String> {
+        if self.eat("\"") {
+            let mut text = self.quoted()?;
+            while self.eat("+") {
+                self.expect("\"")?;
+                text += &self.quoted()?;
+            }
+            return Ok(text);
+        }
+        if self.rest.starts_with('<') {
+            let mut open = 0i64;
+            let end = self.rest.find(|c| {
+                open += i64::from(c == '<') - i64::from(c == '>');
+                open == 0
+            });
+            return end.map(|end| self.take(end + 1).to_owned()).ok_or_else(|| malformed("an HTML label is not closed"));
+        }
+        let sign = usize::from(self.rest.starts_with('-'));
+        match self.rest[sign..].find(|c| !is_plain(c)).unwrap_or(self.rest.len() - sign) {
+            0 => self.expected("a name"),
+            length => Ok(self.take(sign + length).to_owned()),
+        }
+    }
+
+    fn attributes(&mut self) -> Result<Attributes> {
+        let mut attributes = Attributes::default();
+        while self.eat("[") {
+            while !self.eat("]") {
+                let name = self.id()?;
+                self.expect("=")?;
+                attributes.set(name.into(), self.id()?.into());
+                _ = self.eat(",") || self.eat(";");
+            }
+        }
+        Ok(attributes)
+    }
+
+    fn file(&mut self) -> Result<()> {
+        self.keyword("strict");
+        if self.keyword("graph") {
+            return Err(Code::Unsupported.because("an automaton is a digraph, and this graph has no directions"));
+        }
+        if !self.keyword("digraph") {
+            return self.expected("\"digraph\"");
+        }
+        self.block(Default::default(), 1)?;
+        self.skip();
+        if self.rest.is_empty() { Ok(()) } else { self.expected("the end of the file") }
+    }
+
+    /// `[name] { statements }`, and the nodes in it. `defaults` are for nodes and for edges.
+    fn block(&mut self, mut defaults: [Attributes; 2], depth: usize) -> Result<Vec<usize>> {
+        self.reader.limits.depth(depth)?;
+        if !self.eat("{") {
+            self.id()?;
+            self.expect("{")?;
+        }
+        let mut members = Vec::new();
+        while !self.eat("}") {
+            self.reader.budget.check()?;
+            if self.keyword("graph") {
+                let attributes = self.attributes()?;
+                self.dot.attributes.merge(&attributes);
+            } else if let Some(which) = ["node", "edge"].iter().position(|word| self.keyword(word)) {
+                defaults[which].merge(&self.attributes()?);
+            } else {
+                members.extend(self.statement(&defaults, depth)?);
+            }
+            self.eat(";");
+        }
+        members.sort_unstable();
+        members.dedup();
+        Ok(members)
+    }
+
+    /// A node, nodes between commas, or a subgraph. `name = value` is none of them.
+    fn operand(&mut self, defaults: &[Attributes; 2], depth: usize) -> Result<Vec<usize>> {
+        if self.keyword("subgraph") || self.rest.starts_with('{') {
+            return self.block(defaults.clone(), depth + 1);
+        }
+        let mut nodes = Vec::new();
+        while nodes.is_empty() || self.eat(",") {
+            let (id, line) = (self.id()?, self.line);
+            if self.eat("=") {
+                let value = self.id()?;
+                self.dot.attributes.set(id.into(), value.into());
+                break;
+            }
+            while self.eat(":") {
+                self.id()?;
+            }
+            nodes.push(self.ids.intern(&id) as usize);
+            if self.dot.nodes.len() < self.ids.len() {
+                self.reader.limits.states(self.ids.len() / 3)?;
+                self.dot.nodes.push(Node { id, attributes: defaults[0].clone(), line });
+            }
+        }
+        Ok(nodes)
+    }
+
+    fn statement(&mut self, defaults: &[Attributes; 2], depth: usize) -> Result<Vec<usize>> {
+        let line = self.line;
+        let mut chain = vec![self.operand(defaults, depth)?];
+        while self.eat("->") {
+            chain.push(self.operand(defaults, depth)?);
+        }
+        let own = self.attributes()?;
+        if let [nodes] = &chain[..] {
+            nodes.iter().for_each(|&node| self.dot.nodes[node].attributes.merge(&own));
+        }
+        let mut attributes = defaults[1].clone();
+        attributes.merge(&own);
+        for pair in chain.windows(2) {
+            for &from in &pair[0] {
+                self.reader.budget.check()?;
+                self.dot.arrows.extend(pair[1].iter().map(|&to| Arrow { from, to, attributes: attributes.clone(), line }));
+            }
+        }
+        Ok(chain.concat())
+    }
+}
+
+/// The text that Graphviz shows for a label.
+pub(super) fn shown(label: &str) -> String {
+    let (mut text, mut chars) = (String::new(), label.chars());
+    while let Some(c) = chars.next() {
+        match (c, (c == '\\').then(|| chars.next()).flatten()) {
+            (_, Some('n' | 'l' | 'r')) => text.push('\n'),
+            (_, Some('\\')) => text.push('\\'),
+            (c, next) => text.extend([c].into_iter().chain(next)),
+        }
+    }
+    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")].iter().fold(text, |text, (entity, c)| text.replace(entity, c))
+}
+
+/// The quoted string that is [`shown`] as `text`. It is cut into lines, as Graphviz reads no long ones.
+pub(super) fn string(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for (count, c) in (1..).zip(text.chars()) {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            '&' => quoted += "&amp;",
+            '\n' => quoted += "\\n",
+            _ => quoted.push(c),
+        }
+        if count % 2000 == 0 {
+            quoted += "\" +\n\"";
+        }
+    }
+    quoted + "\""
+}

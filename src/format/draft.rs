@@ -1,0 +1,87 @@
+//! Collects an automaton whose states and symbols are met one by one.
+
+use hashbrown::HashMap;
+
+use super::{Reader, malformed};
+use crate::catalog::{Document, Edge, Graph, Kind};
+use crate::{Result, Symbol};
+
+/// Names, numbered in order of arrival.
+#[derive(Default)]
+pub(super) struct Names {
+    pub list: Vec<String>,
+    places: HashMap<String, u32>,
+}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub fn find(&self, name: &str) -> Option<u32> {
+        self.places.get(name).copied()
+    }
+
+    pub fn intern(&mut self, name: &str) -> u32 {
+        *self.places.entry_ref(name).or_insert_with(|| {
+            self.list.push(name.to_owned());
+            self.list.len() as u32 - 1
+        })
+    }
+}
+
+/// A weight that is `None` is one.
+pub(super) struct Draft<'a> {
+    kind: Kind,
+    pub symbols: Names,
+    states: Names,
+    graph: Graph,
+    reader: Reader<'a>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(kind: Kind, reader: Reader<'a>) -> Self {
+        Self { kind, symbols: Names::default(), states: Names::default(), graph: Graph::default(), reader }
+    }
+
+    pub fn state(&mut self, name: &str) -> Result<u32> {
+        let state = self.states.intern(name);
+        self.reader.limits.states(self.states.len()).map(|()| state)
+    }
+
+    /// A state that is not there yet, called `name` or something like it.
+    pub fn fresh_state(&mut self, name: &str) -> Result<u32> {
+        let numbered = (self.states.len()..).map(|number| format!("{name}_{number}"));
+        let free = [name.to_owned()].into_iter().chain(numbered).find(|name| self.states.find(name).is_none());
+        self.state(&free.unwrap_or_default())
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Result<Symbol> {
+        if name.is_empty() {
+            return Err(malformed("a transition has no symbol"));
+        }
+        let symbol = self.symbols.intern(name);
+        self.reader.limits.alphabet(self.symbols.len()).map(|()| symbol)
+    }
+
+    fn weight(&self, text: Option<&str>) -> Result<String> {
+        self.reader.budget.check()?;
+        text.map_or_else(|| Ok(self.kind.one().into()), |text| self.kind.weight(text, self.reader.limits))
+    }
+
+    pub fn initial(&mut self, state: u32, weight: Option<&str>) -> Result<()> {
+        self.weight(weight).map(|weight| self.graph.initial.push((state, weight)))
+    }
+
+    pub fn accepting(&mut self, state: u32, weight: Option<&str>) -> Result<()> {
+        self.weight(weight).map(|weight| self.graph.finals.push((state, weight)))
+    }
+
+    pub fn edge(&mut self, from: u32, symbol: Symbol, to: u32, weight: Option<&str>) -> Result<()> {
+        self.weight(weight).map(|weight| self.graph.edges.push(Edge { from, symbol, to, weight }))
+    }
+
+    pub fn finish(self) -> Document {
+        Document { kind: self.kind, graph: Graph { alphabet: self.symbols.list, states: self.states.list, ..self.graph } }
+    }
+}
