@@ -25,13 +25,18 @@
 mod automaton;
 mod budget;
 mod catalog;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod format;
+mod http;
 mod learner;
 mod limits;
 mod linear;
 mod memory;
 pub mod semiring;
+mod session;
+mod store;
 #[cfg(test)]
 mod tests;
 

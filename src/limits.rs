@@ -91,7 +91,9 @@ impl Limits {
         self.digits(text.len())?;
         let above = |what, flag, most| Err(exceeded(format_args!("{} has {what}", quote(text)), flag, most));
         match largest_power(text) {
-            (exponent, _) if exponent > self.max_exponent => above("a large exponent", "max-exponent", self.max_exponent),
+            (exponent, _) if exponent > self.max_exponent => {
+                above("a large exponent", "max-exponent", self.max_exponent)
+            }
             (_, degree) if degree > self.max_degree => above("a large degree", "max-degree", self.max_degree),
             _ => Ok(()),
         }

@@ -84,7 +84,8 @@ impl<S: Semiring> Machine for Typed<S> {
     fn graph(&self, budget: Budget) -> Result<Graph> {
         let Self(Algebra { semiring, .. }, automaton) = self;
         let sparse = |weights: Vec<S::Weight>| -> Result<Vec<(u32, String)>> {
-            let (states, weights): (Vec<u32>, Vec<_>) = (0..).zip(&weights).filter(|(_, x)| !semiring.is_zero(x)).unzip();
+            let (states, weights): (Vec<u32>, Vec<_>) =
+                (0..).zip(&weights).filter(|(_, x)| !semiring.is_zero(x)).unzip();
             Ok(states.into_iter().zip(printed(semiring, &weights, budget)?).collect())
         };
         let mut transitions: Vec<_> = automaton.transitions().collect();
@@ -101,14 +102,16 @@ impl<S: Semiring> Machine for Typed<S> {
         Box::new(move |words, budget| {
             let weights = evaluator.weights(words, budget)?;
             // A digit holds less than 4 bits, so this refuses only what is surely too long, before it is printed.
-            let sizes = weights.iter().map(|weight| semiring.bits(weight)).filter(|&bits| 1024 < bits && bits < u64::MAX);
+            let sizes =
+                weights.iter().map(|weight| semiring.bits(weight)).filter(|&bits| 1024 < bits && bits < u64::MAX);
             limits.digits((sizes.max().unwrap_or(0) / 4) as usize).map_err(|error| error.at("the result"))?;
             printed(&semiring, &weights.iter().collect::<Vec<_>>(), budget)
         })
     }
 
     fn difference(&self, other: &dyn Machine, shortest: bool, budget: Budget) -> Result<Option<Word>> {
-        let other = (other as &dyn Any).downcast_ref::<Self>().ok_or_else(|| Code::Internal.because("unlike semirings"))?;
+        let other =
+            (other as &dyn Any).downcast_ref::<Self>().ok_or_else(|| Code::Internal.because("unlike semirings"))?;
         self.0.compare([&self.1, &other.1], shortest, budget)
     }
 
@@ -138,7 +141,8 @@ impl Model {
     /// With parallel transitions added up, and no zeros. Its edges are in order of their source.
     pub fn document(&self, budget: Budget) -> Result<Document> {
         let numbered = || (0..self.states()).map(|state| format!("q{state}")).collect();
-        let graph = Graph { states: self.names.as_deref().map_or_else(numbered, <[_]>::to_vec), ..self.machine.graph(budget)? };
+        let graph =
+            Graph { states: self.names.as_deref().map_or_else(numbered, <[_]>::to_vec), ..self.machine.graph(budget)? };
         // On its way to a natural automaton, `fast` has hypotheses with negative weights.
         let signed = self.kind.name() == "natural" && graph.weights().any(|weight| weight.starts_with('-'));
         Ok(Document { kind: if signed { Kind::named("integer")? } else { self.kind.clone() }, graph })
@@ -168,11 +172,14 @@ impl Model {
             ["natural", "integer"] => &other.kind,
             ["integer", "natural"] => &self.kind,
             [left, right] if left == right && self.kind.spec().tables == other.kind.spec().tables => &self.kind,
-            [left, right] => return Err(Code::InvalidSemiring.because(format!("the semirings differ: {left} and {right}"))),
+            [left, right] => {
+                return Err(Code::InvalidSemiring.because(format!("the semirings differ: {left} and {right}")));
+            }
         };
         let [left, right] = [self.recast(kind, self.alphabet(), budget)?, other.recast(kind, self.alphabet(), budget)?];
         let Some(word) = right.machine.difference(left.machine.as_ref(), true, budget)? else { return Ok(None) };
-        let weigh = |model: &Self| model.oracle(limits)(std::slice::from_ref(&word), budget).map(|weights| weights.concat());
+        let weigh =
+            |model: &Self| model.oracle(limits)(std::slice::from_ref(&word), budget).map(|weights| weights.concat());
         Ok(Some(Difference { weights: [weigh(&left)?, weigh(&right)?], word }))
     }
 

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Kind;
 use crate::error::{quote, suggest};
-use crate::semiring::{Boolean, Gaussian, Integer, Modular, Natural, Polynomials, PrimeField, Rational, Real, Table, Tropical};
+use crate::semiring::{
+    Boolean, Gaussian, Integer, Modular, Natural, Polynomials, PrimeField, Rational, Real, Table, Tropical,
+};
 use crate::{Code, Result};
 
 /// A semiring as a user gives it, and as it is stored.
@@ -51,7 +53,9 @@ fn modulus(name: &str) -> Option<Result<u128>> {
     let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
     let value = base.parse::<u128>().ok().zip(exponent.parse().ok()).and_then(|(base, power)| base.checked_pow(power));
     Some(match value {
-        None => Err(Code::InvalidSemiring.because(format!("the modulus {} is not a number from 2 to 2^64", quote(text)))),
+        None => {
+            Err(Code::InvalidSemiring.because(format!("the modulus {} is not a number from 2 to 2^64", quote(text))))
+        }
         Some(value) if field.is_some() => prime(value).map(|_| value),
         Some(value) => Ok(value),
     })
@@ -59,7 +63,8 @@ fn modulus(name: &str) -> Option<Result<u128>> {
 
 fn prime(modulus: u128) -> Result<PrimeField> {
     let field = u64::try_from(modulus).ok().and_then(|modulus| PrimeField::new(modulus).ok());
-    field.ok_or_else(|| Code::InvalidSemiring.because(format!("the modulus must be a prime here, and {modulus} is not")))
+    field
+        .ok_or_else(|| Code::InvalidSemiring.because(format!("the modulus must be a prime here, and {modulus} is not")))
 }
 
 impl Spec {
@@ -87,7 +92,9 @@ impl Spec {
             "min-plus" => Kind::new(Tropical::MIN_PLUS, self),
             "max-plus" => Kind::new(Tropical::MAX_PLUS, self),
             _ if coefficients == Some("rational") => Kind::new(Polynomials::new(Rational), self),
-            _ if let Some(modulus) = coefficients.and_then(modulus) => Kind::new(Polynomials::new(prime(modulus?)?), self),
+            _ if let Some(modulus) = coefficients.and_then(modulus) => {
+                Kind::new(Polynomials::new(prime(modulus?)?), self)
+            }
             _ if let Some(Ok(field)) = modulus(name).map(|modulus| prime(modulus?)) => Kind::new(field, self),
             _ if let Some(modulus) = modulus(name) => Kind::new(Modular::new(modulus?)?, self),
             _ => {

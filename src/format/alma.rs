@@ -20,7 +20,8 @@ fn shape(text: &str) -> Option<usize> {
             return false;
         };
         let bits = |row: &[&str]| row.len() == states && row.iter().all(|bit| matches!(*bit, "0" | "1"));
-        rows.try_fold(0, |count, row| bits(&row).then_some(count + 1)) == Some(states.saturating_mul(alphabet.len()).saturating_add(1))
+        rows.try_fold(0, |count, row| bits(&row).then_some(count + 1))
+            == Some(states.saturating_mul(alphabet.len()).saturating_add(1))
     })
 }
 
@@ -35,7 +36,9 @@ pub(super) fn resembles(text: &str) -> bool {
 pub(super) fn read(text: &str, kind: Option<Kind>, reader: Reader) -> Result<Document> {
     let mut draft = Draft::new(kind.map_or_else(|| Kind::named("mod:2"), Ok)?, reader);
     let mut rows = rows(text).skip(shape(text).unwrap_or(0));
-    let mut next = |what: &str| rows.next().ok_or_else(|| on_line(text.lines().count())(malformed(format!("the file ends before {what}"))));
+    let mut next = |what: &str| {
+        rows.next().ok_or_else(|| on_line(text.lines().count())(malformed(format!("the file ends before {what}"))))
+    };
     let (line, alphabet) = next("the alphabet")?;
     for (place, name) in (0..).zip(&alphabet) {
         if draft.symbol(name).map_err(on_line(line))? != place {
@@ -43,20 +46,28 @@ pub(super) fn read(text: &str, kind: Option<Kind>, reader: Reader) -> Result<Doc
         }
     }
     let (line, size) = next("the number of states")?;
-    let states = number(&size).filter(|&n| n > 0).ok_or_else(|| on_line(line)(malformed("expected the number of states")))?;
+    let states =
+        number(&size).filter(|&n| n > 0).ok_or_else(|| on_line(line)(malformed("expected the number of states")))?;
     reader.limits.states(states).map_err(on_line(line))?;
     let mut row = |what: &str, take: &mut dyn FnMut(u32, Option<&str>) -> Result<()>| {
         let (line, weights) = next(what)?;
         if weights.len() != states {
-            return Err(on_line(line)(malformed(format!("{what} has {} weights, and must have {states}", weights.len()))));
+            return Err(on_line(line)(malformed(format!(
+                "{what} has {} weights, and must have {states}",
+                weights.len()
+            ))));
         }
         (0..).zip(weights).try_for_each(|(state, weight)| take(state, Some(weight))).map_err(on_line(line))
     };
-    row("the final vector", &mut |state, weight| draft.state(&format!("q{state}")).and_then(|q| draft.accepting(q, weight)))?;
+    row("the final vector", &mut |state, weight| {
+        draft.state(&format!("q{state}")).and_then(|q| draft.accepting(q, weight))
+    })?;
     draft.initial(0, None)?;
     for (symbol, name) in (0..).zip(&alphabet) {
         for from in 0..states as u32 {
-            row(&format!("row {} of the matrix of {}", from + 1, quote(name)), &mut |to, x| draft.edge(from, symbol, to, x))?;
+            row(&format!("row {} of the matrix of {}", from + 1, quote(name)), &mut |to, x| {
+                draft.edge(from, symbol, to, x)
+            })?;
         }
     }
     match rows.next() {

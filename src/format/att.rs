@@ -47,7 +47,9 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
     let two_labels = arcs().any(|arc| arc.len() > 4) || arcs().all(|arc| arc.len() == 4 && arc[2] == arc[3]);
     let numbered = arcs().all(|arc| is_number(arc[2]));
     let table = table.map(|text| read_table(text, &mut draft)).transpose().map_err(|error| error.at("symbols"))?;
-    let table = table.map(|[names, numbers]| if arcs().all(|arc| names.contains_key(arc[2])) || !numbered { names } else { numbers });
+    let table = table.map(
+        |[names, numbers]| if arcs().all(|arc| names.contains_key(arc[2])) || !numbered { names } else { numbers },
+    );
     let start = rows(text).next().map_or("", |(_, fields)| fields[0]);
     let extra_start = rows(text).all(|(_, fields)| match fields[..] {
         [from, to, label, ..] => to != start && (from != start || label == EPSILON[0]),
@@ -55,7 +57,8 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
     });
     let mut numbers = BTreeSet::new();
     for (_, fields) in rows(text) {
-        let states = fields[..if fields.len() > 2 { 2 } else { 1 }].iter().filter(|state| !(extra_start && **state == start));
+        let states =
+            fields[..if fields.len() > 2 { 2 } else { 1 }].iter().filter(|state| !(extra_start && **state == start));
         numbers.extend(states.filter_map(|state| state.parse::<u64>().ok()));
         reader.limits.states(numbers.len())?;
     }
@@ -66,7 +69,10 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
         Err(_) => Err(malformed(format!("{} is not the number of a state", quote(field)))),
     };
     let symbol = |draft: &mut Draft, label: &str| match &table {
-        Some(table) => table.get(label).copied().ok_or_else(|| Code::UnknownSymbol.because(format!("{} is not in the symbol table", quote(label)))),
+        Some(table) => table
+            .get(label)
+            .copied()
+            .ok_or_else(|| Code::UnknownSymbol.because(format!("{} is not in the symbol table", quote(label)))),
         None if EPSILON.contains(&label) || (numbered && label == "0") => Ok(Edge::SILENT),
         None => draft.symbol(label),
     };
@@ -80,10 +86,15 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
                 return state(&mut draft, fields[0]).and_then(|state| draft.accepting(state, fields.get(1).copied()));
             }
             if !(labels..=labels + 1).contains(&fields.len()) {
-                return Err(malformed(format!("an arc has {labels} or {} fields here, and not {}", labels + 1, fields.len())));
+                return Err(malformed(format!(
+                    "an arc has {labels} or {} fields here, and not {}",
+                    labels + 1,
+                    fields.len()
+                )));
             }
             if fields[2] != fields[labels - 1] {
-                let detail = "the input and output labels differ, and a transducer is no weighted automaton; project it first";
+                let detail =
+                    "the input and output labels differ, and a transducer is no weighted automaton; project it first";
                 return Err(Code::Unsupported.because(detail));
             }
             let (to, weight) = (state(&mut draft, fields[1])?, fields.get(labels).copied());
@@ -105,9 +116,13 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
 }
 
 fn check_symbols(graph: &Graph) -> Result<()> {
-    let unfit = |name: &&String| EPSILON.contains(&name.as_str()) || name.chars().any(|c| c.is_whitespace() || c.is_control());
+    let unfit =
+        |name: &&String| EPSILON.contains(&name.as_str()) || name.chars().any(|c| c.is_whitespace() || c.is_control());
     graph.alphabet.iter().find(unfit).map_or(Ok(()), |name| {
-        let detail = format!("AT&T text cannot hold the symbol {}: white space ends a field, and some names mean ε", quote(name));
+        let detail = format!(
+            "AT&T text cannot hold the symbol {}: white space ends a field, and some names mean ε",
+            quote(name)
+        );
         Err(Code::Unsupported.because(detail))
     })
 }
@@ -118,7 +133,8 @@ fn decimal(fraction: &str) -> Result<String> {
     let places = value.denominator.bits() as usize;
     let scaled = Rational.ratio(&value.numerator * num_traits::pow(BigInt::from(10), places), value.denominator);
     if scaled.denominator != BigInt::ONE {
-        return Err(Code::Unsupported.because(format!("AT&T text cannot hold the cost {}: it is no finite decimal", quote(fraction))));
+        return Err(Code::Unsupported
+            .because(format!("AT&T text cannot hold the cost {}: it is no finite decimal", quote(fraction))));
     }
     let digits = scaled.numerator.magnitude().to_string();
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
@@ -129,7 +145,9 @@ fn decimal(fraction: &str) -> Result<String> {
 pub(super) fn write(Document { kind, graph }: &Document) -> Result<String> {
     check_symbols(graph)?;
     if kind.spec().tables.is_some() {
-        return Err(Code::Unsupported.because("AT&T text cannot hold a semiring's tables; use the format \"json\" or \"dot\""));
+        return Err(
+            Code::Unsupported.because("AT&T text cannot hold a semiring's tables; use the format \"json\" or \"dot\"")
+        );
     }
     let weight = |text: &str| match text {
         _ if kind.is_tropical() && text.contains('/') => decimal(text),

@@ -14,7 +14,8 @@ const MOST_CELLS: usize = 25_000_000;
 
 /// A given `kind` takes the place of the document's.
 pub(crate) fn read(json: Json, kind: Option<Kind>) -> Parsed<Document> {
-    let fields = json.fields(&["semiring", "tolerance", "alphabet", "states", "initial", "final", "transitions", "matrices"])?;
+    let fields =
+        json.fields(&["semiring", "tolerance", "alphabet", "states", "initial", "final", "transitions", "matrices"])?;
     let kind = kind.map_or_else(|| values::kind(&fields), Ok)?;
     let alphabet = fields.required("alphabet", values::alphabet)?;
     let states = states(&fields)?;
@@ -42,7 +43,10 @@ pub(crate) fn read(json: Json, kind: Option<Kind>) -> Parsed<Document> {
         Some(edges) => fields.without(&["transitions"], "\"matrices\"").map(|()| edges)?,
         None => fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default(),
     };
-    Ok(Document { graph: Graph { alphabet: alphabet.names().to_vec(), states: states.list, initial, finals, edges }, kind })
+    Ok(Document {
+        graph: Graph { alphabet: alphabet.names().to_vec(), states: states.list, initial, finals, edges },
+        kind,
+    })
 }
 
 /// As listed, or one for each initial weight.
@@ -67,7 +71,9 @@ fn states(fields: &Fields) -> Parsed<Names> {
 
 fn row(json: Json, kind: &Kind, states: usize) -> Parsed<Vec<(u32, String)>> {
     match json.list(|weight| values::weight(weight, kind))? {
-        weights if weights.len() == states => Ok((0..).zip(weights).filter(|(_, weight)| weight != kind.zero()).collect()),
+        weights if weights.len() == states => {
+            Ok((0..).zip(weights).filter(|(_, weight)| weight != kind.zero()).collect())
+        }
         weights => invalid(format!("has {} weights, and must have {states}, one for each state", weights.len())),
     }
 }
@@ -108,7 +114,11 @@ impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
     }
 }
 
-fn form<'a, V: Serialize>(document: &'a Document, vector: impl Fn(&'a [(u32, String)]) -> V, moves: (&str, impl Serialize)) -> String {
+fn form<'a, V: Serialize>(
+    document: &'a Document,
+    vector: impl Fn(&'a [(u32, String)]) -> V,
+    moves: (&str, impl Serialize),
+) -> String {
     let Document { kind, graph } = document;
     to_json(&Form {
         semiring: Semiring(kind.spec()),
@@ -130,17 +140,22 @@ pub(super) fn transitions(document: &Document) -> String {
         weight: &'a str,
     }
     let Graph { states, alphabet, edges, .. } = &document.graph;
-    let transitions = edges.iter().map(|Edge { from, symbol, to, weight }| {
-        Transition { from: &states[*from as usize], symbol: &alphabet[*symbol as usize], to: &states[*to as usize], weight }
+    let transitions = edges.iter().map(|Edge { from, symbol, to, weight }| Transition {
+        from: &states[*from as usize],
+        symbol: &alphabet[*symbol as usize],
+        to: &states[*to as usize],
+        weight,
     });
-    let named = |weights: &[(u32, String)]| Object(weights.iter().map(|(q, x)| (&states[*q as usize], x.clone())).collect());
+    let named =
+        |weights: &[(u32, String)]| Object(weights.iter().map(|(q, x)| (&states[*q as usize], x.clone())).collect());
     form(document, named, ("transitions", Each(transitions)))
 }
 
 pub(super) fn matrices<'a>(document: &'a Document) -> Result<String> {
     let (Graph { alphabet, edges, .. }, states) = (&document.graph, document.graph.states.len());
     if (states * states).saturating_mul(alphabet.len()) > MOST_CELLS {
-        let detail = format!("the matrices of {states} states have more than {MOST_CELLS} entries; use the format \"json\"");
+        let detail =
+            format!("the matrices of {states} states have more than {MOST_CELLS} entries; use the format \"json\"");
         return Err(Code::LimitExceeded.because(detail));
     }
     let dense = |weights: &'a [(u32, String)]| {

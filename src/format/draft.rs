@@ -82,6 +82,9 @@ impl<'a> Draft<'a> {
     }
 
     pub fn finish(self) -> Document {
-        Document { kind: self.kind, graph: Graph { alphabet: self.symbols.list, states: self.states.list, ..self.graph } }
+        Document {
+            kind: self.kind,
+            graph: Graph { alphabet: self.symbols.list, states: self.states.list, ..self.graph },
+        }
     }
 }

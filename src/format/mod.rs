@@ -69,8 +69,13 @@ pub(crate) struct Reader<'a> {
 /// The variant that `name` names.
 pub(crate) fn choice<T: ValueEnum>(name: &str) -> Result<T> {
     T::from_str(name, true).map_err(|_| {
-        let names = T::value_variants().iter().filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
-        Code::InvalidRequest.because(format!("{} is unknown; {}", quote(name), suggest(name, &names.collect::<Vec<_>>())))
+        let names =
+            T::value_variants().iter().filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
+        Code::InvalidRequest.because(format!(
+            "{} is unknown; {}",
+            quote(name),
+            suggest(name, &names.collect::<Vec<_>>())
+        ))
     })
 }
 
@@ -97,7 +102,12 @@ fn recognise(text: &str) -> Result<Format> {
         _ if alma::fits(text) => Format::Alma,
         token if token.parse::<u64>().is_ok() => Format::Att,
         _ if alma::resembles(text) => Format::Alma,
-        token => return Err(on_line(line)(malformed(format!("{} does not start JSON, DOT, AT&T or ALMA text", quote(token))))),
+        token => {
+            return Err(on_line(line)(malformed(format!(
+                "{} does not start JSON, DOT, AT&T or ALMA text",
+                quote(token)
+            ))));
+        }
     })
 }
 
@@ -107,7 +117,9 @@ pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Model>
     let kind = hints.semiring.as_deref().map(|text| values::semiring_text(text, reader)?.kind());
     let kind: Option<Kind> = kind.transpose().map_err(|error| error.at("semiring"))?;
     let document = match hints.format.map_or_else(|| recognise(&text), Ok)? {
-        Format::Json | Format::Matrices => json::parse(&text::without_comments(&text), reader, |json| read_json(json, kind))?,
+        Format::Json | Format::Matrices => {
+            json::parse(&text::without_comments(&text), reader, |json| read_json(json, kind))?
+        }
         Format::Dot => dot::read(&text, kind, hints, reader)?,
         Format::Att => att::read(&text, kind, hints.symbols.as_deref(), reader)?,
         Format::Alma => alma::read(&text, kind, reader)?,
@@ -117,6 +129,10 @@ pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Model>
 }
 
 impl Format {
+    pub fn is_json(self) -> bool {
+        matches!(self, Self::Json | Self::Matrices)
+    }
+
     pub fn media_type(self) -> &'static str {
         match self {
             Self::Json | Self::Matrices => "application/json",

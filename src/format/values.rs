@@ -56,7 +56,10 @@ pub(crate) fn word(json: Json, alphabet: &Alphabet) -> Parsed<Word> {
     }
     let text = json.string()?;
     if !alphabet.is_letters() {
-        return invalid(format!("write {} as an array of symbols, since some are longer than one character", quote(&text)));
+        return invalid(format!(
+            "write {} as an array of symbols, since some are longer than one character",
+            quote(&text)
+        ));
     }
     json.reader.limits.word(text.chars().count())?;
     Ok(text.chars().map(|letter| alphabet.symbol(letter.encode_utf8(&mut [0; 4]))).collect::<Result<_>>()?)
@@ -73,7 +76,10 @@ pub(crate) fn weight(json: Json, kind: &Kind) -> Parsed<String> {
 pub(crate) fn facts(json: Json, kind: &Kind, alphabet: &Alphabet) -> Parsed<Vec<Fact>> {
     json.list(|fact| {
         let fields = fact.fields(&["word", "weight"])?;
-        Ok((fields.required("word", |json| word(json, alphabet))?, fields.required("weight", |json| weight(json, kind))?))
+        Ok((
+            fields.required("word", |json| word(json, alphabet))?,
+            fields.required("weight", |json| weight(json, kind))?,
+        ))
     })
 }
 

@@ -217,7 +217,10 @@ impl<S: Semiring> Learner<S> {
                 self.state.stats.equivalence_queries += 1;
                 if let (Some(events), Some(Proposal { automaton, .. })) = (&mut self.events, &self.hypothesis) {
                     let (prefixes, suffixes) = (self.state.table.prefixes.clone(), self.state.table.suffixes.clone());
-                    events.push((Event::Hypothesis { automaton: automaton.clone(), prefixes, suffixes }, self.state.stats));
+                    events.push((
+                        Event::Hypothesis { automaton: automaton.clone(), prefixes, suffixes },
+                        self.state.stats,
+                    ));
                 }
                 let asks = self.options.equivalence == Equivalence::Teacher;
                 self.state.phase = if asks { Phase::Asking } else { Phase::Testing { position: 0, fresh: 0 } };

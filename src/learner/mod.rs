@@ -24,9 +24,9 @@ pub(crate) use algebra::Promises;
 pub use algebra::{Algebra, Guarantee};
 pub(crate) use machine::Event;
 pub use machine::{Learner, Question};
+pub use options::{Algorithm, Equivalence, Options, Testing};
 pub(crate) use snapshot::Snapshot;
 pub use snapshot::Stats;
-pub use options::{Algorithm, Equivalence, Options, Testing};
 
 use crate::semiring::Semiring;
 use crate::{Alphabet, Automaton, Budget, Result};

@@ -21,7 +21,8 @@ fn is_hidden(node: &Node) -> bool {
 }
 
 fn is_accepting(node: &Node) -> bool {
-    node.attributes.get("shape").is_some_and(|shape| shape.starts_with("double")) || node.attributes.get("peripheries") == Some("2")
+    node.attributes.get("shape").is_some_and(|shape| shape.starts_with("double"))
+        || node.attributes.get("peripheries") == Some("2")
 }
 
 fn halves(label: &str, mark: char) -> Option<(String, String)> {
@@ -31,18 +32,23 @@ fn halves(label: &str, mark: char) -> Option<(String, String)> {
 
 /// A node's name and its output.
 fn state_label(node: &Node) -> (String, Option<String>) {
-    let label = node.attributes.get("label").filter(|label| !matches!(*label, "" | "\\N")).map_or(node.id.clone(), shown);
+    let label =
+        node.attributes.get("label").filter(|label| !matches!(*label, "" | "\\N")).map_or(node.id.clone(), shown);
     let record = label.trim_matches(['{', '}', ' ']);
-    halves(record, '|').or_else(|| halves(record, '/')).map_or((label.clone(), None), |(name, output)| (name, Some(output)))
+    halves(record, '|')
+        .or_else(|| halves(record, '/'))
+        .map_or((label.clone(), None), |(name, output)| (name, Some(output)))
 }
 
 /// An edge's inputs, each with its output. Several stand on lines of their own, or in an HTML label.
 fn moves(arrow: &Arrow) -> Vec<(String, Option<String>)> {
     let raw = arrow.attributes.get("label").unwrap_or_default();
-    if let Some((inputs, output)) = raw.strip_prefix('<').and_then(|html| html.strip_suffix('>')?.split_once("<br />")) {
+    if let Some((inputs, output)) = raw.strip_prefix('<').and_then(|html| html.strip_suffix('>')?.split_once("<br />"))
+    {
         return inputs.split('|').map(|input| (shown(input.trim()), Some(shown(output.trim())))).collect();
     }
-    let one = |line: &str| halves(line, '/').map_or((line.trim().into(), None), |(input, output)| (input, Some(output)));
+    let one =
+        |line: &str| halves(line, '/').map_or((line.trim().into(), None), |(input, output)| (input, Some(output)));
     shown(raw).trim().split('\n').map(one).collect()
 }
 
@@ -52,7 +58,9 @@ struct Outputs(HashMap<String, String>);
 impl Outputs {
     fn new(hints: &Hints, reader: Reader) -> Result<Self> {
         let text = hints.outputs.as_deref().unwrap_or("{}");
-        let entries = json::parse(text, reader, |json| json.entries(|output, weight| Ok((output.into(), weight.scalar()?.into()))));
+        let entries = json::parse(text, reader, |json| {
+            json.entries(|output, weight| Ok((output.into(), weight.scalar()?.into())))
+        });
         Ok(Self(entries.map_err(|error| error.at("outputs"))?.into_iter().collect()))
     }
 
@@ -76,9 +84,12 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
         Some(kind) => kind,
         None if !moore && !mealy => Kind::named("boolean")?,
         None => {
-            let (integer, of_edges) = (Kind::named("integer")?, arrows.iter().filter(|_| mealy).flat_map(|arrow| moves(arrow)));
+            let (integer, of_edges) =
+                (Kind::named("integer")?, arrows.iter().filter(|_| mealy).flat_map(|arrow| moves(arrow)));
             let mut all = nodes().filter(|_| moore).map(state_label).chain(of_edges).filter_map(|(_, output)| output);
-            let whole = all.all(|output| reader.budget.check().is_ok() && integer.weight(outputs.weight(&output), reader.limits).is_ok());
+            let whole = all.all(|output| {
+                reader.budget.check().is_ok() && integer.weight(outputs.weight(&output), reader.limits).is_ok()
+            });
             if whole { integer } else { Kind::named("rational")? }
         }
     };
@@ -95,15 +106,24 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
     let mut states = Vec::new();
     for (node, hidden) in dot.nodes.iter().zip(&hidden) {
         let (name, output) = state_label(node);
-        let output = output.filter(|_| moore && !hidden).map(|output| weight(&output)).transpose().map_err(on_line(node.line))?;
+        let output = output
+            .filter(|_| moore && !hidden)
+            .map(|output| weight(&output))
+            .transpose()
+            .map_err(on_line(node.line))?;
         states.push((if *hidden { None } else { Some(draft.fresh_state(&name)?) }, output));
     }
-    let state = |node: usize| states[node].0.ok_or_else(|| malformed(format!("an edge leads to the hidden node {}", quote(&dot.nodes[node].id))));
+    let state = |node: usize| {
+        states[node]
+            .0
+            .ok_or_else(|| malformed(format!("an edge leads to the hidden node {}", quote(&dot.nodes[node].id))))
+    };
     let sum = (moore || mealy) && hints.weigh.map_or(mealy, |weigh| weigh == Weigh::Sum);
     // Costs add up along a path by themselves. Otherwise each output is sent to one extra state,
     // which keeps what it has to the end of the word for a sum, and for one step for the last output.
     let along = sum && kind.is_tropical();
-    let sink = (!along && (sum || mealy)).then(|| draft.fresh_state(if sum { "total" } else { "output" })).transpose()?;
+    let sink =
+        (!along && (sum || mealy)).then(|| draft.fresh_state(if sum { "total" } else { "output" })).transpose()?;
     for (node, (state, output)) in dot.nodes.iter().zip(&states) {
         if let Some(state) = state.filter(|_| along || is_accepting(node) || (moore && !sum)) {
             draft.accepting(state, output.as_deref().filter(|_| !along))?;
@@ -123,7 +143,10 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
                     None if mealy => return Err(malformed(format!("the edge {} has no output", quote(&input)))),
                     None => states[arrow.to].1.clone(),
                 };
-                let silent = matches!(input.as_str(), "ε" | "ϵ" | "λ" | "eps" | "epsilon" | "<eps>" | "\\e" | "&epsilon;" | "&#949;");
+                let silent = matches!(
+                    input.as_str(),
+                    "ε" | "ϵ" | "λ" | "eps" | "epsilon" | "<eps>" | "\\e" | "&epsilon;" | "&#949;"
+                );
                 if silent && (mealy || moore) {
                     return Err(Code::Unsupported.because("a machine with outputs cannot have ε-transitions"));
                 }
@@ -152,6 +175,7 @@ fn labels(arrow: &Arrow, mealy: bool) -> Vec<(String, Option<String>)> {
         open += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
         c == '\n' || (c == ',' && open <= 0)
     });
-    let symbols: Vec<_> = parts.map(str::trim).filter(|part| !part.is_empty()).map(|part| (part.to_owned(), None)).collect();
+    let symbols: Vec<_> =
+        parts.map(str::trim).filter(|part| !part.is_empty()).map(|part| (part.to_owned(), None)).collect();
     if symbols.is_empty() { vec![(label.trim().into(), None)] } else { symbols }
 }

@@ -18,5 +18,9 @@ pub(super) fn opens(token: &str) -> bool {
 
 pub(super) fn read(text: &str, kind: Option<Kind>, hints: &Hints, reader: Reader) -> Result<Document> {
     let graph = syntax::parse(text, reader)?;
-    if weighted::wrote(&graph) { weighted::read(&graph, kind, reader) } else { machine::read(&graph, kind, hints, reader) }
+    if weighted::wrote(&graph) {
+        weighted::read(&graph, kind, reader)
+    } else {
+        machine::read(&graph, kind, hints, reader)
+    }
 }

@@ -18,7 +18,9 @@ impl Attributes {
 
     /// Keeps only what can change the meaning.
     fn set(&mut self, name: Rc<str>, value: Rc<str>) {
-        if matches!(&*name, "label" | "shape" | "style" | "peripheries" | "vcsn_context") || name.starts_with("wfalearn_") {
+        if matches!(&*name, "label" | "shape" | "style" | "peripheries" | "vcsn_context")
+            || name.starts_with("wfalearn_")
+        {
             self.0.retain(|(key, _)| *key != name);
             self.0.truncate(16);
             self.0.push((name, value));
@@ -95,7 +97,8 @@ impl<'a> Parser<'a> {
     fn keyword(&mut self, word: &str) -> bool {
         self.skip();
         let found = self.rest.split_at_checked(word.len());
-        found.is_some_and(|(head, rest)| head.eq_ignore_ascii_case(word) && !rest.starts_with(is_plain)) && !self.take(word.len()).is_empty()
+        found.is_some_and(|(head, rest)| head.eq_ignore_ascii_case(word) && !rest.starts_with(is_plain))
+            && !self.take(word.len()).is_empty()
     }
 
     fn expected<T>(&self, what: &str) -> Result<T> {
@@ -142,7 +145,9 @@ impl<'a> Parser<'a> {
                 open += i64::from(c == '<') - i64::from(c == '>');
                 open == 0
             });
-            return end.map(|end| self.take(end + 1).to_owned()).ok_or_else(|| malformed("an HTML label is not closed"));
+            return end
+                .map(|end| self.take(end + 1).to_owned())
+                .ok_or_else(|| malformed("an HTML label is not closed"));
         }
         let sign = usize::from(self.rest.starts_with('-'));
         match self.rest[sign..].find(|c| !is_plain(c)).unwrap_or(self.rest.len() - sign) {
@@ -242,7 +247,12 @@ impl<'a> Parser<'a> {
         for pair in chain.windows(2) {
             for &from in &pair[0] {
                 self.reader.budget.check()?;
-                self.dot.arrows.extend(pair[1].iter().map(|&to| Arrow { from, to, attributes: attributes.clone(), line }));
+                self.dot.arrows.extend(pair[1].iter().map(|&to| Arrow {
+                    from,
+                    to,
+                    attributes: attributes.clone(),
+                    line,
+                }));
             }
         }
         Ok(chain.concat())
@@ -259,7 +269,9 @@ pub(super) fn shown(label: &str) -> String {
             (c, next) => text.extend([c].into_iter().chain(next)),
         }
     }
-    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")].iter().fold(text, |text, (entity, c)| text.replace(entity, c))
+    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")]
+        .iter()
+        .fold(text, |text, (entity, c)| text.replace(entity, c))
 }
 
 /// The quoted string that is [`shown`] as `text`. It is cut into lines, as Graphviz reads no long ones.

@@ -36,9 +36,11 @@ pub(super) fn wrote(dot: &Dot) -> bool {
 /// The letters and the semiring of `lal_char(a-c), z` or `letterset<char_letters(abc)>, z`.
 fn context(text: &str) -> Result<(Vec<String>, Spec)> {
     let unsupported = |why: &str| Code::Unsupported.because(format!("vcsn_context {}: {why}", quote(text)));
-    let (labels, weights) = text.rsplit_once(',').or(text.rsplit_once(")_")).ok_or_else(|| unsupported("expected labels and weights"))?;
+    let (labels, weights) =
+        text.rsplit_once(',').or(text.rsplit_once(")_")).ok_or_else(|| unsupported("expected labels and weights"))?;
     let semiring = WEIGHTSETS.iter().find(|(name, _)| *name == weights.trim());
-    let (_, semiring) = semiring.ok_or_else(|| unsupported("the weights must be b, z, q, qmp, r, f2, zmin, nmin or rmin"))?;
+    let (_, semiring) =
+        semiring.ok_or_else(|| unsupported("the weights must be b, z, q, qmp, r, f2, zmin, nmin or rmin"))?;
     if !["lal", "lan", "letterset", "nullableset"].iter().any(|kind| labels.trim().starts_with(kind)) {
         return Err(unsupported("the labels must be letters, and not words, tuples or expressions"));
     }
@@ -62,7 +64,10 @@ fn name<'t>(text: &'t str, ends: &[char]) -> Result<(String, &'t str)> {
     if text.starts_with('"')
         && let Some(name) = strings.next()
     {
-        return Ok((name.map_err(|error| malformed(format!("a quoted name: {error}")))?, text[strings.byte_offset()..].trim_start()));
+        return Ok((
+            name.map_err(|error| malformed(format!("a quoted name: {error}")))?,
+            text[strings.byte_offset()..].trim_start(),
+        ));
     }
     if let Some((name, rest)) = text.strip_prefix('\'').and_then(|rest| rest.split_once('\'')) {
         return Ok((name.into(), rest.trim_start()));
@@ -77,7 +82,9 @@ fn name<'t>(text: &'t str, ends: &[char]) -> Result<(String, &'t str)> {
 fn weight(text: &str) -> Result<(Option<String>, &str)> {
     let Some(inner) = text.trim_start().strip_prefix(['<', '⟨']) else { return Ok((None, text.trim_start())) };
     let (weight, rest) = name(inner, &['>', '⟩'])?;
-    let rest = rest.strip_prefix(['>', '⟩']).ok_or_else(|| malformed(format!("the weight in {} is not closed", quote(text))))?;
+    let rest = rest
+        .strip_prefix(['>', '⟩'])
+        .ok_or_else(|| malformed(format!("the weight in {} is not closed", quote(text))))?;
     Ok((Some(weight), rest.trim_start()))
 }
 
@@ -123,19 +130,26 @@ fn is_point(node: &Node) -> bool {
 pub(super) fn read(dot: &Dot, kind: Option<Kind>, reader: Reader) -> Result<Document> {
     let attribute = |name| dot.attributes.get(name).map(shown);
     let (mut alphabet, mut spec) = match attribute("wfalearn_semiring") {
-        Some(text) => (Vec::new(), values::semiring_text(&text, reader).map_err(|error| error.at("wfalearn_semiring"))?),
+        Some(text) => {
+            (Vec::new(), values::semiring_text(&text, reader).map_err(|error| error.at("wfalearn_semiring"))?)
+        }
         None => context(&attribute("vcsn_context").unwrap_or_default())?,
     };
     if let Some(text) = attribute("wfalearn_alphabet") {
-        alphabet = json::parse(&text, reader, values::alphabet).map_err(|error| error.at("wfalearn_alphabet"))?.names().to_vec();
+        alphabet = json::parse(&text, reader, values::alphabet)
+            .map_err(|error| error.at("wfalearn_alphabet"))?
+            .names()
+            .to_vec();
     }
-    spec.tolerance = attribute("wfalearn_tolerance").map(|text| json::parse(&text, reader, json::Json::positive)).transpose()?;
+    spec.tolerance =
+        attribute("wfalearn_tolerance").map(|text| json::parse(&text, reader, json::Json::positive)).transpose()?;
     let mut draft = Draft::new(kind.map_or_else(|| spec.kind(), Ok)?, reader);
     alphabet.iter().try_for_each(|name| draft.symbol(name).map(drop))?;
     let mut states = Vec::new();
     for node in &dot.nodes {
         let label = node.attributes.get("label").filter(|label| *label != "\\N").map_or(node.id.clone(), shown);
-        let label = if label.starts_with('"') { name(&label, &[]).map_or(label.clone(), |(name, _)| name) } else { label };
+        let label =
+            if label.starts_with('"') { name(&label, &[]).map_or(label.clone(), |(name, _)| name) } else { label };
         states.push((!is_point(node)).then(|| draft.fresh_state(&label)).transpose().map_err(on_line(node.line))?);
     }
     for arrow in &dot.arrows {
@@ -162,7 +176,8 @@ fn spelt(name: &str, allowed: &str) -> String {
 }
 
 pub(in crate::format) fn write(Document { kind, graph }: &Document) -> String {
-    let weighed = |weight: &str| if weight == kind.one() { String::new() } else { format!("<{}>", spelt(weight, "+-*/^. ")) };
+    let weighed =
+        |weight: &str| if weight == kind.one() { String::new() } else { format!("<{}>", spelt(weight, "+-*/^. ")) };
     let mut text = String::from("digraph {\n");
     let mut line = |line: String| _ = writeln!(text, "  {line}");
     let letters = graph.alphabet.iter().all(|name| name.len() == 1 && name.chars().all(|c| c.is_ascii_alphanumeric()));

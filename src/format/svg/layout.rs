@@ -35,7 +35,11 @@ fn ranks(states: usize, roots: &[usize], edges: &[(usize, usize, Cell)]) -> Vec<
             order.extend(ranks.iter().position(Option::is_none).map(|state| (state, 0)));
         }
         let (state, least) = order[next];
-        let beside = |rank| edges.iter().any(|&(p, q, _)| (p == state && ranks[q] == Some(rank)) || (q == state && ranks[p] == Some(rank)));
+        let beside = |rank| {
+            edges
+                .iter()
+                .any(|&(p, q, _)| (p == state && ranks[q] == Some(rank)) || (q == state && ranks[p] == Some(rank)))
+        };
         let rank = (least..).find(|&rank| !beside(rank)).unwrap_or(least);
         ranks[state] = Some(rank);
         for &(_, to, _) in edges.iter().filter(|(from, ..)| *from == state) {
@@ -50,7 +54,9 @@ fn ranks(states: usize, roots: &[usize], edges: &[(usize, usize, Cell)]) -> Vec<
 /// Puts the cells of a column, in order, as near to their `y` as their sizes allow, by pooling neighbours that collide.
 fn separate(cells: &mut [Cell], column: &[usize]) {
     let mut offsets = vec![0.0];
-    column.windows(2).for_each(|pair| offsets.push(offsets[offsets.len() - 1] + cells[pair[0]].below + GAP + cells[pair[1]].above));
+    column
+        .windows(2)
+        .for_each(|pair| offsets.push(offsets[offsets.len() - 1] + cells[pair[0]].below + GAP + cells[pair[1]].above));
     let mut pools: Vec<(f64, usize)> = Vec::new();
     for (&cell, offset) in column.iter().zip(&offsets) {
         let (mut sum, mut count) = (cells[cell].y - offset, 1);
@@ -93,7 +99,10 @@ pub(super) fn arrange(mut cells: Vec<Cell>, roots: &[usize], edges: &[(usize, us
         for step in 0..columns.len() {
             let at = if forward { step } else { columns.len() - 1 - step };
             for &cell in &columns[at] {
-                let near = neighbours[cell].iter().map(|&other| cells[other]).filter(|other| !sorting || (other.column < at) == forward);
+                let near = neighbours[cell]
+                    .iter()
+                    .map(|&other| cells[other])
+                    .filter(|other| !sorting || (other.column < at) == forward);
                 let (sum, count) = near.fold((0.0, 0.0), |(sum, count), other| (sum + other.y, count + 1.0));
                 cells[cell].y = if count > 0.0 { sum / count } else { cells[cell].y };
             }
@@ -103,14 +112,18 @@ pub(super) fn arrange(mut cells: Vec<Cell>, roots: &[usize], edges: &[(usize, us
             separate(&mut cells, &columns[at]);
         }
     }
-    let column_widths: Vec<f64> = columns.iter().map(|column| column.iter().map(|&id| cells[id].width).fold(0.0, f64::max)).collect();
+    let column_widths: Vec<f64> =
+        columns.iter().map(|column| column.iter().map(|&id| cells[id].width).fold(0.0, f64::max)).collect();
     let top = cells.iter().map(|cell| cell.y - cell.above).fold(f64::INFINITY, f64::min) - GAP;
     let mut left = GAP;
     for (at, column) in columns.iter().enumerate() {
         column.iter().for_each(|&id| (cells[id].x, cells[id].y) = (left + column_widths[at] / 2.0, cells[id].y - top));
         // Steep edges need a wider passage to be told apart.
-        let onward = |&id: &usize| neighbours[id].iter().filter(|&&other| cells[other].column > at).map(move |&other| (id, other));
-        let rise = column.iter().flat_map(onward).map(|(a, b)| (cells[a].y + top - cells[b].y).abs()).fold(0.0, f64::max);
+        let onward = |&id: &usize| {
+            neighbours[id].iter().filter(|&&other| cells[other].column > at).map(move |&other| (id, other))
+        };
+        let rise =
+            column.iter().flat_map(onward).map(|(a, b)| (cells[a].y + top - cells[b].y).abs()).fold(0.0, f64::max);
         left += column_widths[at] + if at + 1 < columns.len() { BETWEEN_COLUMNS.max(rise / 3.0) } else { GAP };
     }
     let bottom = cells.iter().map(|cell| cell.y + cell.below).fold(0.0, f64::max) + GAP;

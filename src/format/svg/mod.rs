@@ -22,13 +22,18 @@ const INK: &str = "#1f2937";
 
 /// Text for XML, which cannot hold most control characters in any form.
 fn escaped(text: &str) -> String {
-    let visible = text.replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
+    let visible =
+        text.replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
     visible.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 fn shortened(text: &str, most: usize) -> String {
     let chars: Vec<char> = text.chars().collect();
-    if chars.len() <= most { text.into() } else { chars[..most - 6].iter().chain(&['…']).chain(&chars[chars.len() - 5..]).collect() }
+    if chars.len() <= most {
+        text.into()
+    } else {
+        chars[..most - 6].iter().chain(&['…']).chain(&chars[chars.len() - 5..]).collect()
+    }
 }
 
 /// In a monospaced font of 13 pixels, where the East Asian scripts and emoji take two places.
@@ -39,7 +44,9 @@ fn width(text: &str) -> f64 {
 /// A float is rounded, because cutting its middle would hide its size.
 fn short_weight(weight: &str) -> String {
     match weight.parse::<f64>() {
-        Ok(value) if weight.len() > 8 && weight.contains('.') && (0.01..1e4).contains(&value.abs()) => format!("≈{value:.4}"),
+        Ok(value) if weight.len() > 8 && weight.contains('.') && (0.01..1e4).contains(&value.abs()) => {
+            format!("≈{value:.4}")
+        }
         Ok(value) if weight.len() > 8 && weight.contains('.') => format!("≈{value:.3e}"),
         _ => shortened(weight, 18),
     }
@@ -73,7 +80,8 @@ impl Label {
     }
 
     fn of_weight(weight: Option<&str>, one: &str, caption: &str) -> Self {
-        let label = |weight| Self { lines: vec![format!("{caption}{}", short_weight(weight))], whole: weight.to_owned() };
+        let label =
+            |weight| Self { lines: vec![format!("{caption}{}", short_weight(weight))], whole: weight.to_owned() };
         weight.filter(|weight| *weight != one).map(label).unwrap_or_default()
     }
 
@@ -112,14 +120,22 @@ impl State<'_> {
         let (rx, ry) = self.radii;
         let (wide, low) = self.accepting.as_ref().map_or((0.0, 0.0), |label| (label.width(), label.height()));
         let above = ry + if self.loops.lines.is_empty() { 0.0 } else { LOOP + self.loops.height() };
-        Cell { width: (2.0 * (rx + self.entry())).max(self.loops.width()).max(wide), above, below: ry + low, ..Cell::default() }
+        Cell {
+            width: (2.0 * (rx + self.entry())).max(self.loops.width()).max(wide),
+            above,
+            below: ry + low,
+            ..Cell::default()
+        }
     }
 
     fn draw(&self, svg: &mut String, Cell { x, y, .. }: Cell) {
         let (rx, ry) = self.radii;
         let mut ring = |inset: f64| {
             let (rx, ry) = (rx - inset, ry - inset);
-            _ = write!(svg, r##"<ellipse cx="{x:.1}" cy="{y:.1}" rx="{rx:.1}" ry="{ry:.1}" fill="#e8f0fe" stroke="{INK}"/>"##);
+            _ = write!(
+                svg,
+                r##"<ellipse cx="{x:.1}" cy="{y:.1}" rx="{rx:.1}" ry="{ry:.1}" fill="#e8f0fe" stroke="{INK}"/>"##
+            );
         };
         ring(0.0);
         if let Some(label) = &self.accepting {
@@ -182,7 +198,8 @@ pub(super) fn write(document: &Document) -> Result<String> {
             pairs.len()
         )));
     }
-    let labels: BTreeMap<_, Label> = pairs.iter().map(|(&pair, edges)| (pair, Label::of_edges(edges, document))).collect();
+    let labels: BTreeMap<_, Label> =
+        pairs.iter().map(|(&pair, edges)| (pair, Label::of_edges(edges, document))).collect();
     let none = Label::default();
     let state = |(q, name): (usize, &String)| {
         let end = |weights: &[(u32, String)], caption| {

@@ -1,0 +1,129 @@
+//! The parts of a request, each refused with a problem of ours if it is wrong.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::HttpBody;
+use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request};
+use axum::http::StatusCode;
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Response};
+use futures_util::StreamExt;
+
+use super::problem::problem;
+use crate::error::{quote, suggest};
+use crate::format::{Format, choice};
+use crate::session::{Page, Service, Take};
+use crate::{Code, Error, Result};
+
+/// The longest pause within a body.
+const PATIENCE: Duration = Duration::from_secs(60);
+/// A week.
+const LONGEST_WAIT: f64 = 604_800.0;
+
+pub(super) struct Id(pub String);
+
+impl<S: Send + Sync> FromRequestParts<S> for Id {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let path = Path::from_request_parts(parts, state).await;
+        path.map(|Path(id)| Self(id)).map_err(|_| Code::NotFound.because("the id is not text"))
+    }
+}
+
+/// The body, whatever its content type.
+pub(super) struct Body(pub Vec<u8>);
+
+impl FromRequest<Arc<Service>> for Body {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Response> {
+        let fits = |size: usize| service.limits.body(size).map_err(|error| error.at("the body"));
+        let too_large = |error| problem(StatusCode::PAYLOAD_TOO_LARGE, error);
+        let cut = || Code::Malformed.because("the body ended early").into_response();
+        fits(request.body().size_hint().lower() as usize).map_err(too_large)?;
+        let (mut chunks, mut bytes) = (request.into_body().into_data_stream(), Vec::new());
+        while let Some(chunk) = tokio::time::timeout(PATIENCE, chunks.next()).await.map_err(|_| cut())? {
+            bytes.extend_from_slice(&chunk.map_err(|_| cut())?);
+            fits(bytes.len()).map_err(too_large)?;
+        }
+        Ok(Self(bytes))
+    }
+}
+
+pub(super) struct Params(Vec<(String, String)>);
+
+impl<S: Sync> FromRequestParts<S> for Params {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        Query::try_from_uri(&parts.uri)
+            .map(|Query(pairs)| Self(pairs))
+            .map_err(|error| Code::Malformed.because(error.body_text()))
+    }
+}
+
+impl Params {
+    pub fn only(&self, known: &[&str]) -> Result<&Self> {
+        match self.0.iter().find(|(name, _)| !known.contains(&name.as_str())) {
+            Some((name, _)) => Err(Code::InvalidRequest.because(format!(
+                "unknown parameter {}; {}",
+                quote(name),
+                suggest(name, known)
+            ))),
+            None => Ok(self),
+        }
+    }
+
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.0.iter().rfind(|(key, _)| key == name).map(|(_, value)| value.clone())
+    }
+
+    pub fn read<T>(&self, name: &str, expected: &str, read: impl FnOnce(&str) -> Option<T>) -> Result<Option<T>> {
+        let wrong =
+            |text: &str| Code::InvalidRequest.because(format!("?{name}: expected {expected}, not {}", quote(text)));
+        self.text(name).map(|text| read(&text).ok_or_else(|| wrong(&text))).transpose()
+    }
+
+    pub fn whole(&self, name: &str, least: i64) -> Result<Option<i64>> {
+        let expected = format!("a whole number from {least} to 2^53");
+        self.read(name, &expected, |text| text.parse().ok().filter(|value| (least..=1 << 53).contains(value)))
+    }
+
+    pub fn seconds(&self, name: &str) -> Result<Option<Duration>> {
+        let seconds = |text: &str| text.parse::<f64>().ok().filter(|seconds| seconds.is_finite() && *seconds >= 0.0);
+        Ok(self
+            .read(name, "a number of seconds", seconds)?
+            .map(|seconds| Duration::from_secs_f64(seconds.abs().min(LONGEST_WAIT))))
+    }
+
+    pub fn choice<T: clap::ValueEnum>(&self, name: &str) -> Result<Option<T>> {
+        self.text(name).map(|text| choice(&text)).transpose().map_err(|error| error.at(format_args!("?{name}")))
+    }
+
+    pub fn format(&self) -> Result<Format> {
+        Ok(self.choice("format")?.unwrap_or(Format::Json))
+    }
+
+    /// A larger limit than the largest page gives that page.
+    pub fn page(&self) -> Result<Page> {
+        Ok(Page {
+            limit: self.whole("limit", 1)?.unwrap_or(100).min(100_000) as usize,
+            cursor: self.whole("cursor", 0)?,
+        })
+    }
+
+    pub fn take(&self) -> Result<Take> {
+        let format = self.only(&["wait", "max", "lease", "format"])?.format()?;
+        if format == Format::Alma {
+            return Err(Code::Unsupported.because("?format: ALMA's format is read, and not written"));
+        }
+        Ok(Take {
+            wait: self.seconds("wait")?.unwrap_or(Duration::from_secs(20)),
+            max: self.whole("max", 1)?.map_or(usize::MAX, |max| max as usize),
+            lease: self.seconds("lease")?.filter(|lease| !lease.is_zero()),
+            format,
+        })
+    }
+}
