@@ -1,1 +1,672 @@
-paths: {}
+openapi: 3.1.0
+info:
+  title: wfalearn
+  version: 0.1.0
+  description: >-
+    Learns weighted automata. Register an automaton and the server is its teacher, or open a session and be the
+    teacher yourself. A weight is written as a string, and a word as an array of symbols. A refused request changes
+    nothing. Later versions add fields, and keep these.
+  license: {name: MIT OR Apache-2.0, identifier: MIT OR Apache-2.0}
+security: [{}, {token: []}]
+tags:
+  - {name: Automata, description: The server as a teacher.}
+  - {name: Sessions, description: Runs of the learner.}
+  - {name: Teaching, description: The client as a teacher.}
+  - {name: Results, description: What a session has found.}
+  - {name: Server, description: Health and descriptions. None of these but the semirings needs the token.}
+paths:
+  /v1/automata:
+    post:
+      tags: [Automata]
+      operationId: registerAutomaton
+      summary: Register an automaton
+      description: The body is JSON, DOT, AT&T or ALMA text, whatever its content type. The format is recognised from the content.
+      parameters:
+        - {name: format, in: query, description: "The file's format, if its content does not tell.", schema: {enum: [json, matrices, dot, att, alma]}}
+        - {name: semiring, in: query, description: "Takes the place of the file's semiring.", schema: {type: string}}
+        - {name: weigh, in: query, description: "What a Mealy or Moore machine's outputs give.", schema: {enum: [sum, last]}}
+        - {name: outputs, in: query, description: "A JSON object from output to weight; * stands for all others.", schema: {type: string}}
+        - {name: symbols, in: query, description: The text of an OpenFst symbol table., schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Automaton"}
+            example: &powers
+              {semiring: integer, alphabet: [a], initial: [1, 0], matrices: {a: [[1, 1], [0, 2]]}, final: [0, 1]}
+          text/plain:
+            schema: {type: string}
+            example: "0 1 a 2\n1 1 a 3\n1\n"
+      responses:
+        "201": {$ref: "#/components/responses/Registered"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Automata]
+      operationId: listAutomata
+      summary: List the automata, oldest first
+      parameters: &page [{$ref: "#/components/parameters/limit"}, {$ref: "#/components/parameters/cursor"}]
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties: {items: {items: {$ref: "#/components/schemas/Registered"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}:
+    parameters: &id [{$ref: "#/components/parameters/id"}]
+    get:
+      tags: [Automata]
+      operationId: readAutomaton
+      summary: Read an automaton
+      parameters: [{$ref: "#/components/parameters/format"}]
+      responses:
+        "200": {$ref: "#/components/responses/Automaton"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Automata]
+      operationId: deleteAutomaton
+      summary: Delete an automaton
+      description: The sessions that learn it go on.
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/membership:
+    parameters: *id
+    post:
+      tags: [Automata]
+      operationId: membership
+      summary: Weigh words
+      requestBody: {$ref: "#/components/requestBodies/Words"}
+      responses:
+        "200": {$ref: "#/components/responses/Weights"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/equivalence:
+    parameters: *id
+    post:
+      tags: [Automata]
+      operationId: equivalence
+      summary: Compare a hypothesis with the automaton
+      description: Both need the same semiring and the same symbols, in any order. Where the guarantee is exact, a counterexample is a shortest one.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [hypothesis]
+              additionalProperties: false
+              properties:
+                hypothesis: {$ref: "#/components/schemas/Automaton"}
+                exact: {type: boolean, description: Refuse rather than only test.}
+            example: {hypothesis: {semiring: integer, alphabet: [a], initial: [1, 0], matrices: {a: [[0, 1], [0, 3]]}, final: [0, 1]}}
+      responses:
+        "200":
+          description: The verdict.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [equivalent, guarantee]
+                properties:
+                  equivalent: {type: boolean}
+                  guarantee: {enum: [exact, tested]}
+                  counterexample: {$ref: "#/components/schemas/Word"}
+                  weight: {type: string}
+                  hypothesis_weight: {type: string}
+              example: {equivalent: false, counterexample: [a, a, a], weight: "7", hypothesis_weight: "9", guarantee: exact}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/minimize:
+    parameters: *id
+    post:
+      tags: [Automata]
+      operationId: minimize
+      summary: Register an equal automaton with the fewest states
+      description: Needs a field or a principal ideal domain.
+      responses:
+        "201": {$ref: "#/components/responses/Registered"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions:
+    post:
+      tags: [Sessions]
+      operationId: createSession
+      summary: Start a session
+      description: With an automaton, the server is teacher and learns at once. With a semiring and an alphabet, the client is teacher.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/NewSession"}
+            example: {semiring: "mod:2", alphabet: ["0", "1"], equivalence: {mode: testing}, name: a checksum}
+      responses:
+        "201": {$ref: "#/components/responses/Session"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Sessions]
+      operationId: listSessions
+      summary: List the sessions, newest first
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - {name: status, in: query, description: Only those with this status., schema: {$ref: "#/components/schemas/Status"}}
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties: {items: {items: {$ref: "#/components/schemas/Session"}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Sessions]
+      operationId: deleteOldSessions
+      summary: Delete old finished sessions
+      parameters:
+        - {name: older_than, in: query, required: true, description: Seconds since a session last changed., schema: {type: integer, minimum: 0}, example: 2592000}
+        - {name: status, in: query, description: Which ones., schema: {enum: [done, stopped], default: done}}
+      responses:
+        "200":
+          description: How many were deleted.
+          content:
+            application/json:
+              schema: {type: object, required: [deleted], properties: {deleted: {type: integer}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}:
+    parameters: *id
+    get:
+      tags: [Sessions]
+      operationId: readSession
+      summary: Read a session
+      description: Takes no question and no lease.
+      parameters:
+        - {name: wait, in: query, description: Seconds to wait while it is running., schema: {type: number, minimum: 0, default: 0}}
+        - {name: after, in: query, description: Wait for a later revision than this instead., schema: {type: integer, minimum: 0}}
+      responses:
+        "200": {$ref: "#/components/responses/Session"}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      tags: [Sessions]
+      operationId: setLimits
+      summary: Set limits
+      description: The limits that are left out stay. A stopped session tries to go on.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [limits], additionalProperties: false, properties: {limits: {$ref: "#/components/schemas/Limits"}}}
+            example: {limits: {max_states: 2000}}
+      responses:
+        "200": {$ref: "#/components/responses/Session"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Sessions]
+      operationId: deleteSession
+      summary: Delete a session, and end its work
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/question:
+    parameters: *id
+    get:
+      tags: [Teaching]
+      operationId: question
+      summary: Get the open question
+      parameters: &take
+        - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/lease"
+        - $ref: "#/components/parameters/format"
+      responses: &question
+        "200": {$ref: "#/components/responses/Question"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/answers:
+    parameters: *id
+    post:
+      tags: [Teaching]
+      operationId: answer
+      summary: Answer, and get the next question
+      description: >-
+        Answers may come in part, in any order and more than once, and are durable when the reply comes. A second,
+        different weight gets 409 conflicting_answer, and an answer for another round 409 stale_round. A counterexample
+        for the round of a finished session reopens it.
+      parameters: *take
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Answer"}
+            example: {type: membership, answers: [{word: [a], weight: "1"}]}
+      responses: *question
+  /v1/sessions/{id}/corrections:
+    parameters: *id
+    post:
+      tags: [Teaching]
+      operationId: correct
+      summary: Replace wrong answers, and get the next question
+      description: The learner starts again from the facts, and asks nothing that is known.
+      parameters: *take
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [answers], additionalProperties: false, properties: {answers: {$ref: "#/components/schemas/Facts"}}}
+            example: {answers: [{word: [a, a], weight: "3"}]}
+      responses: *question
+  /v1/sessions/{id}/ws:
+    parameters: *id
+    get:
+      tags: [Teaching]
+      operationId: socket
+      summary: Teach over a WebSocket
+      description: >-
+        The same questions and answers, one to a frame. The server sends the open question on connecting and the next
+        after each answer. A bad message gets {"type": "error", "code", "detail"}. A browser gives the token by offering
+        the subprotocols wfalearn and bearer.HEX, where HEX is the token's UTF-8 in lower-case hexadecimal.
+      parameters: [{$ref: "#/components/parameters/max"}, {$ref: "#/components/parameters/lease"}, {$ref: "#/components/parameters/format"}]
+      responses:
+        "101": {description: The socket is open.}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/hypothesis:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: hypothesis
+      summary: Read the latest hypothesis
+      description: Before the first round it is a draft from the table so far. With nothing to show, the reply is 404 no_hypothesis.
+      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/round"}]
+      responses:
+        "200": {$ref: "#/components/responses/Automaton"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/hypothesis/membership:
+    parameters: *id
+    post:
+      tags: [Results]
+      operationId: predict
+      summary: Weigh words with the hypothesis
+      parameters: [{$ref: "#/components/parameters/round"}]
+      requestBody: {$ref: "#/components/requestBodies/Words"}
+      responses:
+        "200": {$ref: "#/components/responses/Weights"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/table:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: table
+      summary: Read the observation table
+      description: The rows of S come first, then the rest of S·A. One reply holds at most a million cells.
+      parameters:
+        - $ref: "#/components/parameters/round"
+        - {name: row, in: query, description: The first row wanted., schema: {type: integer, minimum: 0, default: 0}}
+        - {name: rows, in: query, description: How many rows., schema: {type: integer, minimum: 1}}
+        - {name: column, in: query, description: The first column wanted., schema: {type: integer, minimum: 0, default: 0}}
+        - {name: columns, in: query, description: How many columns., schema: {type: integer, minimum: 1}}
+      responses:
+        "200":
+          description: The table. A weight that is not known yet is null.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [prefixes, suffixes, rows, row_count]
+                properties:
+                  prefixes: &words {type: array, items: {$ref: "#/components/schemas/Word"}}
+                  suffixes: *words
+                  row_count: {type: integer}
+                  rows:
+                    type: array
+                    items:
+                      type: object
+                      required: [word, weights]
+                      properties: {word: {$ref: "#/components/schemas/Word"}, weights: {type: array, items: {type: [string, "null"]}}}
+              example: {prefixes: [[]], suffixes: [[]], row_count: 2, rows: [{word: [], weights: ["0"]}, {word: [a], weights: ["1"]}]}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/observations:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: observations
+      summary: List every known weight
+      description: The items can be the observations of a new session.
+      parameters: *page
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties: {items: {$ref: "#/components/schemas/Facts"}}
+              example: {items: [{word: [], weight: "0"}], next: null}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/events:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: events
+      summary: List the learner's steps
+      description: Here the cursor is the index of the first event wanted, so a client can follow a session.
+      parameters: *page
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties: {items: {items: {$ref: "#/components/schemas/Event"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/semirings:
+    get:
+      tags: [Server]
+      operationId: semirings
+      summary: List the semirings and their guarantees
+      responses:
+        "200":
+          description: All of them.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items:
+                    items:
+                      type: object
+                      required: [name, example, weight, aliases, termination, minimality, exact_equivalence, exhaustive]
+                      properties:
+                        name: {type: string}
+                        example: {$ref: "#/components/schemas/Semiring"}
+                        weight: {type: string}
+                        aliases: {type: array, items: {type: string}}
+                        termination: {type: boolean, description: Learning ends on every weighted automaton.}
+                        minimality: {type: boolean, description: The algorithm fast gives the fewest states.}
+                        exact_equivalence: {type: boolean}
+                        exhaustive: {type: boolean}
+        default: {$ref: "#/components/responses/Problem"}
+  /healthz:
+    get:
+      tags: [Server]
+      operationId: health
+      summary: Whether the process is alive
+      responses: &ok
+        "200":
+          description: It is.
+          content: {application/json: {schema: {type: object, required: [status], properties: {status: {const: ok}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /readyz:
+    get:
+      tags: [Server]
+      operationId: readiness
+      summary: Whether the database answers
+      responses: *ok
+  /metrics:
+    get:
+      tags: [Server]
+      operationId: metrics
+      summary: Metrics for Prometheus
+      responses:
+        "200": {description: OpenMetrics text., content: {application/openmetrics-text: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /openapi.yaml:
+    get:
+      tags: [Server]
+      operationId: openapiYaml
+      summary: This document
+      responses:
+        "200": {description: In YAML., content: {application/yaml: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /openapi.json:
+    get:
+      tags: [Server]
+      operationId: openapiJson
+      summary: This document in JSON
+      responses:
+        "200": {description: In JSON., content: {application/json: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: Needed under /v1 if the server was started with a token.}
+  parameters:
+    id: {name: id, in: path, required: true, description: As it was given on creation., schema: {type: string}}
+    limit: {name: limit, in: query, description: "Items in a page, up to 100,000.", schema: {type: integer, minimum: 1, default: 100}}
+    cursor: {name: cursor, in: query, description: The next of the page before., schema: {type: string, pattern: "^[0-9]+$"}}
+    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att.", schema: {enum: [json, matrices, dot, att, symbols, svg], default: json}}
+    round: {name: round, in: query, description: "An earlier round, in place of the latest.", schema: {type: integer, minimum: 1}}
+    wait: {name: wait, in: query, description: Seconds to wait for a question., schema: {type: number, minimum: 0, default: 20}}
+    max: {name: max, in: query, description: The most words in the question., schema: {type: integer, minimum: 1}}
+    lease: {name: lease, in: query, description: Seconds for which the words go to no other caller., schema: {type: number, minimum: 0}}
+  requestBodies:
+    Words:
+      required: true
+      content:
+        application/json:
+          schema: {type: object, required: [words], additionalProperties: false, properties: {words: *words}}
+          example: {words: [[], [a, a, a], aa]}
+  responses:
+    Problem:
+      description: >-
+        A refusal. 400 malformed; 401 no token; 403 foreign Origin or Host; 404 not found; 405 wrong method; 409 conflict;
+        413 body too large; 422 wrong content, or past a limit; 503 try again after Retry-After.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Reason"
+            required: [type, title, status]
+            properties: {type: {type: string}, title: {type: string}, status: {type: integer}}
+          example: {type: "about:blank", title: Unprocessable Entity, status: 422, code: unknown_symbol, detail: 'words[0][0]: "b" is not in the alphabet; expected one of "a"'}
+    Registered:
+      description: It is stored.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Registered"}
+          example: {id: 0d9c1a6e2f7b4c58a3e41b9d7f602c85, semiring: integer, alphabet: [a], state_count: 2}
+    Automaton:
+      description: The automaton, in the format that was asked for.
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Automaton"}, example: *powers}
+        text/vnd.graphviz: {}
+        text/plain: {}
+        image/svg+xml: {}
+    Weights:
+      description: One weight for each word.
+      content:
+        application/json:
+          schema: {type: object, required: [weights], properties: {weights: {type: array, items: {type: string}}}}
+          example: {weights: ["0", "7", "3"]}
+    Session:
+      description: The session.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Session"}}}
+    Question:
+      description: The open question.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Question"}
+          example: {type: membership, words: [[], [a]]}
+  schemas:
+    Semiring:
+      description: >-
+        integer, natural, rational, mod:N, boolean, gaussian, poly:rational, poly:mod:P, real, min-plus or max-plus; or
+        the tables of a finite semiring.
+      oneOf:
+        - {type: string, examples: [integer, "mod:2"]}
+        - type: object
+          required: [elements, zero, one, add, mul]
+          additionalProperties: false
+          properties:
+            elements: {type: array, minItems: 2, maxItems: 256, items: {type: string}}
+            zero: {type: string}
+            one: {type: string}
+            add: &square {type: array, items: {type: array, items: {type: string}}}
+            mul: *square
+    Weight:
+      description: Always written as a string. A JSON number is read exactly, whatever its length.
+      type: [string, number, boolean]
+    Word:
+      description: Always written as an array of symbols. A string is read too, where every symbol is one character.
+      type: [array, string]
+      items: {type: string, minLength: 1}
+    Alphabet: {description: The symbols., type: array, uniqueItems: true, items: {type: string, minLength: 1}}
+    Vector:
+      description: Weights by the name of their state, or one for each state in order.
+      type: [object, array]
+      additionalProperties: {$ref: "#/components/schemas/Weight"}
+      items: {$ref: "#/components/schemas/Weight"}
+    Automaton:
+      description: >-
+        The weight of a word is initial · M[w1] ⋯ M[wm] · final. Give transitions or matrices. What is left out is zero,
+        and parallel transitions add up.
+      type: object
+      required: [semiring, alphabet]
+      additionalProperties: false
+      properties:
+        semiring: {$ref: "#/components/schemas/Semiring"}
+        tolerance: &tolerance {type: [number, "null"], minimum: 1.0e-14, maximum: 0.1, description: "For real alone, the relative difference below which weights are equal. 1e-8 if left out."}
+        alphabet: {$ref: "#/components/schemas/Alphabet"}
+        states: {type: array, uniqueItems: true, items: {type: string}, description: May be left out if initial is an array.}
+        initial: {$ref: "#/components/schemas/Vector"}
+        final: {$ref: "#/components/schemas/Vector"}
+        transitions:
+          type: array
+          items:
+            type: object
+            required: [from, symbol, to, weight]
+            additionalProperties: false
+            properties: {from: {type: string}, symbol: {type: string}, to: {type: string}, weight: {$ref: "#/components/schemas/Weight"}}
+        matrices:
+          type: object
+          description: A square matrix for each symbol.
+          additionalProperties: {type: array, items: {type: array, items: {$ref: "#/components/schemas/Weight"}}}
+    Registered:
+      type: object
+      required: [id, semiring, alphabet, state_count]
+      properties:
+        id: {type: string}
+        semiring: {$ref: "#/components/schemas/Semiring"}
+        alphabet: {$ref: "#/components/schemas/Alphabet"}
+        state_count: {type: integer}
+    Facts:
+      type: array
+      items:
+        type: object
+        required: [word, weight]
+        additionalProperties: false
+        properties: {word: {$ref: "#/components/schemas/Word"}, weight: {$ref: "#/components/schemas/Weight"}}
+    Limits:
+      description: A session stops rather than pass one of these.
+      type: object
+      additionalProperties: false
+      properties:
+        max_states: {type: integer, minimum: 1, description: "1024 by default, or 128 where learning need not end."}
+        max_queries: {type: integer, minimum: 1, default: 5000000}
+        max_seconds: {type: number, exclusiveMinimum: 0, default: 600, description: Counts computing only.}
+    Equivalence:
+      description: Who checks a hypothesis.
+      type: object
+      required: [mode]
+      additionalProperties: false
+      properties:
+        mode: {enum: [teacher, testing, exhaustive]}
+        tests: {type: [integer, "null"], minimum: 1, description: "For testing. By default 4000, and 25 for each state and symbol."}
+        max_length: {type: [integer, "null"], minimum: 0, description: "For testing. By default 128, and 2 for each state."}
+        seed: {type: integer, minimum: 0, description: For testing.}
+        max_states: {type: integer, minimum: 1, maximum: 10000, description: For exhaustive. The most states that the target may have.}
+    NewSession:
+      type: object
+      additionalProperties: false
+      anyOf: [{required: [automaton]}, {required: [semiring, alphabet]}]
+      properties:
+        automaton: {type: string, description: The id of the teacher.}
+        semiring: {$ref: "#/components/schemas/Semiring"}
+        tolerance: *tolerance
+        alphabet: {$ref: "#/components/schemas/Alphabet"}
+        algorithm: {enum: [fast, paper], default: fast}
+        equivalence: {$ref: "#/components/schemas/Equivalence"}
+        limits: {$ref: "#/components/schemas/Limits"}
+        observations: {$ref: "#/components/schemas/Facts"}
+        name: {type: string, maxLength: 10000}
+    Status: {description: The server computes; a question is open; there is a result; or there is a reason., enum: [running, waiting, done, stopped]}
+    Reason:
+      type: object
+      required: [code, detail]
+      properties:
+        code: {type: string, description: "Stable, and meant for programs."}
+        detail: {type: string, description: "The place, the value and what would be right."}
+    Session:
+      type: object
+      required: [id, status, semiring, alphabet, algorithm, equivalence, limits, guarantee, reason, stats, revision]
+      properties:
+        id: {type: string}
+        name: {type: [string, "null"]}
+        status: {$ref: "#/components/schemas/Status"}
+        automaton: {type: [string, "null"], description: Null if the client is teacher.}
+        semiring: {$ref: "#/components/schemas/Semiring"}
+        tolerance: *tolerance
+        alphabet: {$ref: "#/components/schemas/Alphabet"}
+        algorithm: {enum: [fast, paper]}
+        equivalence: {$ref: "#/components/schemas/Equivalence"}
+        limits: {$ref: "#/components/schemas/Limits"}
+        guarantee: {enum: [exact, teacher, bounded, tested, null], description: "What backs the result, once it is done."}
+        reason: {oneOf: [{$ref: "#/components/schemas/Reason"}, {type: "null"}], description: Why it stopped.}
+        stats:
+          type: object
+          description: Words count once each, when they are first asked.
+          required: [states, membership_queries, test_queries, equivalence_queries]
+          additionalProperties: {type: integer}
+        seconds: {type: number, description: Of computing.}
+        revision: {type: integer, description: Grows whenever one of these fields changes.}
+        created: {type: integer, description: Seconds since 1970.}
+        updated: {type: integer, description: Seconds since 1970.}
+    Question:
+      description: working means that the client should ask again.
+      type: object
+      required: [type]
+      properties:
+        type: {enum: [membership, equivalence, working, done, stopped]}
+        words: *words
+        round: {type: integer, description: With equivalence and done.}
+        hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
+        notice: {type: string, description: Says that the last counterexample was none.}
+        guarantee: {enum: [exact, teacher, bounded, tested]}
+        reason: {$ref: "#/components/schemas/Reason"}
+    Answer:
+      oneOf:
+        - type: object
+          required: [type, answers]
+          additionalProperties: false
+          properties: {type: {const: membership}, answers: {$ref: "#/components/schemas/Facts"}}
+        - type: object
+          required: [type, round, equivalent]
+          additionalProperties: false
+          properties:
+            type: {const: equivalence}
+            round: {type: integer, minimum: 0}
+            equivalent: {type: boolean}
+            counterexample: {$ref: "#/components/schemas/Word"}
+            weight: {$ref: "#/components/schemas/Weight"}
+    Event:
+      description: One step, with the round, the states and the words asked by then.
+      type: object
+      required: [index, type, time, round, states, queries]
+      properties:
+        index: {type: integer}
+        type: {enum: [membership, prefix, suffix, hypothesis, counterexample, correction, limits, done, stopped]}
+        time: {type: integer, description: Seconds since 1970.}
+        round: {type: integer}
+        states: {type: integer}
+        queries: {type: integer}
+        count: {type: integer, description: The words in a membership question.}
+        word: {$ref: "#/components/schemas/Word"}
+        weight: {type: string}
+        hypothesis_weight: {type: string}
+        old_weight: {type: string, description: What a correction replaced.}
+        limits: {$ref: "#/components/schemas/Limits"}
+        guarantee: {type: string}
+        reason: {$ref: "#/components/schemas/Reason"}
+    Page:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array}
+        next: {type: [string, "null"], description: The cursor of the next page.}

@@ -1,0 +1,65 @@
+// The public API, with the token and the notice of a lost connection.
+
+/**
+ * @typedef {string[]} Word
+ * @typedef {{states: number, membership_queries: number, test_queries: number, equivalence_queries: number}} Stats
+ * @typedef {{id: string, name: string | null, status: string, automaton: string | null, semiring: string | object,
+ *   alphabet: string[], algorithm: string, guarantee: string | null, reason: {code: string, detail: string} | null,
+ *   equivalence: {mode: string, max_states?: number}, limits: Record<string, number>, stats: Stats, revision: number}} Session
+ */
+
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
+
+/** @type {Promise<void> | null} */
+let asking = null;
+
+/** @param {boolean} refused */
+function askForToken(refused) {
+  asking ??= new Promise((resolve) => {
+    const dialog = /** @type {HTMLDialogElement} */ (document.querySelector("dialog"));
+    byId("token-wrong").hidden = !refused;
+    byId("token").value = "";
+    dialog.onclose = () => {
+      // A header holds bytes, so the token goes as its UTF-8.
+      sessionStorage.setItem("token", String.fromCharCode(...new TextEncoder().encode(byId("token").value.trim())));
+      asking = null;
+      resolve();
+    };
+    dialog.showModal();
+  });
+  return asking;
+}
+
+/** @param {number} milliseconds */
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/**
+ * Reads wait for the server to come back. Writes fail, so that the user decides.
+ * @param {string} method @param {string} path @param {unknown} [body] @param {AbortSignal} [signal]
+ * @returns {Promise<Response>}
+ */
+export async function request(method, path, body, signal) {
+  const data = body === undefined || body instanceof Blob ? body : JSON.stringify(body);
+  for (;;) {
+    const token = sessionStorage.getItem("token");
+    const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
+    const reply = await fetch(path, { method, body: data, headers, signal }).catch(() => signal?.throwIfAborted());
+    const away = !reply || [502, 503, 504].includes(reply.status);
+    byId("offline").hidden = !away;
+    if (away && method !== "GET") throw new Error("The server cannot be reached. Try again.");
+    if (away) await sleep(1500);
+    else if (reply.status === 401) await (token === sessionStorage.getItem("token") && askForToken(Boolean(token)));
+    else if (reply.ok) return reply;
+    else throw new Error((await reply.json().catch(() => ({ detail: reply.statusText }))).detail);
+  }
+}
+
+/** @param {string} path @param {AbortSignal} [signal] @returns {Promise<any>} */
+export const get = async (path, signal) => (await request("GET", path, undefined, signal)).json();
+
+/** @param {string} path @param {unknown} body @returns {Promise<any>} */
+export const post = async (path, body) => (await request("POST", path, body)).json();
+
+/** @param {string} id */
+export const sessionPath = (id) => `v1/sessions/${encodeURIComponent(id)}`;

@@ -1,0 +1,85 @@
+// The forms with which a person answers a session's questions.
+
+import { get, post } from "./api.js";
+import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
+import { parse, spell, wordInput } from "./words.js";
+
+/** @typedef {{type: string, words?: string[][], round?: number, notice?: string}} Question */
+
+const AT_ONCE = 12;
+
+const weightInput = (required = false) => h("input", { className: "mono", autocomplete: "off", autocapitalize: "off", size: 10, required });
+
+/** @param {string} path of the session @param {string[]} alphabet @param {boolean} active @param {AbortSignal} signal */
+export function teacherView(path, alphabet, active, signal) {
+  const [body, line] = [h("div"), errorLine()];
+  let [shown, focus, latest] = ["", active, 0];
+
+  /** @param {string} route @param {object} message */
+  async function send(route, message) {
+    const question = await post(`${path}/${route}?max=${AT_ONCE}&wait=5`, message);
+    [focus, latest] = [true, latest + 1];
+    show(question);
+  }
+
+  /** Enter moves to the next word, and on the last it sends what has been filled in. @param {string[][]} words */
+  function membership(words) {
+    const inputs = words.map(() => weightInput());
+    inputs.slice(0, -1).forEach((input, index) => {
+      input.onkeydown = (event) => {
+        if (event.key !== "Enter") return;
+        event.preventDefault();
+        inputs[index + 1].focus();
+      };
+    });
+    const answer = () => {
+      const answers = words.map((word, index) => ({ word, weight: inputs[index].value.trim() })).filter(({ weight }) => weight);
+      if (!answers.length) throw new Error("Give at least one weight.");
+      return send("answers", { type: "membership", answers });
+    };
+    const fields = words.map((word, index) => field(spell(word, alphabet), inputs[index]));
+    return form(answer, h("p", {}, "What is the weight of each word? ε is the empty word. Enter moves on."), h("div", { className: "answers" }, ...fields), row(submit("Send answers")));
+  }
+
+  /** @param {Question} question */
+  function equivalence({ type, round, notice }) {
+    const [word, weight] = [wordInput(alphabet), weightInput()];
+    const refute = () => send("answers", { type: "equivalence", round, equivalent: false, counterexample: parse(word.value, alphabet), weight: weight.value.trim() || null });
+    const accept = () => attempt(line, () => send("answers", { type: "equivalence", round, equivalent: true }));
+    const text = type === "done" ? "Learning is done. If you find a word that it gets wrong, the session goes on." : `Is the hypothesis of round ${round}, below, right on every word?`;
+    const controls = row(field("Counterexample", word, "grow"), field("Its weight, if you know it", weight), h("button", {}, "It is wrong there"),
+      type !== "done" && button("It is right", accept, { className: "primary" }));
+    return form(refute, h("p", {}, text), notice && h("p", { className: "error" }, notice), controls);
+  }
+
+  function correction() {
+    const [word, weight] = [wordInput(alphabet), weightInput(true)];
+    const correct = async () => {
+      await send("corrections", { answers: [{ word: parse(word.value, alphabet), weight: weight.value }] });
+      word.value = weight.value = "";
+    };
+    const controls = row(field("Word to correct", word, "grow"), field("Its right weight", weight), h("button", {}, "Correct it"));
+    return h("details", {}, h("summary", {}, "Correct an earlier answer"), form(correct, controls));
+  }
+
+  /** A form that is being filled in stays while its question does. @param {Question} question */
+  function show(question) {
+    if (shown === (shown = JSON.stringify([question.type, question.words, question.round, question.notice]))) return;
+    const idle = muted(question.type === "stopped" ? "The session has stopped." : "There is no question for you now.");
+    focus ||= body.contains(document.activeElement);
+    fill(body, question.words ? membership(question.words) : question.round ? equivalence(question) : idle);
+    const first = body.querySelector("input");
+    if (first && focus) first.focus();
+    focus &&= !first;
+  }
+
+  const update = () => attempt(line, async () => {
+    if (!active) return;
+    const turn = ++latest;
+    const question = await get(`${path}/question?wait=0&max=${AT_ONCE}`, signal);
+    if (turn === latest) show(question);
+  });
+
+  fill(body, row(button("Answer its questions here", () => ((active = focus = true), update()))));
+  return { element: card("Be the teacher", body, line, correction()), update };
+}

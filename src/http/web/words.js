@@ -1,0 +1,77 @@
+// Words, weights and sessions, as people read and type them.
+
+import { button, h } from "./dom.js";
+
+/** @param {string[]} alphabet */
+const isLetters = (alphabet) => alphabet.every((symbol) => [...symbol].length === 1 && symbol.trim() && symbol !== "ε");
+
+/** @param {string[]} word @param {string[]} alphabet */
+export function spell(word, alphabet) {
+  if (word.some((symbol) => /\s|^ε$/.test(symbol))) return JSON.stringify(word);
+  return word.length ? word.join(isLetters(alphabet) ? "" : " ") : "ε";
+}
+
+/** Letters, symbols with spaces between them, or a JSON array. @param {string} text @param {string[]} alphabet @returns {string[]} */
+export function parse(text, alphabet) {
+  const typed = text.trim();
+  if (typed.startsWith('["') && typed.endsWith("]")) return JSON.parse(typed);
+  if (alphabet.includes(typed)) return [typed];
+  if (!typed || typed === "ε") return [];
+  return isLetters(alphabet) ? [...typed.replace(/\s/g, "")] : typed.split(/\s+/);
+}
+
+/** @param {string[]} alphabet */
+export const wordInput = (alphabet) =>
+  h("input", { className: "mono", autocapitalize: "off", spellcheck: false, placeholder: `such as ${spell(alphabet.slice(0, 2), alphabet)}; empty is ε` });
+
+/** @param {string} text */
+async function copy(text) {
+  // The clipboard is there only for loopback and HTTPS.
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    prompt("Copy this:", text);
+  }
+}
+
+/** Long text is cut in the middle, and a click copies it whole. @param {string} text */
+export function short(text, most = 20) {
+  if (text.length <= most) return h("span", { className: text === "0" ? "mono zero" : "mono" }, text);
+  const cut = `${text.slice(0, most - 9)}…${text.slice(-6)}`;
+  const control = button(cut, async () => {
+    await copy(text);
+    control.textContent = "copied";
+    setTimeout(() => (control.textContent = cut), 900);
+  });
+  return h("span", { className: "mono" }, Object.assign(control, { className: "bare", title: `Copy all ${text.length} characters` }));
+}
+
+/** @param {number} number @param {string} noun */
+export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {import("./api.js").Session} session */
+export const title = (session) => session.name || `Session ${session.id.slice(0, 8)}`;
+
+/** @param {import("./api.js").Session} session */
+export const semiringName = (session) => (typeof session.semiring === "string" ? session.semiring : "a table");
+
+/** @param {import("./api.js").Session} session */
+export const questions = ({ stats }) => stats.membership_queries + stats.test_queries;
+
+/** @param {import("./api.js").Session} session */
+export const badge = ({ status }) => h("span", { className: `status ${status}` }, status);
+
+/** What the status means. @param {import("./api.js").Session} session */
+export function meaning(session) {
+  /** @type {Record<string, string>} */
+  const sentences = {
+    running: "The server is computing.",
+    waiting: "A question is open, and the learner waits for its teacher.",
+    stopped: `Stopped without a result: ${session.reason?.detail}`,
+    exact: "Exact: it is proved that this automaton and the registered one give every word the same weight.",
+    teacher: "Accepted: the teacher said that this automaton is right. The server has not proved it.",
+    bounded: `Bounded: this automaton is right on every word, if the target has at most ${session.equivalence.max_states} states.`,
+    tested: "Tested: this automaton was right on every word that was tried. It is not proved, and could be wrong on others.",
+  };
+  return sentences[session.guarantee ?? session.status];
+}

@@ -1,0 +1,166 @@
+"""Teaches a function to a session."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote
+
+from ._automaton import Automaton
+from ._client import Client, WfalearnError
+from ._weights import Semiring, write
+
+BETWEEN_SENDS = 0.1
+"""Seconds. A slow function has each answer stored at once, and a fast one has many stored together."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    session: str
+    states: int
+    questions: int
+
+
+class Stopped(WfalearnError):
+    """The session met a limit. `learn(..., resume=error.session, limits=...)` goes on."""
+
+    session: str
+    hypothesis: Automaton | None
+
+
+def _show(progress: Progress) -> None:
+    line = f"session {progress.session}: {progress.states} states, {progress.questions} questions"
+    print(line, end="\r" if sys.stderr.isatty() else "\n", file=sys.stderr, flush=True)
+
+
+def _answer(words: list[list[str]], ask: Callable[[list[str]], Any], workers: int, send: Callable[[Any], None]) -> None:
+    """Whatever ends this, the weights that have been computed are sent."""
+    ready: list[dict[str, Any]] = []
+    sent = 0.0
+
+    def weigh(word: list[str]) -> None:
+        ready.append({"word": word, "weight": write(ask(word))})
+
+    def flush(after: float) -> None:
+        nonlocal sent
+        if (count := len(ready)) and time.monotonic() - sent >= after:
+            send(ready[:count])
+            del ready[:count]
+            sent = time.monotonic()
+
+    pool = ThreadPoolExecutor(workers)
+    try:
+        # One worker is the caller's own thread, for functions that must not leave it.
+        jobs = [pool.submit(weigh, word) for word in words] if workers > 1 else []
+        for _ in (job.result() for job in as_completed(jobs)) if jobs else map(weigh, words):
+            flush(BETWEEN_SENDS)
+    finally:
+        pool.shutdown(cancel_futures=True)
+        flush(0)
+
+
+def learn(
+    function: Callable[[Any], Any],
+    alphabet: str | Sequence[str] | None = None,
+    semiring: Semiring | None = None,
+    *,
+    equivalence: Callable[[Automaton], Iterable[str] | None] | Mapping[str, Any] | None = None,
+    workers: int = 1,
+    progress: bool | Callable[[Progress], object] = False,
+    resume: str | None = None,
+    server: str | Client | None = None,
+    observations: Mapping[Any, Any] | None = None,
+    limits: Mapping[str, float] | None = None,
+    algorithm: str | None = None,
+    tolerance: float | None = None,
+    name: str | None = None,
+) -> Automaton:
+    """Learns `function`, which gives each word a weight.
+
+    If `alphabet` is a string, each of its characters is a symbol and a word is a string. Otherwise
+    a word is a tuple of symbols. `equivalence` is a function from a hypothesis to a counterexample
+    or None, or a mode of the API; by default each hypothesis is tested. `workers` threads call
+    `function`. `resume` is the id of a session to go on with: then only `limits` can change.
+    """
+    if resume is None and (alphabet is None or semiring is None):
+        raise TypeError('give an alphabet and a semiring, such as alphabet="01", semiring="mod:2"')
+    if workers < 1:
+        raise ValueError("workers must be at least 1")
+    client = server if isinstance(server, Client) else Client(server)
+    client.request("GET", "/v1/semirings")
+    if resume is None:
+        mode = {"mode": "teacher"} if callable(equivalence) else {"mode": "testing", **(equivalence or {})}
+        facts = [{"word": list(word), "weight": write(weight)} for word, weight in (observations or {}).items()]
+        settings = {"semiring": semiring, "alphabet": list(alphabet or ()), "equivalence": mode, "observations": facts}
+        settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name, "limits": dict(limits or {})}
+        session = client.request("POST", "/v1/sessions", settings)
+    else:
+        session = client.request("PATCH", f"/v1/sessions/{quote(resume, safe='')}", {"limits": dict(limits or {})})
+    letters = all(len(symbol) == 1 for symbol in session["alphabet"]) if alphabet is None else isinstance(alphabet, str)
+    spell: Callable[[list[str]], Any] = "".join if letters else tuple
+    report = _show if progress is True else progress or None
+    try:
+        return _teach(client, session["id"], lambda word: function(spell(word)), equivalence, workers, report)
+    except BaseException as error:
+        error.add_note(f"To go on with this session, call learn again with resume={session['id']!r}.")
+        raise
+    finally:
+        if progress is True and sys.stderr.isatty():
+            print(file=sys.stderr)
+
+
+def _teach(
+    client: Client,
+    session: str,
+    ask: Callable[[list[str]], Any],
+    refute: object,
+    workers: int,
+    report: Callable[[Progress], object] | None,
+) -> Automaton:
+    path, reported = f"/v1/sessions/{session}", -1e9
+    claimed: object = ()
+
+    def show(unanswered: int, after: float) -> None:
+        nonlocal reported
+        if report and time.monotonic() - reported >= after:
+            stats, reported = client.request("GET", path)["stats"], time.monotonic()
+            report(Progress(session, stats["states"], stats["membership_queries"] + stats["test_queries"] - unanswered))
+
+    def send(answers: list[dict[str, Any]]) -> None:
+        nonlocal unanswered
+        client.request("POST", f"{path}/answers?wait=0&max=1", {"type": "membership", "answers": answers})
+        unanswered -= len(answers)
+        if unanswered:
+            show(unanswered, 1)
+
+    while True:
+        question = client.request("GET", f"{path}/question")
+        unanswered = len(question.get("words", ()))
+        show(unanswered, 0 if question["type"] in ("done", "stopped") else 1)
+        if question["type"] == "membership":
+            _answer(question["words"], ask, workers, send)
+        elif question["type"] == "equivalence":
+            if not callable(refute):
+                raise TypeError("the session asks equivalence questions, so give equivalence=callback")
+            word = refute(Automaton(question, client, session))
+            word = None if word is None else list(word)
+            if "notice" in question and word == claimed:
+                raise ValueError(f"the equivalence callback gave a wrong counterexample twice: {question['notice']}")
+            claimed, verdict = word, {"equivalent": word is None, "counterexample": word}
+            client.request("POST", f"{path}/answers?wait=0", {"type": "equivalence", "round": question["round"], **verdict})
+        elif question["type"] == "done":
+            return Automaton(question, client, session)
+        elif question["type"] == "stopped":
+            raise _stopped(client, session, question["reason"])
+
+
+def _stopped(client: Client, session: str, reason: dict[str, str]) -> Stopped:
+    error = Stopped(reason["code"], reason["detail"])
+    error.session, error.hypothesis = session, None
+    try:
+        error.hypothesis = Automaton({"hypothesis": client.request("GET", f"/v1/sessions/{session}/hypothesis")}, client, session)
+    except WfalearnError as missing:
+        error.add_note(f"There is no last hypothesis: {missing}")
+    return error
