@@ -8,7 +8,7 @@ mod draft;
 pub(crate) mod json;
 mod svg;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod text;
 pub(crate) mod values;
 

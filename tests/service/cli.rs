@@ -1,0 +1,111 @@
+//! The command line.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::support::*;
+
+pub struct Run {
+    pub code: i32,
+    pub out: String,
+    pub said: String,
+}
+
+pub fn wfalearn(database: &Database) -> Command {
+    let mut command = Command::new(BINARY);
+    command.current_dir(database.folder.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn finish(child: std::process::Child) -> Run {
+    let output = child.wait_with_output().unwrap();
+    let [out, said] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { code: output.status.code().unwrap(), out, said }
+}
+
+pub fn run(database: &Database, arguments: &[&str], input: impl ToString) -> Run {
+    let mut child = wfalearn(database).args(arguments).spawn().unwrap();
+    _ = child.stdin.take().unwrap().write_all(input.to_string().as_bytes());
+    finish(child)
+}
+
+/// Counts the symbols of each line, and writes the line to the file `asked`.
+const COUNTER: &str = r#"set -f; while read -r line; do echo "$line" >> asked; set -- $line; echo $#; done"#;
+const LEARN: [&str; 7] = ["learn", "--semiring", "integer", "--alphabet", "a,$(b);*", "--tests", "150"];
+
+#[track_caller]
+fn assert_counts(database: &Database, learned: &Run) {
+    assert_eq!(learned.code, 0, "{}", learned.said);
+    assert_eq!(run(database, &["eval", "-", "", "a $(b);* a"], &learned.out).out, "0\n3\n");
+}
+
+fn asked_twice(database: &Database) -> usize {
+    let asked = std::fs::read_to_string(database.folder.path().join("asked")).unwrap();
+    asked.lines().count() - asked.lines().collect::<std::collections::HashSet<_>>().len()
+}
+
+#[test]
+fn a_file_is_learned_compared_minimised_and_converted() {
+    let database = Database::sqlite();
+    std::fs::write(database.folder.path().join("powers.json"), powers("integer").to_string()).unwrap();
+    let learned = run(&database, &["learn", "powers.json", "--format", "dot"], "");
+    assert!(learned.said.contains("guarantee exact"), "{}", learned.said);
+    assert_eq!(run(&database, &["equiv", "powers.json", "-"], &learned.out).code, 0);
+    assert_eq!(run(&database, &["eval", "powers.json"], "aaa\r\n\na a\n").out, "7\n0\n3\n");
+    let differs = run(&database, &["equiv", "powers.json", "-"], powers("integer").to_string().replace('2', "3"));
+    assert!(differs.code == 1 && differs.out.contains(r#""counterexample":["a","a"]"#));
+    assert_eq!(run(&database, &["equiv", "powers.json", "missing.json"], "").code, 2);
+    let reduced = run(&database, &["minimize", "--semiring", "mod:2", "--format", "matrices"], powers("integer").to_string().replace('2', "0").replace("[0,1]}", "[1,1]}"));
+    assert_eq!(serde_json::from_str::<Value>(&reduced.out).unwrap()["states"].as_array().unwrap().len(), 2);
+    assert!(run(&database, &["convert", "--to", "svg"], &learned.out).out.starts_with("<svg"));
+    assert!(run(&database, &["sessions"], "").out.contains("powers.json"));
+    assert_eq!(run(&database, &["sessions", "prune", "--older-than", "0s"], "").out, "deleted 1\n");
+    assert!(run(&database, &["completions", "bash"], "").out.contains("--resume"));
+    let stopped = run(&database, &["learn", "powers.json", "--max-states", "1"], "");
+    assert!(stopped.code == 1 && stopped.out.is_empty() && stopped.said.contains("--resume"));
+}
+
+#[test]
+fn a_command_is_learned_by_several_jobs_once_a_word_and_through_a_server() {
+    let database = Database::sqlite();
+    assert_counts(&database, &run(&database, &[&LEARN[..], &["--jobs", "3", "--", "sh", "-c", COUNTER]].concat(), ""));
+    assert_eq!(asked_twice(&database), 0);
+    assert_counts(&database, &run(&database, &[&LEARN[..], &["--once", "--", "wc", "-w"]].concat(), ""));
+    let server = Server::start(&database, &["--token", "sesame"]);
+    let remote = |token| run(&database, &[&LEARN[..], &["--server", &server.address, "--token", token, "--", "sh", "-c", COUNTER]].concat(), "");
+    assert_counts(&database, &remote("sesame"));
+    assert!(remote("wrong").said.contains("token"));
+}
+
+#[test]
+fn an_interrupted_run_resumes_and_asks_nothing_again() {
+    let database = Database::sqlite();
+    let stalls = COUNTER.replace("do echo", "do [ -e go ] || [ $((n += 1)) -lt 40 ] || { touch go; read never; }; echo");
+    let child = wfalearn(&database).args(LEARN).args(["--", "sh", "-c", &stalls]).spawn().unwrap();
+    eventually(|| database.folder.path().join("go").exists());
+    signal(child.id(), "INT");
+    let interrupted = finish(child);
+    assert_eq!(interrupted.code, 130);
+    let advice = interrupted.said.lines().last().unwrap().replacen("wfalearn", "\"$0\"", 1);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &advice, BINARY]).current_dir(database.folder.path()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    assert_counts(&database, &finish(shell.spawn().unwrap()));
+    assert_eq!(asked_twice(&database), 0);
+}
+
+#[test]
+fn a_failing_command_is_reported_with_the_word_and_the_likely_cause() {
+    let database = Database::sqlite();
+    for (script, mentions) in [
+        ("exit 3", ["empty word", "exit status: 3"]),
+        ("read line; echo 1", ["the word \"", "--once"]),
+        ("cat > /dev/null; echo 1", ["empty word", "buffers"]),
+        ("exec sleep 30", ["empty word", "--timeout"]),
+        ("read line; echo ready", ["\"ready\"", "standard error"]),
+        ("while read line; do printf '1\\n2\\n'; done", ["empty word", "more than one line"]),
+    ] {
+        let failed = run(&database, &[&LEARN[..], &["--timeout", "1", "--", "sh", "-c", script]].concat(), "");
+        assert!(failed.code == 1 && mentions.iter().all(|text| failed.said.contains(text)), "{script}: {}", failed.said);
+    }
+    assert_eq!(run(&database, &["learn", "--", "cat"], "").code, 2);
+}

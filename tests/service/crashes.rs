@@ -1,0 +1,184 @@
+//! What survives a kill, a failed write and an upgrade.
+
+use std::process::Command;
+use std::time::Duration;
+
+use sqlx::Connection;
+
+use crate::support::*;
+
+/// Runs `work`, and kills the server at a seeded moment within `window`.
+fn killed_during(server: &Server, rng: &mut fastrand::Rng, window: u64, work: impl FnOnce()) {
+    let (process, delay) = (server.child.id(), Duration::from_micros(rng.u64(..window * 1000)));
+    std::thread::scope(|scope| {
+        scope.spawn(move || (std::thread::sleep(delay), signal(process, "KILL")));
+        work();
+    });
+}
+
+fn teach_through_kills(database: &Database, kills: usize, sockets: bool) {
+    let (mut server, mut rng) = (Server::start(database, &[]), fastrand::Rng::with_seed(kills as u64));
+    let (target, session, mut teacher) = (dense(24, 7), server.open(tested()), Teacher::default());
+    let black_box = |word: &Value| weigh(&target, word);
+    for _ in 0..kills {
+        killed_during(&server, &mut rng, 30, || {
+            if !sockets {
+                let send = |body: &Value| Some(server.attempt("POST", &format!("{session}/answers?max=2"), &[], body.to_string().as_bytes())?.ok());
+                teacher.teach(json!({"type": "working"}), black_box, send);
+            } else if let Some(mut socket) = server.socket(&format!("{session}/ws?max=2")) {
+                receive(&mut socket).and_then(|first| teacher.teach(first, black_box, |answer| exchange(&mut socket, answer)));
+            }
+        });
+        server = Server::start(database, &[]);
+        teacher.assert_nothing_lost(&server, &session);
+    }
+    assert!(!teacher.acknowledged.is_empty());
+    teacher.over_rest(&server, &session, black_box);
+    assert_learned(&server, &session, &target);
+}
+
+#[test]
+fn forty_kills_lose_nothing_that_rest_acknowledged() {
+    teach_through_kills(&Database::sqlite(), 40, false);
+}
+
+#[test]
+fn forty_kills_lose_nothing_that_a_socket_acknowledged() {
+    teach_through_kills(&Database::sqlite(), 40, true);
+}
+
+#[test]
+fn twenty_kills_do_not_change_what_a_registered_teacher_is_asked() {
+    let (database, target, mut rng) = (Database::sqlite(), dense(260, 8), fastrand::Rng::with_seed(9));
+    let mut server = Server::start(&database, &[]);
+    let undisturbed = server.settled(&server.learn(&target, json!({})));
+    let open = |server: &Server| server.open(json!({"automaton": undisturbed["automaton"]}));
+    let mut sessions = vec![open(&server)];
+    for _ in 0..20 {
+        let before = server.get(sessions.last().unwrap());
+        sessions.extend((before["status"] == "done").then(|| open(&server)));
+        killed_during(&server, &mut rng, 700, || {});
+        server = Server::start(&database, &[]);
+        assert!(server.get(&format!("/v1/sessions/{}", before["id"].as_str().unwrap()))["stats"]["states"].as_u64() >= before["stats"]["states"].as_u64());
+    }
+    for session in &sessions {
+        assert_eq!(server.settled(session)["stats"], undisturbed["stats"]);
+    }
+    assert_learned(&server, &sessions[0], &target);
+}
+
+#[test]
+fn a_locked_database_gives_503_and_acknowledges_nothing() {
+    let (database, runtime) = (Database::sqlite(), runtime());
+    let server = Server::start(&database, &[]);
+    let session = server.open(tested());
+    let question = server.question(&session);
+    let mut other = runtime.block_on(sqlx::SqliteConnection::connect(&database.url)).unwrap();
+    runtime.block_on(sqlx::raw_sql("BEGIN IMMEDIATE").execute(&mut other)).unwrap();
+    let refused = server.answer(&session, &answers(words(&question), |_| 1));
+    assert_eq!(refused.headers["retry-after"], "1");
+    refused.refused(503, "unavailable", &["locked"]);
+    assert_eq!(server.question(&session), question);
+    runtime.block_on(other.close()).unwrap();
+    assert_ne!(server.answer(&session, &answers(words(&question), |_| 2)).ok(), question);
+}
+
+#[test]
+fn a_full_disk_gives_503_and_leaves_memory_agreeing_with_the_store() {
+    let (database, target, mut teacher) = (Database::sqlite(), dense(12, 10), Teacher::default());
+    let mut cramped = Command::new("sh");
+    cramped.args(["-c", r#"trap '' XFSZ; ulimit -f 2000; exec "$@""#, "sh", BINARY]);
+    let server = Server::launch(cramped, &database, &[]);
+    let session = server.open(tested());
+    let padding = |count: usize| answers(&[json!([vec!["a"; 50_000], vec!["b"; count]].concat())], |_| 0);
+    let spare = server.open(json!({"semiring": "boolean", "alphabet": ["a", "b"]}));
+    teacher.teach(server.question(&session), |word| weigh(&target, word), |answer| Some(server.answer(&session, answer).ok()).filter(|next| words(next).len() < 9));
+    let stored = (0..100).take_while(|&count| server.send("POST", &format!("{spare}/answers?wait=0"), padding(count)).status == 200).count();
+    server.answer(&spare, &padding(stored)).refused(503, "unavailable", &[]);
+    assert_eq!(server.all(&format!("{spare}/observations"), 100).len(), stored);
+    drop(server);
+    let server = Server::start(&database, &[]);
+    assert_eq!(server.all(&format!("{spare}/observations"), 100).len(), stored);
+    teacher.over_rest(&server, &session, |word| weigh(&target, word));
+    assert_learned(&server, &session, &target);
+}
+
+#[test]
+fn a_signal_ends_long_polls_and_stops_cleanly() {
+    for name in ["TERM", "INT"] {
+        let database = Database::sqlite();
+        let mut server = Server::start(&database, &["--log-format", "json"]);
+        let session = server.open(tested());
+        server.get(&format!("{session}/question?lease=600"));
+        std::thread::scope(|scope| {
+            let waiting = scope.spawn(|| server.attempt("GET", &format!("{session}/question?wait=90"), &[], b""));
+            std::thread::sleep(Duration::from_millis(500));
+            signal(server.child.id(), name);
+            assert_eq!(waiting.join().unwrap().unwrap().ok()["type"], "working");
+        });
+        assert!(server.child.wait().unwrap().success());
+        assert!(server.log.lock().unwrap().lines().skip(1).all(|line| serde_json::from_str::<Value>(line).is_ok()));
+        assert!(!database.folder.path().join("test.db-wal").exists());
+    }
+}
+
+/// Leaves sessions at every kind of point. To make the fixture of a release:
+/// `WFALEARN_FIXTURE=tests/fixtures/NAME.sqlite cargo test --test service half_done`.
+fn leave_half_done(database: &Database) {
+    let mut server = Server::start(database, &[]);
+    let target = dense(6, 11);
+    let named = |name: &str, mut settings: Value| {
+        settings["name"] = name.into();
+        settings
+    };
+    let (partial, mut turns) = (server.open(named("partial", tested())), 0..9);
+    let send = |answer: &Value| turns.next().map(|_| server.post(&format!("{partial}/answers?max=3"), answer));
+    Teacher::default().teach(json!({"type": "working"}), |word| weigh(&target, word) + u64::from(*word == json!([])), send);
+    server.post(&format!("{partial}/corrections?max=1&lease=0.001"), json!({"answers": [{"word": [], "weight": weigh(&target, &json!([]))}]}));
+    let asking = server.open(named("asking", json!({"semiring": format!("mod:{PRIME}"), "alphabet": ["a", "b"]})));
+    Teacher::default().over_rest(&server, &asking, |word| weigh(&target, word));
+    server.settled(&server.learn(&target, named("stopped", json!({"limits": {"max_states": 3}}))));
+    server.settled(&server.learn(&target, named("done", json!({"algorithm": "paper"}))));
+    signal(server.child.id(), "TERM");
+    server.child.wait().unwrap();
+}
+
+fn finish_half_done(database: &Database) {
+    let (server, target) = (Server::start(database, &[]), dense(6, 11));
+    let sessions = server.all("/v1/sessions", 9);
+    assert_eq!(json!(sessions.iter().map(|session| &session["status"]).collect::<Vec<_>>()), json!(["done", "stopped", "waiting", "waiting"]));
+    for session in &sessions {
+        let path = format!("/v1/sessions/{}", session["id"].as_str().unwrap());
+        let known = server.all(&format!("{path}/observations"), 1000);
+        assert!(known.len() > 9 && known.iter().all(|fact| fact["weight"] == weigh(&target, &fact["word"]).to_string().as_str()));
+        assert!(server.all(&format!("{path}/events"), 1000).len() > 3);
+        server.send("PATCH", &path, json!({"limits": {"max_states": 99}})).ok();
+        let mut teacher = Teacher { acknowledged: known.into_iter().map(|mut fact| fact["word"].take()).collect() };
+        let last = teacher.over_rest(&server, &path, |word| weigh(&target, word));
+        if last["type"] == "equivalence" {
+            server.answer(&path, &json!({"type": "equivalence", "round": last["round"], "equivalent": true})).ok();
+        }
+        assert_learned(&server, &path, &target);
+    }
+}
+
+on_both! {
+    fn half_done_sessions_go_on_after_a_restart(database) {
+        leave_half_done(database);
+        if let Ok(fixture) = std::env::var("WFALEARN_FIXTURE") {
+            std::fs::copy(database.folder.path().join("test.db"), fixture).unwrap();
+        }
+        finish_half_done(database);
+    }
+}
+
+#[test]
+fn the_database_of_every_release_opens_and_its_sessions_finish() {
+    let fixtures: Vec<_> = std::fs::read_dir("tests/fixtures").unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(!fixtures.is_empty());
+    for fixture in fixtures {
+        let database = Database::sqlite();
+        std::fs::copy(fixture, database.folder.path().join("test.db")).unwrap();
+        finish_half_done(&database);
+    }
+}

@@ -1,0 +1,39 @@
+//! Tests of the real binary, over real sockets and databases.
+//!
+//! Those that need PostgreSQL or another tool are ignored unless asked for; `.ci/run` runs them all.
+
+#![cfg(unix)]
+
+/// Makes one test for each database from a function that takes one.
+macro_rules! on_both {
+    ($(fn $name:ident($database:ident) $body:block)*) => {$(
+        mod $name {
+            use super::*;
+
+            fn run($database: &Database) $body
+
+            #[test]
+            fn sqlite() {
+                run(&Database::sqlite());
+            }
+
+            #[test]
+            #[ignore = "needs PostgreSQL"]
+            fn postgres() {
+                run(&Database::postgres());
+            }
+        }
+    )*};
+}
+
+mod access;
+mod automata;
+mod cli;
+mod crashes;
+mod limits;
+mod replicas;
+mod sessions;
+mod sockets;
+mod support;
+mod teachers;
+mod tools;
