@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Teach "the number of a's, squared" over a WebSocket. Needs `pip install websockets`. Usage: socket_teacher.py [URL]"""
+"""Teach "the number of a's, squared" over a WebSocket.
+
+Needs `pip install websockets`. Usage: socket_teacher.py [URL]
+"""
 
 import json
 import sys

@@ -4,11 +4,13 @@
 //! where c is the hypothesis's row after i symbols. Then g runs from the true weight to the
 //! hypothesis's. Where it changes from i − 1 to i, the suffix w[i..] refutes a transition.
 
-use super::strategy::Step;
+use super::strategy::{Context, Step};
 use crate::automaton::{Automaton, Symbol, Word};
 use crate::linear::{Side, Vector};
 use crate::semiring::Semiring;
 use crate::{Budget, Result};
+
+const CUTS_TRIED: usize = 32;
 
 pub(super) struct Split<'a, S: Semiring> {
     semiring: S,
@@ -45,11 +47,21 @@ impl<'a, S: Semiring> Split<'a, S> {
     }
 
     /// An i such that `is_true` holds at i − 1 and not at i, given that it holds at `low` and not at `high`.
-    pub fn bisect(&self, mut low: usize, mut high: usize, mut is_true: impl FnMut(usize) -> Step<bool>) -> Step<usize> {
+    pub fn bisect(&self, mut low: usize, mut high: usize, cx: &Context<impl Semiring>, mut is_true: impl FnMut(usize) -> Step<bool>) -> Step<usize> {
         while high - low > 1 {
-            let middle = low.midpoint(high);
-            *(if is_true(middle)? { &mut low } else { &mut high }) = middle;
+            let cut = self.cheapest(low, high, cx);
+            *(if is_true(cut)? { &mut low } else { &mut high }) = cut;
         }
         Ok(high)
+    }
+
+    /// The cut that asks the fewest new words for what it tells. The middle tells most, but another
+    /// may have a smaller support, or words that are known.
+    fn cheapest(&self, low: usize, high: usize, cx: &Context<impl Semiring>) -> usize {
+        let price = |&cut: &usize| {
+            let unknown = self.words(cut).iter().filter(|word| cx.facts.get(word).is_none()).count();
+            (((unknown as u64) << 40) / ((cut - low) as u64 * (high - cut) as u64), cut.abs_diff(low.midpoint(high)))
+        };
+        (low + 1..high).step_by((high - low).div_ceil(CUTS_TRIED)).min_by_key(price).unwrap_or(low + 1)
     }
 }

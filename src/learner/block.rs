@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 
 use super::analysis::Split;
 use super::grid::{Grid, Seen, Trouble};
-use super::probe::{Held, probes, tune};
+use super::probe::{Held, probes};
 use super::strategy::{Context, Halt, Step, Strategy, Table};
 use crate::Code;
 use crate::automaton::{Automaton, Evaluator, Hankel, Linear, Realized, Symbol, Word, length_lex};
@@ -21,6 +21,9 @@ use crate::semiring::Semiring;
 
 /// A draft that needs lifting has at most this many states.
 const DRAFT_STATES: usize = 16;
+
+/// A counterexample with a gap up to this long is not worth shortening.
+const SHORT_GAP: usize = 6;
 
 /// A row of the grid, and a suffix, that extend the block.
 type Pivot = (usize, Word);
@@ -68,7 +71,7 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
             return self.analyse(word, cx).map(Some);
         }
         let batch = probes(&self.grid, &held, table.probes, cx)?;
-        if (batch.is_empty() || table.probes >= tune("FIRST", 1))
+        if (batch.is_empty() || table.probes > 0)
             && let Some(word) = self.known_counterexample(&others, cx)?
         {
             table.counterexample = Some(word);
@@ -123,13 +126,14 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
     }
 
     /// Prefixes of a long counterexample that may be counterexamples too. Each costs one question,
-    /// where a step of the binary search costs one for each state.
+    /// where a step of the binary search costs one for each state. In a tiny field, trying them
+    /// was measured to cost more than it saves.
     fn shorter(&self, word: &[Symbol]) -> Vec<Word> {
         let (start, end) = self.grid.gap(word);
-        if end.saturating_sub(start) <= tune("GAP", 6) {
+        if end.saturating_sub(start) <= SHORT_GAP || self.grid.is_tiny {
             return Vec::new();
         }
-        let lengths = std::iter::successors(Some(tune("L0", 2)), |length| Some(2 * length))
+        let lengths = std::iter::successors(Some(2), |length| Some(2 * length))
             .take_while(|length| start + length < word.len());
         lengths.map(|length| word[..start + length].to_vec()).collect()
     }
@@ -157,7 +161,7 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
         if start >= end || !is_true(start)? {
             return Ok((grid.exit(word).0, word[start..].to_vec()));
         }
-        let cut = split.bisect(start, end, is_true)?;
+        let cut = split.bisect(start, end, cx, is_true)?;
         let suffix = &word[cut..];
         let column = grid.column(suffix, cx)?;
         for row in split.support(cut - 1).map(|state| grid.successor(state, word[cut - 1])) {

@@ -16,6 +16,8 @@ use crate::semiring::{Ring, Semiring};
 pub(super) struct Grid<S: Semiring, K: Space> {
     pub lens: Lens<S, K>,
     pub attempt: usize,
+    /// Whether the field is so small that a wrong prediction is often right by chance.
+    pub is_tiny: bool,
     pub block: Block<K>,
     pub rows: Vec<Word>,
     pub prefixes: Vec<Word>,
@@ -48,7 +50,10 @@ impl<S: Semiring, K: Space> Grid<S, K> {
     pub fn new(lens: Lens<S, K>, attempt: usize, symbols: usize) -> Self {
         let mut block = Block::new(lens.space.clone());
         block.push_row(Vec::new());
+        let (field, one) = (lens.space.field(), lens.space.field().one());
+        let is_tiny = std::iter::successors(Some(one.clone()), |sum| Some(field.add(sum, &one))).take(7).any(|sum| field.is_zero(&sum));
         Self {
+            is_tiny,
             lens,
             attempt,
             block,

@@ -64,7 +64,7 @@ fn worst_suffix(table: &Table, word: &Word, cx: &Context<Real>) -> Step<Word> {
     if (cx.weight(word)? - before).abs() >= (before - after).abs() {
         return Ok(word.clone());
     }
-    let start = split.bisect(0, word.len(), |i| {
+    let start = split.bisect(0, word.len(), cx, |i| {
         let value = mixed(i)?;
         let later = (value - after).abs() >= (before - value).abs();
         *(if later { &mut before } else { &mut after }) = value;

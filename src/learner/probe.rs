@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::grid::{Grid, Seen};
 use super::strategy::Context;
-use crate::automaton::Word;
+use crate::automaton::{Symbol, Word};
 use crate::linear::Space;
 use crate::semiring::Semiring;
 
@@ -20,9 +20,8 @@ pub(super) struct Held {
     pub columns: HashMap<Word, usize>,
 }
 
-pub(super) fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// Probes that are no cells may reach this percentage of the floor.
+const ALLOWANCE: usize = 6;
 
 /// A generic target has this many parameters, so it cannot be learned from fewer weights.
 fn floor(states: usize, symbols: usize) -> usize {
@@ -37,52 +36,39 @@ pub(super) fn probes<S: Semiring, K: Space>(
     cx: &Context<S>,
 ) -> Seen<Vec<Word>> {
     let (space, states) = (grid.space(), grid.block.rank());
-    let allowance = 2 + floor(states, cx.alphabet.len()) * tune("ALLOW", 6) / 100;
-    let room = allowance.saturating_sub(held.rows.values().sum());
-    // In a tiny field a prediction is often right by chance.
-    let (field, one) = (space.field(), space.field().one());
-    let tiny = std::iter::successors(Some(one.clone()), |sum| Some(field.add(sum, &one)))
-        .take(7)
-        .any(|sum| field.is_zero(&sum));
-    let enough = if tiny { 10 } else { tune("ENOUGH", 3) };
-    if room == 0 || batches >= tune("BATCHES", 3) {
+    // Where a prediction is often right by chance, it takes more to trust a row, and a counterexample
+    // is dear. So there a few probes are always allowed, on the newest rows and columns.
+    let (least, most_batches, enough) = if grid.is_tiny { (3, 5, 4) } else { (0, 3, 3) };
+    let allowance = 2 + floor(states, cx.alphabet.len()) * ALLOWANCE / 100;
+    let room = allowance.saturating_sub(held.rows.values().sum()).max(least);
+    if room == 0 || batches >= most_batches {
         return Ok(Vec::new());
     }
+    let mut rows: Vec<usize> = (0..grid.rows.len()).filter(|&row| !grid.is_state(row)).collect();
+    let mut stems: Vec<&[Symbol]> = if states == 0 { vec![&[]] } else { grid.suffixes.iter().map(Vec::as_slice).collect() };
+    if grid.is_tiny {
+        rows.reverse();
+        stems.reverse();
+    }
     // A row's coordinates end in one zero for each of the latest columns that it predicted.
-    let evidence = |row: usize| states - space.end(grid.block.coordinates(row)) + held.rows.get(&row).unwrap_or(&0);
-    let mut rows: Vec<(usize, usize)> =
-        (0..grid.rows.len()).filter(|&row| !grid.is_state(row)).map(|row| (evidence(row), row)).collect();
-    rows.retain(|&(evidence, _)| evidence < enough);
-    rows.sort_unstable();
+    let evidence = |&row: &usize| states - space.end(grid.block.coordinates(row)) + held.rows.get(&row).unwrap_or(&0);
+    rows.retain(|row| evidence(row) < enough);
+    rows.sort_by_cached_key(evidence);
 
-    let stems = if states == 0 { &[Word::new()][..] } else { &grid.suffixes };
-    let longer =
-        stems.iter().flat_map(|suffix| cx.alphabet.symbols().map(move |symbol| [&[symbol], &suffix[..]].concat()));
+    let longer = stems.iter().flat_map(|suffix| cx.alphabet.symbols().map(move |symbol| [&[symbol], *suffix].concat()));
     let mut columns = Vec::new();
     for suffix in [Word::new()].into_iter().chain(longer).filter(|suffix| !grid.is_column(suffix)) {
         let predicted = grid.block.rows_predicted(&grid.column(&suffix, cx)?, enough);
-        let doubt = (predicted + held.columns.get(&suffix).map_or(0, |&count| count.min(enough)), suffix);
-        let best = doubt.0 == 0 && (batches == 0 || tune("DIAG", 0) == 0);
-        columns.push(doubt);
-        if best {
+        let evidence = predicted + held.columns.get(&suffix).map_or(0, |&count| count.min(enough));
+        columns.push((evidence, suffix));
+        if evidence == 0 {
             break;
         }
     }
     columns.sort_by_key(|(evidence, _)| *evidence);
-    let spread = if batches == 0 || tune("DIAG", 0) == 0 {
-        1
-    } else {
-        columns.iter().filter(|c| c.0 == columns[0].0).count().max(1)
+    let batch = |(_, suffix): &(usize, Word)| {
+        let words = rows.iter().map(|&row| [&grid.rows[row][..], suffix].concat());
+        words.filter(|word| cx.facts.get(word).is_none()).take(room).collect::<Vec<_>>()
     };
-    for start in 0..columns.len() {
-        let words = rows
-            .iter()
-            .enumerate()
-            .map(|(i, &(_, row))| [&grid.rows[row][..], &columns[(start + i % spread) % columns.len()].1].concat());
-        let batch: Vec<Word> = words.filter(|word| cx.facts.get(word).is_none()).take(room).collect();
-        if !batch.is_empty() {
-            return Ok(batch);
-        }
-    }
-    Ok(Vec::new())
+    Ok(columns.iter().map(batch).find(|batch| !batch.is_empty()).unwrap_or_default())
 }

@@ -23,7 +23,7 @@ impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<V> {
             let split = Split::new(&self.0.hypothesis(table, cx)?, &table.prefixes, word, cx.budget)?;
             let (actual, mixed) = (cx.weight(word)?, |i| split.mixed(i, |words| cx.weights(words)));
             let start =
-                if mixed(0)? == *actual { split.bisect(0, word.len(), |i| Ok(mixed(i)? == *actual))? } else { 0 };
+                if mixed(0)? == *actual { split.bisect(0, word.len(), cx, |i| Ok(mixed(i)? == *actual))? } else { 0 };
             table.suffixes.push(word[start..].to_vec());
             table.counterexample = None;
         }

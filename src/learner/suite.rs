@@ -11,6 +11,8 @@ use crate::automaton::{Word, nth_word, random_word};
 pub(super) struct Frame {
     prefixes: Vec<Word>,
     suffixes: Vec<Word>,
+    /// Each prefix with the suffix that came with it, the newest first, and ε.
+    surprises: Vec<Word>,
     states: usize,
     symbols: usize,
 }
@@ -20,7 +22,9 @@ impl Frame {
         let with_empty = |words: &[Word]| {
             [Word::new()].into_iter().chain(words.iter().filter(|word| !word.is_empty()).cloned()).collect()
         };
-        Self { prefixes: with_empty(prefixes), suffixes: with_empty(suffixes), states: prefixes.len(), symbols }
+        let pairs = prefixes.iter().rev().zip(suffixes.iter().rev()).map(|(prefix, suffix)| [&prefix[..], suffix].concat());
+        let surprises = pairs.chain([Word::new()]).collect();
+        Self { prefixes: with_empty(prefixes), suffixes: with_empty(suffixes), surprises, states: prefixes.len(), symbols }
     }
 
     pub fn states(&self) -> usize {
@@ -50,7 +54,8 @@ impl Frame {
             Rng::with_seed(Rng::with_seed(testing.seed).u64(..) ^ position.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let reach = longest.min(12 + 4 * round as usize);
         let mut word = match turn {
-            4..=7 => self.beyond_a_state(&mut rng),
+            4 | 5 => self.beyond_a_surprise(&mut rng, 2 * round + turn - 4),
+            6 | 7 => self.beyond_a_state(&mut rng),
             8 => {
                 let length = (reach as f64 * rng.f64().powi(2)).ceil() as usize;
                 random_word(&mut rng, length, self.symbols)
@@ -59,6 +64,15 @@ impl Frame {
         };
         word.truncate(longest);
         Some(word)
+    }
+
+    /// Where the target has just surprised us, there is often more. So the words that gave the
+    /// states go on, the newest first, with every middle in order of length.
+    fn beyond_a_surprise(&self, rng: &mut Rng, index: u64) -> Word {
+        let stems = self.surprises.len() as u64;
+        let middle = nth_word((1 + index / stems).min(if self.symbols > 1 { u64::MAX } else { 1 << 12 }), self.symbols);
+        let suffix = if rng.bool() { &self.suffixes[rng.u32(..) as usize % self.suffixes.len()][..] } else { &[] };
+        [&self.surprises[(index % stems) as usize][..], &middle, suffix].concat()
     }
 
     /// s·(random middle)·e, for protocols, which hide a difference behind one path.

@@ -19,7 +19,7 @@ pub(crate) struct Block<K: Space> {
 
 /// Updates each item, on several threads if there are enough of this `length`.
 fn update<T: Send>(items: &mut [T], length: usize, f: impl Fn((usize, &mut T)) + Sync + Send) {
-    if items.len() * length >= 1 << 18 {
+    if items.len() * length >= 1 << 16 {
         items.par_iter_mut().enumerate().with_min_len(64).for_each(f);
     } else {
         items.iter_mut().enumerate().for_each(f);

@@ -162,7 +162,7 @@ fn tariffs_converge_and_other_costs_stop_with_a_reason() {
         }
     }
     let fewer = automaton(&Tropical::MIN_PLUS, "0 0", &["1 inf; inf 0", "0 inf; inf 1"], "0 0");
-    let limited = Options { max_states: Some(12), ..Options::default() };
-    let error = teach(&Tropical::MIN_PLUS.into(), &fewer, limited, false).outcome.unwrap_err();
-    assert!(error.code == Code::MaxStates && error.detail.contains("need not converge"), "{error}");
+    assert_same_language(&Tropical::MIN_PLUS.into(), fast(Tropical::MIN_PLUS, &fewer).result(), &fewer);
+    let squares = learn(Tropical::MIN_PLUS, &["a"], |word| Some(Rational.ratio(word.len().pow(2), 1))).err().unwrap();
+    assert!(squares.code == Code::MaxStates && squares.detail.contains("need not converge"), "{squares}");
 }

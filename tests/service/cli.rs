@@ -56,7 +56,7 @@ fn a_file_is_learned_compared_minimised_and_converted() {
     assert!(differs.code == 1 && differs.out.contains(r#""counterexample":["a","a"]"#));
     assert_eq!(run(&database, &["equiv", "powers.json", "missing.json"], "").code, 2);
     let reduced = run(&database, &["minimize", "--semiring", "mod:2", "--format", "matrices"], powers("integer").to_string().replace('2', "0").replace("[0,1]}", "[1,1]}"));
-    assert_eq!(serde_json::from_str::<Value>(&reduced.out).unwrap()["states"].as_array().unwrap().len(), 2);
+    assert_eq!(serde_json::from_str::<Value>(&reduced.out).unwrap()["states"].as_array().unwrap().len(), 1);
     assert!(run(&database, &["convert", "--to", "svg"], &learned.out).out.starts_with("<svg"));
     assert!(run(&database, &["sessions"], "").out.contains("powers.json"));
     assert_eq!(run(&database, &["sessions", "prune", "--older-than", "0s"], "").out, "deleted 1\n");

@@ -119,7 +119,7 @@ impl Server {
         let request = ureq::http::Request::builder().method(method).uri(format!("http://{}{path}", self.address));
         let request = headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
         let (parts, mut body) = self.agent.run(request.body(body).unwrap()).ok()?.into_parts();
-        Some(Reply { status: parts.status.as_u16(), headers: parts.headers, text: body.with_config().lossy_utf8(true).read_to_string().ok()? })
+        Some(Reply { status: parts.status.as_u16(), headers: parts.headers, text: String::from_utf8_lossy(&body.with_config().read_to_vec().ok()?).into() })
     }
 
     #[track_caller]

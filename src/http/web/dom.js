@@ -47,7 +47,8 @@ export const card = (title, ...children) => h("section", { ariaLabel: title }, h
 export const field = (label, control, className = "") => h("label", { className }, label, control);
 
 /** @param {string} label @param {() => unknown} onclick @param {Record<string, unknown>} properties */
-export const button = (label, onclick, properties = {}) => h("button", { type: "button", onclick, ...properties }, label);
+export const button = (label, onclick, properties = {}) =>
+  h("button", { type: "button", onclick, ...properties }, label);
 
 /** @param {string} label */
 export const submit = (label) => h("button", { className: "primary" }, label);
@@ -86,14 +87,26 @@ export function form(action, ...children) {
 export function list(headings, rows) {
   const head = h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading)));
   const body = rows.map((cells) => h("tr", {}, ...cells.map((cell) => h("td", {}, cell))));
-  return h("div", { className: "scroll" }, h("table", { className: "list" }, h("thead", {}, head), h("tbody", {}, ...body)));
+  return h(
+    "div",
+    { className: "scroll" },
+    h("table", { className: "list" }, h("thead", {}, head), h("tbody", {}, ...body)),
+  );
 }
 
 /** A table of weights. A rule parts its `blocks`. @param {Child[]} columns @param {{label: Child, cells: Child[]}[][]} blocks */
 export function grid(columns, blocks) {
   const head = h("tr", {}, h("td"), ...columns.map((column) => h("th", { scope: "col" }, column)));
-  const bodies = blocks.filter((rows) => rows.length).map((rows) =>
-    h("tbody", {}, ...rows.map(({ label, cells }) => h("tr", {}, h("th", { scope: "row" }, label), ...cells.map((cell) => h("td", {}, cell))))),
-  );
+  const bodies = blocks
+    .filter((rows) => rows.length)
+    .map((rows) =>
+      h(
+        "tbody",
+        {},
+        ...rows.map(({ label, cells }) =>
+          h("tr", {}, h("th", { scope: "row" }, label), ...cells.map((cell) => h("td", {}, cell))),
+        ),
+      ),
+    );
   return h("table", { className: "grid" }, h("thead", {}, head), ...bodies);
 }

@@ -1,9 +1,23 @@
 // Small targets to learn at a click.
 
-const powers = { semiring: "integer", alphabet: ["a"], initial: [1, 0], matrices: { a: [[1, 1], [0, 2]] }, final: [0, 1] };
+const powers = {
+  semiring: "integer",
+  alphabet: ["a"],
+  initial: [1, 0],
+  matrices: {
+    a: [
+      [1, 1],
+      [0, 2],
+    ],
+  },
+  final: [0, 1],
+};
 
 /** Appends a digit to the number so far. @param {number} digit */
-const step = (digit) => [[1, digit], [0, 10]];
+const step = (digit) => [
+  [1, digit],
+  [0, 10],
+];
 
 /** @type {{name: string, about: string, automaton: object, algorithm?: string}[]} */
 export const gallery = [
@@ -16,7 +30,22 @@ export const gallery = [
   {
     name: "Binary value",
     about: "Reads a word of bits as a number, with two states.",
-    automaton: { semiring: "integer", alphabet: ["0", "1"], initial: [1, 0], matrices: { 0: [[1, 0], [0, 2]], 1: [[1, 1], [0, 2]] }, final: [0, 1] },
+    automaton: {
+      semiring: "integer",
+      alphabet: ["0", "1"],
+      initial: [1, 0],
+      matrices: {
+        0: [
+          [1, 0],
+          [0, 2],
+        ],
+        1: [
+          [1, 1],
+          [0, 2],
+        ],
+      },
+      final: [0, 1],
+    },
   },
   {
     name: "A checksum",
@@ -36,7 +65,20 @@ export const gallery = [
       semiring: "boolean",
       alphabet: ["a", "b"],
       initial: [1, 0, 0, 0],
-      matrices: { a: [[1, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]], b: [[1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]] },
+      matrices: {
+        a: [
+          [1, 1, 0, 0],
+          [0, 0, 1, 0],
+          [0, 0, 0, 1],
+          [0, 0, 0, 0],
+        ],
+        b: [
+          [1, 0, 0, 0],
+          [0, 0, 1, 0],
+          [0, 0, 0, 1],
+          [0, 0, 0, 0],
+        ],
+      },
       final: [0, 0, 0, 1],
     },
   },
@@ -47,7 +89,16 @@ export const gallery = [
       semiring: "real",
       alphabet: ["sun", "rain"],
       initial: [0.5, 0.5],
-      matrices: { sun: [[0.6, 0.1], [0.1, 0.1]], rain: [[0.1, 0.1], [0.2, 0.5]] },
+      matrices: {
+        sun: [
+          [0.6, 0.1],
+          [0.1, 0.1],
+        ],
+        rain: [
+          [0.1, 0.1],
+          [0.2, 0.5],
+        ],
+      },
       final: [0.1, 0.1],
     },
   },

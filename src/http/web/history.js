@@ -12,19 +12,38 @@ import { short, spell } from "./words.js";
 /** @param {Step[]} steps */
 function plot(steps) {
   const [left, right, top, bottom] = [46, 500, 12, 170];
-  const [queries, states] = steps.reduce(([x, y], step) => [Math.max(x, step.queries), Math.max(y, step.states)], [1, 1]);
+  const [queries, states] = steps.reduce(
+    ([x, y], step) => [Math.max(x, step.queries), Math.max(y, step.states)],
+    [1, 1],
+  );
   const x = (/** @type {number} */ value) => (left + ((right - left) * value) / queries).toFixed(1);
   const y = (/** @type {number} */ value) => (bottom - ((bottom - top) * value) / states).toFixed(1);
   const turns = steps.filter((step, index) => step.states !== steps[index - 1]?.states || index === steps.length - 1);
   const marks = (/** @type {number} */ most) => [...new Set([0, Math.round(most / 2), most])];
-  return svg("svg", { class: "plot", viewBox: "0 0 530 210", role: "img", "aria-label": `${states} states after ${queries} questions` },
+  return svg(
+    "svg",
+    { class: "plot", viewBox: "0 0 530 210", role: "img", "aria-label": `${states} states after ${queries} questions` },
     svg("path", { class: "axis", d: `M${left} ${top}V${bottom}H${right}` }),
-    svg("path", { class: "curve", d: `M${left} ${bottom}${turns.map((step) => `H${x(step.queries)}V${y(step.states)}`).join("")}` }),
-    ...steps.filter(({ type }) => type === "counterexample").map((step) => svg("circle", { cx: x(step.queries), cy: y(step.states), r: 3.5 })),
-    ...marks(queries).map((value) => svg("text", { x: x(value), y: bottom + 16, "text-anchor": "middle" }, value.toLocaleString("en"))),
-    ...marks(states).map((value) => svg("text", { x: left - 6, y: y(value), dy: 4, "text-anchor": "end" }, String(value))),
-    svg("text", { x: (left + right) / 2, y: bottom + 34, "text-anchor": "middle" }, "questions asked (a dot is a counterexample)"),
-    svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "states"));
+    svg("path", {
+      class: "curve",
+      d: `M${left} ${bottom}${turns.map((step) => `H${x(step.queries)}V${y(step.states)}`).join("")}`,
+    }),
+    ...steps
+      .filter(({ type }) => type === "counterexample")
+      .map((step) => svg("circle", { cx: x(step.queries), cy: y(step.states), r: 3.5 })),
+    ...marks(queries).map((value) =>
+      svg("text", { x: x(value), y: bottom + 16, "text-anchor": "middle" }, value.toLocaleString("en")),
+    ),
+    ...marks(states).map((value) =>
+      svg("text", { x: left - 6, y: y(value), dy: 4, "text-anchor": "end" }, String(value)),
+    ),
+    svg(
+      "text",
+      { x: (left + right) / 2, y: bottom + 34, "text-anchor": "middle" },
+      "questions asked (a dot is a counterexample)",
+    ),
+    svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "states"),
+  );
 }
 
 /** @param {Step} step @param {string[]} alphabet */
@@ -32,7 +51,15 @@ export function describe(step, alphabet) {
   const word = short(spell(step.word, alphabet), 40);
   return step.type === "correction"
     ? ["Correction: ", word, " weighs ", short(step.weight), ", not ", short(step.old_weight), "."]
-    : [`${step.round ? `Round ${step.round}: ` : ""}`, word, " weighs ", short(step.weight), ", where the hypothesis gave ", short(step.hypothesis_weight), "."];
+    : [
+        `${step.round ? `Round ${step.round}: ` : ""}`,
+        word,
+        " weighs ",
+        short(step.weight),
+        ", where the hypothesis gave ",
+        short(step.hypothesis_weight),
+        ".",
+      ];
 }
 
 /** @param {string} path of the session @param {string[]} alphabet @param {AbortSignal} signal */
@@ -43,7 +70,7 @@ export function historyView(path, alphabet, signal) {
 
   /** Reads the events that are new. */
   async function update() {
-    for (let more = true; more; ) {
+    for (let more = true; more;) {
       /** @type {{items: Step[], next: string | null}} */
       const page = await get(`${path}/events?limit=5000&cursor=${steps.length}`, signal);
       steps.push(...page.items);

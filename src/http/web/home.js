@@ -37,12 +37,17 @@ function semiringInput(placeholder, value = "") {
 /** The text of a file, which may be UTF-16. @param {File} file */
 async function read(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const encoding = bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
   return new TextDecoder(encoding).decode(bytes);
 }
 
 function paste() {
-  const text = h("textarea", { required: true, spellcheck: false, placeholder: "Paste JSON, DOT, AT&T or ALMA text, or drop a file here" });
+  const text = h("textarea", {
+    required: true,
+    spellcheck: false,
+    placeholder: "Paste JSON, DOT, AT&T or ALMA text, or drop a file here",
+  });
   const [semiring, algorithm] = [semiringInput("the file's"), select(["fast", "paper"])];
   const outputs = h("input", { placeholder: '{"ok": 1, "*": 0}', className: "mono", size: 17 });
   const chooser = h("input", { type: "file", onchange: () => take(chooser.files) });
@@ -53,10 +58,22 @@ function paste() {
   }
   const start = () => {
     const hints = Object.entries({ semiring: semiring.value, outputs: outputs.value }).filter(([, value]) => value);
-    return learn(new Blob([text.value]), { name: name || "A pasted automaton", algorithm: algorithm.value }, String(new URLSearchParams(hints)));
+    return learn(
+      new Blob([text.value]),
+      { name: name || "A pasted automaton", algorithm: algorithm.value },
+      String(new URLSearchParams(hints)),
+    );
   };
-  const settings = row(field("Semiring", semiring), field("Mealy outputs", outputs), field("Algorithm", algorithm), submit("Learn it"));
-  const box = card("Learn your own automaton", form(start, field("Automaton", text), row(field("Or choose a file", chooser)), settings));
+  const settings = row(
+    field("Semiring", semiring),
+    field("Mealy outputs", outputs),
+    field("Algorithm", algorithm),
+    submit("Learn it"),
+  );
+  const box = card(
+    "Learn your own automaton",
+    form(start, field("Automaton", text), row(field("Or choose a file", chooser)), settings),
+  );
   text.oninput = () => (name = "");
   box.ondragover = (event) => event.preventDefault();
   box.ondrop = (event) => {
@@ -68,31 +85,48 @@ function paste() {
 
 function byHand() {
   const [name, semiring] = [h("input"), semiringInput("integer", "integer")];
-  const [alphabet, algorithm] = [h("input", { value: "a, b", required: true, className: "mono" }), select(["fast", "paper"])];
+  const [alphabet, algorithm] = [
+    h("input", { value: "a, b", required: true, className: "mono" }),
+    select(["fast", "paper"]),
+  ];
   const start = async () => {
     const symbols = alphabet.value.split(",").map((symbol) => symbol.trim());
-    const settings = { name: name.value || null, semiring: semiring.value, alphabet: symbols, algorithm: algorithm.value };
+    const settings = {
+      name: name.value || null,
+      semiring: semiring.value,
+      alphabet: symbols,
+      algorithm: algorithm.value,
+    };
     location.hash = `#/session/${(await post("v1/sessions", settings)).id}/teach`;
   };
   return card(
     "Be the teacher",
-    muted("Think of a function from words to numbers, such as the count of a letter. The learner asks, and you answer."),
-    form(start, row(field("Name", name, "grow")), row(field("Symbols, with commas between", alphabet, "grow")),
-      row(field("Weights", semiring), field("Algorithm", algorithm), submit("Start teaching"))),
+    muted(
+      "Think of a function from words to numbers, such as the count of a letter. The learner asks, and you answer.",
+    ),
+    form(
+      start,
+      row(field("Name", name, "grow")),
+      row(field("Symbols, with commas between", alphabet, "grow")),
+      row(field("Weights", semiring), field("Algorithm", algorithm), submit("Start teaching")),
+    ),
   );
 }
 
 /** @param {HTMLElement} root @param {AbortSignal} signal */
 export async function home(root, signal) {
   const [sessions, line, names] = [h("div"), errorLine(), h("datalist", { id: "semirings" })];
-  const intro = muted("Give it a black box that maps words to numbers. It finds the smallest automaton that does the same.");
+  const intro = muted(
+    "Give it a black box that maps words to numbers. It finds the smallest automaton that does the same.",
+  );
   fill(root, h("h1", {}, "Learn a weighted automaton"), intro, examples(), card("Sessions", sessions, line));
   root.append(h("div", { className: "columns" }, paste(), byHand()), names);
   let [limit, shown] = [PAGE, ""];
 
   /** @param {import("./api.js").Session} session */
   async function remove(session) {
-    if (confirm(`Delete “${title(session)}” and all its answers?`)) await request("DELETE", sessionPath(session.id)).then(refresh);
+    if (confirm(`Delete “${title(session)}” and all its answers?`))
+      await request("DELETE", sessionPath(session.id)).then(refresh);
   }
 
   async function refresh() {
@@ -105,11 +139,18 @@ export async function home(root, signal) {
       badge(session),
       session.stats.states.toLocaleString("en"),
       questions(session).toLocaleString("en"),
-      button("Delete", () => attempt(line, () => remove(session)), { ariaLabel: `Delete ${title(session)}`, id: `delete-${session.id}` }),
+      button("Delete", () => attempt(line, () => remove(session)), {
+        ariaLabel: `Delete ${title(session)}`,
+        id: `delete-${session.id}`,
+      }),
     ]);
     const more = page.next && button("Show more", () => attempt(line, () => ((limit *= 2), refresh())));
     const [focused, scrolled] = [document.activeElement?.id ?? "", sessions.firstElementChild?.scrollTop ?? 0];
-    fill(sessions, rows.length ? list(["Name", "Semiring", "Status", "States", "Questions", ""], rows) : muted("None yet."), more);
+    fill(
+      sessions,
+      rows.length ? list(["Name", "Semiring", "Status", "States", "Questions", ""], rows) : muted("None yet."),
+      more,
+    );
     sessions.firstElementChild?.scrollTo(0, scrolled);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }

@@ -16,7 +16,13 @@ function route() {
   fill(main, line, root);
   document.title = "wfalearn";
   scrollTo(0, 0);
-  attempt(line, () => (page === "session" ? session(root, id, mode, signal) : page === "api" ? reference(root, signal) : home(root, signal)));
+  attempt(line, () =>
+    page === "session"
+      ? session(root, id, mode, signal)
+      : page === "api"
+        ? reference(root, signal)
+        : home(root, signal),
+  );
 }
 
 addEventListener("hashchange", route);

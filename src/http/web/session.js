@@ -14,9 +14,21 @@ const LARGE = 300;
 /** @param {string} path @param {Record<string, number>} limits */
 function limitsForm(path, limits) {
   const labels = { max_states: "Most states", max_queries: "Most questions", max_seconds: "Most seconds of computing" };
-  const inputs = Object.entries(labels).map(([name, label]) => ({ name, label, input: h("input", { type: "number", step: "any", required: true, value: limits[name] }) }));
-  const set = () => request("PATCH", path, { limits: Object.fromEntries(inputs.map(({ name, input }) => [name, Number(input.value)])) });
-  return h("details", {}, h("summary", {}, "Limits"), form(set, row(...inputs.map(({ label, input }) => field(label, input)), submit("Set and go on"))));
+  const inputs = Object.entries(labels).map(([name, label]) => ({
+    name,
+    label,
+    input: h("input", { type: "number", step: "any", required: true, value: limits[name] }),
+  }));
+  const set = () =>
+    request("PATCH", path, {
+      limits: Object.fromEntries(inputs.map(({ name, input }) => [name, Number(input.value)])),
+    });
+  return h(
+    "details",
+    {},
+    h("summary", {}, "Limits"),
+    form(set, row(...inputs.map(({ label, input }) => field(label, input)), submit("Set and go on"))),
+  );
 }
 
 /** @param {string} path @param {string[]} alphabet @param {() => number} round */
@@ -25,10 +37,15 @@ function tryWord(path, alphabet, round) {
   const weigh = async () => {
     const word = parse(input.value, alphabet);
     fill(result);
-    const { weights } = await post(`${path}/hypothesis/membership${round() ? `?round=${round()}` : ""}`, { words: [word] });
+    const { weights } = await post(`${path}/hypothesis/membership${round() ? `?round=${round()}` : ""}`, {
+      words: [word],
+    });
     fill(result, short(spell(word, alphabet), 30), " weighs ", short(weights[0], 30));
   };
-  return { element: form(weigh, row(field("Try a word", input, "grow"), h("button", {}, "Weigh"), result)), clear: () => fill(result) };
+  return {
+    element: form(weigh, row(field("Try a word", input, "grow"), h("button", {}, "Weigh"), result)),
+    clear: () => fill(result),
+  };
 }
 
 /** @param {HTMLElement} root @param {string} id @param {string | undefined} mode "play" or "teach" @param {AbortSignal} signal */
@@ -37,10 +54,23 @@ export async function session(root, id, mode, signal) {
   /** @type {import("./api.js").Session} */
   let now = await get(mode === "play" ? `${path}?wait=1` : path, signal);
   const { alphabet } = now;
-  const [hypothesis, table, history] = [hypothesisView(path, signal), tableView(path, alphabet, signal), historyView(path, alphabet, signal)];
+  const [hypothesis, table, history] = [
+    hypothesisView(path, signal),
+    tableView(path, alphabet, signal),
+    historyView(path, alphabet, signal),
+  ];
   const teacher = now.automaton ? null : teacherView(path, alphabet, mode === "teach", signal);
-  const [status, counts, sentence, outcome, line] = [h("span"), muted(), h("p", { role: "status" }), h("p"), errorLine()];
-  const [limits, slider] = [limitsForm(path, now.limits), h("input", { type: "range", min: 1, oninput: () => (playing++, choose(Number(slider.value))) })];
+  const [status, counts, sentence, outcome, line] = [
+    h("span"),
+    muted(),
+    h("p", { role: "status" }),
+    h("p"),
+    errorLine(),
+  ];
+  const [limits, slider] = [
+    limitsForm(path, now.limits),
+    h("input", { type: "range", min: 1, oninput: () => (playing++, choose(Number(slider.value))) }),
+  ];
   const position = h("span");
   const rounds = row(h("label", { className: "grow" }, position, slider), button("Play", play));
   /** The round that the user has chosen, or 0 to follow the latest. */
@@ -56,11 +86,15 @@ export async function session(root, id, mode, signal) {
     const refuted = history.refutation(round);
     fill(outcome, ...(refuted ? ["This hypothesis is wrong. ", ...describe({ ...refuted, round: 0 }, alphabet)] : []));
     // Before the first round, `fast` has a draft wherever ranks are exact.
-    const drafts = now.algorithm === "fast" && states > 1 && /^(integer|rational|natural|gaussian|poly|mod)/.test(semiringName(now));
+    const drafts =
+      now.algorithm === "fast" && states > 1 && /^(integer|rational|natural|gaussian|poly|mod)/.test(semiringName(now));
     const wanted = round ? `round ${round}` : drafts ? `draft ${states}` : "";
     const pending = [table.show(chosen)];
     if (states > LARGE && !chosen && wanted !== drawn) {
-      outcome.append(" ", button(`Show the hypothesis, of up to ${count(states, "state")}`, () => hypothesis.show(round)));
+      outcome.append(
+        " ",
+        button(`Show the hypothesis, of up to ${count(states, "state")}`, () => hypothesis.show(round)),
+      );
     } else if (wanted && wanted !== drawn && (round || now.status === "stopped" || Date.now() - drawnAt > 2000)) {
       [drawn, drawnAt] = [wanted, Date.now()];
       trial.clear();
@@ -91,8 +125,24 @@ export async function session(root, id, mode, signal) {
   }
 
   document.title = `${title(now)} · wfalearn`;
-  const heading = h("div", { className: "row middle" }, h("h1", {}, title(now)), status, h("span", { className: "grow" }), button("Delete", () => attempt(line, remove)));
-  fill(root, heading, counts, sentence, limits, line, teacher?.element, card("Hypothesis", rounds, outcome, hypothesis.element, trial.element));
+  const heading = h(
+    "div",
+    { className: "row middle" },
+    h("h1", {}, title(now)),
+    status,
+    h("span", { className: "grow" }),
+    button("Delete", () => attempt(line, remove)),
+  );
+  fill(
+    root,
+    heading,
+    counts,
+    sentence,
+    limits,
+    line,
+    teacher?.element,
+    card("Hypothesis", rounds, outcome, hypothesis.element, trial.element),
+  );
   root.append(h("div", { className: "columns" }, table.element, history.element));
 
   for (let seen = -1; !signal.aborted; now = await get(`${path}?wait=25&after=${seen}`, signal)) {

@@ -8,7 +8,8 @@ import { parse, spell, wordInput } from "./words.js";
 
 const AT_ONCE = 12;
 
-const weightInput = (required = false) => h("input", { className: "mono", autocomplete: "off", autocapitalize: "off", size: 10, required });
+const weightInput = (required = false) =>
+  h("input", { className: "mono", autocomplete: "off", autocapitalize: "off", size: 10, required });
 
 /** @param {string} path of the session @param {string[]} alphabet @param {boolean} active @param {AbortSignal} signal */
 export function teacherView(path, alphabet, active, signal) {
@@ -33,22 +34,43 @@ export function teacherView(path, alphabet, active, signal) {
       };
     });
     const answer = () => {
-      const answers = words.map((word, index) => ({ word, weight: inputs[index].value.trim() })).filter(({ weight }) => weight);
+      const answers = words
+        .map((word, index) => ({ word, weight: inputs[index].value.trim() }))
+        .filter(({ weight }) => weight);
       if (!answers.length) throw new Error("Give at least one weight.");
       return send("answers", { type: "membership", answers });
     };
     const fields = words.map((word, index) => field(spell(word, alphabet), inputs[index]));
-    return form(answer, h("p", {}, "What is the weight of each word? ε is the empty word. Enter moves on."), h("div", { className: "answers" }, ...fields), row(submit("Send answers")));
+    return form(
+      answer,
+      h("p", {}, "What is the weight of each word? ε is the empty word. Enter moves on."),
+      h("div", { className: "answers" }, ...fields),
+      row(submit("Send answers")),
+    );
   }
 
   /** @param {Question} question */
   function equivalence({ type, round, notice }) {
     const [word, weight] = [wordInput(alphabet), weightInput()];
-    const refute = () => send("answers", { type: "equivalence", round, equivalent: false, counterexample: parse(word.value, alphabet), weight: weight.value.trim() || null });
+    const refute = () =>
+      send("answers", {
+        type: "equivalence",
+        round,
+        equivalent: false,
+        counterexample: parse(word.value, alphabet),
+        weight: weight.value.trim() || null,
+      });
     const accept = () => attempt(line, () => send("answers", { type: "equivalence", round, equivalent: true }));
-    const text = type === "done" ? "Learning is done. If you find a word that it gets wrong, the session goes on." : `Is the hypothesis of round ${round}, below, right on every word?`;
-    const controls = row(field("Counterexample", word, "grow"), field("Its weight, if you know it", weight), h("button", {}, "It is wrong there"),
-      type !== "done" && button("It is right", accept, { className: "primary" }));
+    const text =
+      type === "done"
+        ? "Learning is done. If you find a word that it gets wrong, the session goes on."
+        : `Is the hypothesis of round ${round}, below, right on every word?`;
+    const controls = row(
+      field("Counterexample", word, "grow"),
+      field("Its weight, if you know it", weight),
+      h("button", {}, "It is wrong there"),
+      type !== "done" && button("It is right", accept, { className: "primary" }),
+    );
     return form(refute, h("p", {}, text), notice && h("p", { className: "error" }, notice), controls);
   }
 
@@ -58,7 +80,11 @@ export function teacherView(path, alphabet, active, signal) {
       await send("corrections", { answers: [{ word: parse(word.value, alphabet), weight: weight.value }] });
       word.value = weight.value = "";
     };
-    const controls = row(field("Word to correct", word, "grow"), field("Its right weight", weight), h("button", {}, "Correct it"));
+    const controls = row(
+      field("Word to correct", word, "grow"),
+      field("Its right weight", weight),
+      h("button", {}, "Correct it"),
+    );
     return h("details", {}, h("summary", {}, "Correct an earlier answer"), form(correct, controls));
   }
 
@@ -73,12 +99,13 @@ export function teacherView(path, alphabet, active, signal) {
     focus &&= !first;
   }
 
-  const update = () => attempt(line, async () => {
-    if (!active) return;
-    const turn = ++latest;
-    const question = await get(`${path}/question?wait=0&max=${AT_ONCE}`, signal);
-    if (turn === latest) show(question);
-  });
+  const update = () =>
+    attempt(line, async () => {
+      if (!active) return;
+      const turn = ++latest;
+      const question = await get(`${path}/question?wait=0&max=${AT_ONCE}`, signal);
+      if (turn === latest) show(question);
+    });
 
   fill(body, row(button("Answer its questions here", () => ((active = focus = true), update()))));
   return { element: card("Be the teacher", body, line, correction()), update };

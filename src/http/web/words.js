@@ -22,7 +22,12 @@ export function parse(text, alphabet) {
 
 /** @param {string[]} alphabet */
 export const wordInput = (alphabet) =>
-  h("input", { className: "mono", autocapitalize: "off", spellcheck: false, placeholder: `such as ${spell(alphabet.slice(0, 2), alphabet)}; empty is ε` });
+  h("input", {
+    className: "mono",
+    autocapitalize: "off",
+    spellcheck: false,
+    placeholder: `such as ${spell(alphabet.slice(0, 2), alphabet)}; empty is ε`,
+  });
 
 /** @param {string} text */
 async function copy(text) {
@@ -43,7 +48,11 @@ export function short(text, most = 20) {
     control.textContent = "copied";
     setTimeout(() => (control.textContent = cut), 900);
   });
-  return h("span", { className: "mono" }, Object.assign(control, { className: "bare", title: `Copy all ${text.length} characters` }));
+  return h(
+    "span",
+    { className: "mono" },
+    Object.assign(control, { className: "bare", title: `Copy all ${text.length} characters` }),
+  );
 }
 
 /** @param {number} number @param {string} noun */
@@ -71,7 +80,8 @@ export function meaning(session) {
     exact: "Exact: it is proved that this automaton and the registered one give every word the same weight.",
     teacher: "Accepted: the teacher said that this automaton is right. The server has not proved it.",
     bounded: `Bounded: this automaton is right on every word, if the target has at most ${session.equivalence.max_states} states.`,
-    tested: "Tested: this automaton was right on every word that was tried. It is not proved, and could be wrong on others.",
+    tested:
+      "Tested: this automaton was right on every word that was tried. It is not proved, and could be wrong on others.",
   };
   return sentences[session.guarantee ?? session.status];
 }

@@ -60,7 +60,7 @@ class Client:
                     raise failure from error
             else:
                 self._met = True
-                reply = json.loads(text) if "json" in kind else text
+                reply: Any = json.loads(text) if "json" in kind else text
                 if status < 300:
                     return reply
                 problem = reply if "problem+json" in kind else {"code": "unavailable", "detail": f"HTTP {status}"}

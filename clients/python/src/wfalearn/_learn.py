@@ -93,7 +93,12 @@ def learn(
     if resume is None:
         mode = {"mode": "teacher"} if callable(equivalence) else {"mode": "testing", **(equivalence or {})}
         facts = [{"word": list(word), "weight": write(weight)} for word, weight in (observations or {}).items()]
-        settings = {"semiring": semiring, "alphabet": list(alphabet or ()), "equivalence": mode, "observations": facts}
+        settings: dict[str, object] = {
+            "semiring": semiring,
+            "alphabet": list(alphabet or ()),
+            "equivalence": mode,
+            "observations": facts,
+        }
         settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name, "limits": dict(limits or {})}
         session = client.request("POST", "/v1/sessions", settings)
     else:
@@ -121,6 +126,7 @@ def _teach(
 ) -> Automaton:
     path, reported = f"/v1/sessions/{session}", -1e9
     claimed: object = ()
+    unanswered = 0
 
     def show(unanswered: int, after: float) -> None:
         nonlocal reported
@@ -149,7 +155,9 @@ def _teach(
             if "notice" in question and word == claimed:
                 raise ValueError(f"the equivalence callback gave a wrong counterexample twice: {question['notice']}")
             claimed, verdict = word, {"equivalent": word is None, "counterexample": word}
-            client.request("POST", f"{path}/answers?wait=0", {"type": "equivalence", "round": question["round"], **verdict})
+            client.request(
+                "POST", f"{path}/answers?wait=0", {"type": "equivalence", "round": question["round"], **verdict}
+            )
         elif question["type"] == "done":
             return Automaton(question, client, session)
         elif question["type"] == "stopped":
@@ -160,7 +168,9 @@ def _stopped(client: Client, session: str, reason: dict[str, str]) -> Stopped:
     error = Stopped(reason["code"], reason["detail"])
     error.session, error.hypothesis = session, None
     try:
-        error.hypothesis = Automaton({"hypothesis": client.request("GET", f"/v1/sessions/{session}/hypothesis")}, client, session)
+        error.hypothesis = Automaton(
+            {"hypothesis": client.request("GET", f"/v1/sessions/{session}/hypothesis")}, client, session
+        )
     except WfalearnError as missing:
         error.add_note(f"There is no last hypothesis: {missing}")
     return error

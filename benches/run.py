@@ -1,0 +1,25 @@
+#!/usr/bin/env python3
+"""Builds the release binary and measures it. Needs `pip install -r benches/requirements.txt`."""
+
+import argparse
+import subprocess
+
+import learning
+import service
+from harness import ROOT
+
+PARTS = {
+    part.__name__: part
+    for part in (learning.questions, learning.weights, learning.speed, learning.growth, service.workers, service.load)
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
+parser.add_argument("--seed", type=int, default=1)
+arguments = parser.parse_args()
+if unknown := set(arguments.parts) - set(PARTS):
+    parser.error(f"unknown part {unknown.pop()}")
+subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+for name in arguments.parts or PARTS:
+    print(f"\n## {name}", flush=True)
+    PARTS[name](arguments.seed)

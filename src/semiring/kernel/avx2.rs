@@ -1,0 +1,70 @@
+//! The kernels in four lanes, from products of 32-bit halves.
+
+use std::arch::x86_64::*;
+
+#[target_feature(enable = "avx2")]
+fn load(lanes: &[u64; 4]) -> __m256i {
+    // SAFETY: the reference covers the 32 bytes read, and the load needs no alignment.
+    unsafe { _mm256_loadu_si256(lanes.as_ptr().cast()) }
+}
+
+#[target_feature(enable = "avx2")]
+fn store(lanes: &mut [u64; 4], value: __m256i) {
+    // SAFETY: the reference covers the 32 bytes written, and the store needs no alignment.
+    unsafe { _mm256_storeu_si256(lanes.as_mut_ptr().cast(), value) }
+}
+
+#[target_feature(enable = "avx2")]
+fn top(value: __m256i) -> __m256i {
+    _mm256_srli_epi64::<32>(value)
+}
+
+/// Each place keeps its sum modulo 2^64 and the sum of its terms' upper halves, which together give the whole sum.
+#[target_feature(enable = "avx2")]
+pub fn dot(a: &[u64], b: &[u64], modulus: u128) -> u64 {
+    let length = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+    let mut sums = [[_mm256_setzero_si256(); 2]; 4];
+    for (x, y) in a.iter().zip(b) {
+        let (x, y) = (load(x), load(y));
+        for ([wrapped, upper], (x, y)) in sums.iter_mut().zip([(x, y), (top(x), y), (x, top(y)), (top(x), top(y))]) {
+            let term = _mm256_mul_epu32(x, y);
+            (*wrapped, *upper) = (_mm256_add_epi64(*wrapped, term), _mm256_add_epi64(*upper, top(term)));
+        }
+    }
+    let [low, left, right, high] = sums.map(|parts| {
+        let [wrapped, upper] = parts.map(|part| {
+            let mut lanes = [0; 4];
+            store(&mut lanes, part);
+            lanes.into_iter().fold(0, u64::wrapping_add)
+        });
+        (u128::from(upper) << 32) + u128::from(wrapped.wrapping_sub(upper << 32))
+    });
+    let rest = if a_rest.is_empty() { 0 } else { super::dot_portable(a_rest, b_rest, modulus) };
+    let upper = ((high << 32) + left + right) % modulus;
+    (((upper << 32) + low + u128::from(rest)) % modulus) as u64
+}
+
+/// Shoup's method with the quotient from three products, which is at most 3 too small.
+#[target_feature(enable = "avx2")]
+pub fn add_scaled(sum: &mut [u64], scale: u64, row: &[u64], modulus: u64) {
+    let length = sum.len().min(row.len());
+    let ((sum, sum_rest), (row, row_rest)) = (sum[..length].as_chunks_mut::<4>(), row[..length].as_chunks::<4>());
+    super::add_scaled_portable(sum_rest, scale, row_rest, modulus.into());
+    let ratio = ((u128::from(scale) << 64) / u128::from(modulus)) as u64;
+    let [ratio, scale, once, twice] = [ratio, scale, modulus, 2 * modulus].map(|value| _mm256_set1_epi64x(value as i64));
+    let (product, plus, minus) = (_mm256_mul_epu32, _mm256_add_epi64, _mm256_sub_epi64);
+    // The difference is within ±2^63, so its sign says whether to keep it.
+    let fold = |value, by| {
+        let less = _mm256_castsi256_pd(minus(value, by));
+        _mm256_castpd_si256(_mm256_blendv_pd(less, _mm256_castsi256_pd(value), less))
+    };
+    let cross = |a, b| plus(product(top(a), b), product(a, top(b)));
+    for (total, x) in sum.iter_mut().zip(row) {
+        let x = load(x);
+        let quotient = plus(product(top(ratio), top(x)), plus(top(product(top(ratio), x)), top(product(ratio, top(x)))));
+        let upper = _mm256_slli_epi64::<32>(minus(cross(scale, x), cross(once, quotient)));
+        let scaled = plus(minus(product(scale, x), product(once, quotient)), upper);
+        store(total, fold(plus(load(total), fold(fold(scaled, twice), once)), once));
+    }
+}

@@ -1,0 +1,176 @@
+"""The web page, in headless Chromium, against the real binary."""
+
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from wfalearn import Client, learn
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        # Chromium has no sandbox for root.
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), chromium_sandbox=os.geteuid() != 0)
+
+
+@pytest.fixture
+def page(browser, server):
+    """Fails on any console error but those that `page.expected` matches, and on any request to another host."""
+    context = browser.new_context(base_url=server.url, permissions=["clipboard-read", "clipboard-write"])
+    page, errors = context.new_page(), []
+    page.expected = "^$"
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("request", lambda request: server.address in request.url or errors.append(request.url))
+    page.on("dialog", lambda dialog: dialog.accept())
+    yield page
+    context.close()
+    assert [error for error in errors if not re.search(page.expected, error)] == []
+
+
+def cells(page):
+    return page.get_by_label("Observation table").locator("tbody td")
+
+
+def test_one_click_shows_the_papers_example_round_by_round(page):
+    assert "default-src 'none'" in page.goto("/").headers["content-security-policy"]
+    page.get_by_role("button", name="the paper's example").click()
+    expect(page.get_by_role("status").first).to_contain_text("Exact")
+    expect(cells(page)).to_have_text(["0", "1", "3", "7", "1", "3", "7", "15", "3", "7", "15", "31"])
+    expect(page.locator(".viewport")).to_contain_text("a | -2")
+    page.get_by_role("slider").press("ArrowLeft")
+    expect(cells(page)).to_have_text(["0", "1", "3"])
+    expect(page.get_by_label("Hypothesis", exact=True)).to_contain_text("aaa weighs 7, where the hypothesis gave 9")
+    page.get_by_role("slider").press("ArrowRight")
+    expect(page.locator(".viewport")).to_contain_text("a | -2")
+    page.get_by_label("Try a word").fill("a" * 200)
+    page.keyboard.press("Enter")
+    page.locator("output").get_by_title("Copy all 61").click()
+    assert page.evaluate("navigator.clipboard.readText()") == str(2**200 - 1)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="DOT").click()
+    assert download.value.path().read_text().startswith("digraph")
+
+
+def test_every_other_example_ends_and_a_limit_can_be_raised(page):
+    for name, ending in [
+        ("Binary", "Exact"),
+        ("checksum", "Exact"),
+        ("NFA", "Exact"),
+        ("probabilistic", "Tested"),
+        ("never ends", "diverge"),
+    ]:
+        page.goto("/#/")
+        page.get_by_label("Watch an example").get_by_role("button", name=name).click()
+        expect(page.get_by_role("status").first).to_contain_text(ending)
+    page.get_by_label("Most states").fill("130")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status").first).to_contain_text("max_states = 130")
+    page.goto("/#/")
+    page.get_by_role("button", name="Delete An NFA").click()
+    expect(page.get_by_label("Sessions", exact=True).locator("tbody tr")).to_have_count(4)
+
+
+def answer_by_keyboard(page, function):
+    """Types into whichever field has the focus, until the question is no longer one of membership."""
+    while True:
+        expect(page.locator("input:focus")).to_be_visible()
+        form = page.locator("form:has(input:focus)").element_handle()
+        if not (words := page.locator(".answers label").all_inner_texts()):
+            return
+        for word in words:
+            page.keyboard.type(f"{function(word.strip().replace('ε', ''))}\n")
+        form.wait_for_element_state("hidden")
+
+
+def test_a_session_is_taught_by_hand_with_a_slip_and_a_correction(page):
+    def function(word):
+        return word.count("a") + (word == "bbbb")
+
+    page.goto("/")
+    page.get_by_role("button", name="Start teaching").click()
+    answer_by_keyboard(page, function)
+    page.keyboard.type("bbbb\n")
+    expect(page.locator(".answers")).to_be_visible()
+    answer_by_keyboard(page, function)
+    page.get_by_text("Correct an earlier answer").click()
+    page.get_by_label("Word to correct").fill("bbbb")
+    page.get_by_label("Its right weight").fill("0")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Progress")).to_contain_text("Correction: bbbb weighs 0, not 1")
+    answer_by_keyboard(page, lambda word: word.count("a"))
+    page.get_by_role("button", name="It is right").click()
+    expect(page.get_by_role("status").first).to_contain_text("Accepted")
+    expect(page.locator(".viewport ellipse")).to_have_count(3)
+
+
+def test_another_teachers_progress_shows_live_and_html_names_stay_text(page, server):
+    name, symbol = "<img src=x onerror=alert(1)>", "</text><script>1</script>"
+    settings = {
+        "name": name,
+        "semiring": "Z",
+        "alphabet": [symbol, "b"],
+        "equivalence": {"mode": "testing", "tests": 50},
+    }
+    session = Client(server.url).request("POST", "/v1/sessions", settings)["id"]
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto("/")
+    page.get_by_role("link", name=name).click()
+    expect(page.get_by_role("status").first).to_contain_text("waits")
+    learn(lambda word: word.count(symbol), resume=session, server=server.url)
+    expect(page.get_by_role("status").first).to_contain_text("Tested")
+    expect(page.get_by_role("heading", level=1)).to_have_text(name)
+    expect(page.locator(".viewport")).to_contain_text(symbol)
+    expect(page.locator("main img, main script")).to_have_count(0)
+    assert not any("/question" in url for url in requests)
+
+
+def test_a_pasted_automaton_shows_its_error_in_place(page):
+    page.expected = "422"
+    page.goto("/")
+    page.get_by_label("Automaton", exact=True).fill("0 1 a 2\n1 1 a oops\n1")
+    page.get_by_role("button", name="Learn it").click()
+    expect(page.get_by_label("Learn your own").get_by_role("alert")).to_contain_text('line 2: "oops"')
+    page.get_by_label("Or choose a file").set_input_files(
+        {"name": "cost.att", "mimeType": "text/plain", "buffer": "0 0 a 2\r\n0".encode("utf-16")}
+    )
+    expect(page.get_by_label("Automaton", exact=True)).to_have_value("0 0 a 2\n0")
+    page.get_by_role("button", name="Learn it").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("cost.att")
+
+
+def test_it_says_when_the_server_is_gone_and_asks_for_the_token(page, server):
+    page.expected = "401|ERR_CONNECTION"
+    page.goto("/")
+    expect(page.get_by_text("None yet")).to_be_visible()
+    server.kill()
+    expect(page.get_by_text("connection to the server is lost")).to_be_visible()
+    server.start("--token", "sesame")
+    Client(server.url, "sesame").request("POST", "/v1/sessions", {"name": "secret", "semiring": "Z", "alphabet": ["a"]})
+    page.get_by_label("Token", exact=True).fill("wrong")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("That token was refused")).to_be_visible()
+    page.get_by_label("Token", exact=True).fill("sesame")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("link", name="secret")).to_be_visible()
+    expect(page.get_by_text("connection to the server is lost")).to_be_hidden()
+
+
+def test_the_pages_fit_a_phone_and_the_reference_has_every_route(page, server):
+    page.set_viewport_size({"width": 360, "height": 700})
+    session = learn(
+        lambda word: 7 ** (30 * len(word)) + word.count("a"), "ab", "Z", server=server.url, equivalence={"tests": 50}
+    ).session
+    for address, landmark in [("/", "tbody a"), (f"/#/session/{session}", ".viewport"), ("/#/api", ".method")]:
+        page.goto(address)
+        expect(page.locator(landmark).first).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    paths = Client(server.url).request("GET", "/openapi.json")["paths"]
+    expect(page.locator(".method")).to_have_count(sum(len(item.keys() - {"parameters"}) for item in paths.values()))
