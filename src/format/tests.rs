@@ -17,7 +17,10 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 
 /// Any bytes, or one of `samples` with a few pieces cut out or put in.
 pub(crate) fn mangled(samples: &'static [&'static str]) -> impl Strategy<Value = Vec<u8>> {
-    let piece = prop_oneof!["[\\\\\"'<>{}\\[\\],;:=/|*#^e.0-9 \nεé⟨-]{0,3}".prop_map(String::into_bytes), prop::collection::vec(any::<u8>(), 0..2)];
+    let piece = prop_oneof![
+        "[\\\\\"'<>{}\\[\\],;:=/|*#^e.0-9 \nεé⟨-]{0,3}".prop_map(String::into_bytes),
+        prop::collection::vec(any::<u8>(), 0..2)
+    ];
     let edits = prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, piece), 0..4);
     let edited = (prop::sample::select(samples), edits).prop_map(|(sample, edits)| {
         edits.into_iter().fold(sample.as_bytes().to_vec(), |mut bytes, (at, cut, piece)| {
@@ -34,7 +37,8 @@ fn parse(text: impl AsRef<[u8]>, hints: &Hints) -> Result<Model> {
 }
 
 fn weights(model: &Model, words: &[&str]) -> String {
-    let words: Vec<_> = words.iter().map(|word| model.alphabet().word(&word.split_whitespace().collect::<Vec<_>>()).unwrap()).collect();
+    let words: Vec<_> =
+        words.iter().map(|word| model.alphabet().word(&word.split_whitespace().collect::<Vec<_>>()).unwrap()).collect();
     with_reader(|reader| model.oracle(*reader.limits)(&words, reader.budget)).unwrap().join(" ")
 }
 
@@ -71,9 +75,12 @@ fn each_format_gives_the_same_weights_however_it_was_saved() {
         ("rational", &["", "é é é"], "0 7/2"),
     ];
     for (sample, (semiring, words, expected)) in SAMPLES.into_iter().zip(expectations) {
-        let untidy = format!("\u{feff}\n# a comment\n{}\n\n", sample.replace('\n', " \t\n\n// another\n  ")).replace('\n', "\r\n");
+        let untidy = format!("\u{feff}\n# a comment\n{}\n\n", sample.replace('\n', " \t\n\n// another\n  "))
+            .replace('\n', "\r\n");
         let wide = |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        for bytes in [sample.into(), wide(u16::to_le_bytes, &untidy), wide(u16::to_be_bytes, sample), untidy.into_bytes()] {
+        for bytes in
+            [sample.into(), wide(u16::to_le_bytes, &untidy), wide(u16::to_be_bytes, sample), untidy.into_bytes()]
+        {
             let model = parse(bytes, &Hints::default()).unwrap_or_else(|error| panic!("{error} in {sample}"));
             assert_eq!((model.kind.name(), weights(&model, words).as_str()), (semiring, expected));
         }
@@ -90,7 +97,14 @@ fn hints_settle_what_a_file_leaves_open() {
     let outputs = Some(r#"{"beep": 100, "*": 1}"#.into());
     assert_eq!(with(&MEALY.replace("/ 5", "/ beep"), Hints { outputs, ..Hints::default() }, &run), "102");
     assert_eq!(with("0 1 0 2\n1 2 5 3\n2", Hints::default(), &["5"]), "5");
-    assert_eq!(with("0 1 0 2\n1 2 5 3\n2", Hints { symbols: Some("- 0\nfive 5".into()), semiring: Some("Z".into()), ..Hints::default() }, &["five"]), "6");
+    assert_eq!(
+        with(
+            "0 1 0 2\n1 2 5 3\n2",
+            Hints { symbols: Some("- 0\nfive 5".into()), semiring: Some("Z".into()), ..Hints::default() },
+            &["five"]
+        ),
+        "6"
+    );
 }
 
 #[test]
@@ -111,9 +125,17 @@ fn an_error_names_the_line_and_the_cause() {
 }
 
 fn automata() -> impl Strategy<Value = Value> {
-    let names = |most| prop::collection::btree_set(prop_oneof!["[ab0-9]", "[\"',_<>\\\\ &;εeN日\n\u{1}\\[-]{1,4}"], 0..most);
+    let names =
+        |most| prop::collection::btree_set(prop_oneof!["[ab0-9]", "[\"',_<>\\\\ &;εeN日\n\u{1}\\[-]{1,4}"], 0..most);
     let table = json!({"elements": ["<0>", "\"1\""], "zero": "<0>", "one": "\"1\"", "add": [["<0>", "\"1\""], ["\"1\"", "\"1\""]], "mul": [["<0>", "<0>"], ["<0>", "\"1\""]]});
-    let semirings = [(json!("Z"), "-7"), (json!("Q"), "2/3"), (json!("min-plus"), "-1/8"), (json!("poly:rational"), "x^2 - 1/2"), (json!("real"), "1e-9"), (table, "\"1\"")];
+    let semirings = [
+        (json!("Z"), "-7"),
+        (json!("Q"), "2/3"),
+        (json!("min-plus"), "-1/8"),
+        (json!("poly:rational"), "x^2 - 1/2"),
+        (json!("real"), "1e-9"),
+        (table, "\"1\""),
+    ];
     (names(4), names(5), prop::sample::select(semirings.to_vec()), any::<u64>()).prop_map(|(alphabet, states, (semiring, weight), seed)| {
         let mut rng = fastrand::Rng::with_seed(seed);
         let one = if semiring.is_object() { weight } else { "1" };

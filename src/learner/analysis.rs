@@ -47,7 +47,13 @@ impl<'a, S: Semiring> Split<'a, S> {
     }
 
     /// An i such that `is_true` holds at i − 1 and not at i, given that it holds at `low` and not at `high`.
-    pub fn bisect(&self, mut low: usize, mut high: usize, cx: &Context<impl Semiring>, mut is_true: impl FnMut(usize) -> Step<bool>) -> Step<usize> {
+    pub fn bisect(
+        &self,
+        mut low: usize,
+        mut high: usize,
+        cx: &Context<impl Semiring>,
+        mut is_true: impl FnMut(usize) -> Step<bool>,
+    ) -> Step<usize> {
         while high - low > 1 {
             let cut = self.cheapest(low, high, cx);
             *(if is_true(cut)? { &mut low } else { &mut high }) = cut;

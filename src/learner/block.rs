@@ -133,8 +133,8 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
         if end.saturating_sub(start) <= SHORT_GAP || self.grid.is_tiny {
             return Vec::new();
         }
-        let lengths = std::iter::successors(Some(2), |length| Some(2 * length))
-            .take_while(|length| start + length < word.len());
+        let lengths =
+            std::iter::successors(Some(2), |length| Some(2 * length)).take_while(|length| start + length < word.len());
         lengths.map(|length| word[..start + length].to_vec()).collect()
     }
 

@@ -51,7 +51,9 @@ impl<S: Semiring, K: Space> Grid<S, K> {
         let mut block = Block::new(lens.space.clone());
         block.push_row(Vec::new());
         let (field, one) = (lens.space.field(), lens.space.field().one());
-        let is_tiny = std::iter::successors(Some(one.clone()), |sum| Some(field.add(sum, &one))).take(7).any(|sum| field.is_zero(&sum));
+        let is_tiny = std::iter::successors(Some(one.clone()), |sum| Some(field.add(sum, &one)))
+            .take(7)
+            .any(|sum| field.is_zero(&sum));
         Self {
             is_tiny,
             lens,

@@ -45,7 +45,8 @@ pub(super) fn probes<S: Semiring, K: Space>(
         return Ok(Vec::new());
     }
     let mut rows: Vec<usize> = (0..grid.rows.len()).filter(|&row| !grid.is_state(row)).collect();
-    let mut stems: Vec<&[Symbol]> = if states == 0 { vec![&[]] } else { grid.suffixes.iter().map(Vec::as_slice).collect() };
+    let mut stems: Vec<&[Symbol]> =
+        if states == 0 { vec![&[]] } else { grid.suffixes.iter().map(Vec::as_slice).collect() };
     if grid.is_tiny {
         rows.reverse();
         stems.reverse();

@@ -22,9 +22,16 @@ impl Frame {
         let with_empty = |words: &[Word]| {
             [Word::new()].into_iter().chain(words.iter().filter(|word| !word.is_empty()).cloned()).collect()
         };
-        let pairs = prefixes.iter().rev().zip(suffixes.iter().rev()).map(|(prefix, suffix)| [&prefix[..], suffix].concat());
+        let pairs =
+            prefixes.iter().rev().zip(suffixes.iter().rev()).map(|(prefix, suffix)| [&prefix[..], suffix].concat());
         let surprises = pairs.chain([Word::new()]).collect();
-        Self { prefixes: with_empty(prefixes), suffixes: with_empty(suffixes), surprises, states: prefixes.len(), symbols }
+        Self {
+            prefixes: with_empty(prefixes),
+            suffixes: with_empty(suffixes),
+            surprises,
+            states: prefixes.len(),
+            symbols,
+        }
     }
 
     pub fn states(&self) -> usize {

@@ -11,7 +11,8 @@ use crate::{Budget, Result};
 
 enum Row<K: Space> {
     Sparse(Vec<(usize, Scalar<K>)>),
-    Dense(K::Row),
+    /// Without its leading 1, and zero before this column.
+    Dense(K::Row, usize),
 }
 
 pub(crate) struct Echelon<K: Space> {
@@ -33,7 +34,7 @@ impl<K: Space> Echelon<K> {
             budget.check()?;
             let Some((column, lead)) = entries.first().cloned() else { return Ok(None) };
             match self.rows.get(&column) {
-                Some(Row::Dense(_)) => break,
+                Some(Row::Dense(..)) => break,
                 Some(Row::Sparse(row)) => {
                     let scale = field.neg(&lead);
                     entries.extend(row.iter().map(|(index, x)| (*index, field.mul(&scale, x))));
@@ -58,7 +59,10 @@ impl<K: Space> Echelon<K> {
             let (column, lead) = space.first(&vector, from)?;
             from = column;
             match self.rows.get(&column) {
-                Some(Row::Dense(row)) => space.add_scaled(&mut vector, &field.neg(&lead), row, column),
+                Some(Row::Dense(row, start)) => {
+                    space.set(&mut vector, column, field.zero());
+                    space.add_scaled(&mut vector, &field.neg(&lead), row, *start);
+                }
                 Some(Row::Sparse(row)) => {
                     for (index, x) in row {
                         let rest = field.sub(&space.get(&vector, *index), &field.mul(&lead, x));
@@ -66,9 +70,11 @@ impl<K: Space> Echelon<K> {
                     }
                 }
                 None => {
-                    let mut row = K::Row::default();
-                    space.add_scaled(&mut row, &field.inv(&lead), &vector, column);
-                    self.rows.insert(column, Row::Dense(row));
+                    space.set(&mut vector, column, field.zero());
+                    let (mut row, start) =
+                        (K::Row::default(), space.first(&vector, column).map_or(column, |(next, _)| next));
+                    space.add_scaled(&mut row, &field.inv(&lead), &vector, start);
+                    self.rows.insert(column, Row::Dense(row, start));
                     return Some(column);
                 }
             }

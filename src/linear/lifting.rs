@@ -4,6 +4,7 @@
 //! denominator that satisfy the system exactly. So the cost follows the size of the answer, and an
 //! unlucky prime costs time but never correctness.
 
+use hashbrown::HashMap;
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, Zero};
@@ -17,6 +18,18 @@ type Rows = [Vec<BigInt>];
 /// Solves X·`a` = `b` for a square, invertible `a`, over the least positive denominator.
 /// Gives up, with `None`, if `most_primes` do not suffice.
 pub(crate) fn solve_integers(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
+    // Half the rows of a table are rows of its block, and need no solving.
+    let places: HashMap<&Vec<BigInt>, usize> = a.iter().zip(0..).collect();
+    let others: Vec<_> = b.iter().filter(|row| !places.contains_key(row)).cloned().collect();
+    let Some(Scaled { numerators, denominator }) = lift(a, &others, most_primes, budget)? else { return Ok(None) };
+    let unit = |place| (0..a.len()).map(|i| if i == place { denominator.clone() } else { BigInt::ZERO }).collect();
+    let mut solved = numerators.into_iter();
+    let numerators =
+        b.iter().filter_map(|row| places.get(row).map(|&place| unit(place)).or_else(|| solved.next())).collect();
+    Ok(Some(Scaled { numerators, denominator }))
+}
+
+fn lift(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
     let hadamard: u64 = a.iter().map(|row| row.iter().map(BigInt::bits).max().unwrap_or(0) + 16).sum();
     let mut images = Vec::new();
     let mut tried = 0;
@@ -93,36 +106,44 @@ impl<'a> Remainders<'a> {
         if &value << 1 > self.modulus { value - &self.modulus } else { value }
     }
 
+    /// Finding a denominator takes all the primes. With it, half of them give the numerators.
     fn reconstruct(&self, width: usize, height: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
         // The margin makes it unlikely that a residue reads as a fraction by chance.
         let bound = (self.modulus.bits() / 2).saturating_sub(8);
         if self.images.is_empty() {
             return Ok(None);
         }
-        let mut denominator = BigInt::ONE;
-        let mut factors = self.factors(&denominator);
-        let mut entries: Vec<BigInt> = Vec::with_capacity(width * height);
-        // From the end, where callers put the rows that are hardest.
-        for index in (0..width * height).rev() {
-            budget.tick(index)?;
-            let mut entry = self.entry(index, &factors);
-            if entry.bits() > bound {
-                let (numerator, extra) = self.fraction(entry, bound, budget)?;
-                denominator *= &extra;
-                if denominator.bits() > bound {
-                    return Ok(None);
+        let (mut denominator, rows) = (BigInt::ONE, Vec::from_iter(0..height));
+        // The last row first, because that is where callers put the hardest.
+        let mut suspects = Vec::from_iter((width * height.saturating_sub(1)..width * height).rev());
+        loop {
+            let mut factors = self.factors(&denominator);
+            for &index in &suspects {
+                budget.check()?;
+                let entry = self.entry(index, &factors);
+                if entry.bits() > bound {
+                    denominator *= self.denominator(entry, bound, budget)?;
+                    if denominator.bits() > bound {
+                        return Ok(None);
+                    }
+                    factors = self.factors(&denominator);
                 }
-                entries.iter_mut().for_each(|earlier| *earlier *= &extra);
-                (entry, factors) = (numerator, self.factors(&denominator));
             }
-            entries.push(entry);
+            let half = Remainders::new(&self.images[..self.images.len().min(self.images.len() / 2 + 2)]);
+            let factors = half.factors(&denominator);
+            let numerator =
+                |index| Some(half.entry(index, &factors)).filter(|entry| entry.bits() <= bound).ok_or(index);
+            let row = |row: &usize| (row * width..(row + 1) * width).map(numerator).collect::<Result<Vec<_>, usize>>();
+            let numerators = budget.map(&rows, 4 * width * half.images.len().pow(2), row)?;
+            suspects = numerators.iter().filter_map(|row| row.as_ref().err().copied()).collect();
+            if suspects.is_empty() {
+                return Ok(Some(Scaled { numerators: numerators.into_iter().flatten().collect(), denominator }));
+            }
         }
-        let numerators = (0..height).map(|_| (0..width).filter_map(|_| entries.pop()).collect()).collect();
-        Ok(Some(Scaled { numerators, denominator }))
     }
 
-    /// A numerator of at most `bound` bits, over a positive denominator, with this residue (Wang, 1981).
-    fn fraction(&self, residue: BigInt, bound: u64, budget: Budget) -> Result<(BigInt, BigInt)> {
+    /// The positive denominator that gives this residue a numerator of at most `bound` bits (Wang, 1981).
+    fn denominator(&self, residue: BigInt, bound: u64, budget: Budget) -> Result<BigInt> {
         let (mut r, mut next_r) = (self.modulus.clone(), residue.mod_floor(&self.modulus));
         let (mut t, mut next_t) = (BigInt::zero(), BigInt::ONE);
         while next_r.bits() > bound {
@@ -131,6 +152,6 @@ impl<'a> Remainders<'a> {
             r = std::mem::replace(&mut next_r, rest);
             (next_t, t) = (t - quotient * &next_t, next_t);
         }
-        Ok((next_r * next_t.signum(), next_t.abs()))
+        Ok(next_t.abs())
     }
 }

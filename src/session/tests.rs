@@ -15,16 +15,22 @@ use crate::{Algorithm, Budget, Equivalence};
 #[tokio::test(flavor = "multi_thread")]
 async fn a_panic_in_one_learner_stops_that_session_alone() {
     let service = Service::open("sqlite::memory:", Limits::default(), true).await.unwrap();
-    let (automaton, _) = service.register(include_str!("../../examples/powers.json"), Default::default()).await.unwrap();
-    let open = async |limits: Value| service.create(json!({"automaton": automaton, "limits": limits}).to_string()).await.unwrap().0;
-    let settled = async |id: &str| serde_json::from_str::<Value>(&service.session(id, Duration::from_secs(60), None).await.unwrap()).unwrap();
+    let (automaton, _) =
+        service.register(include_str!("../../examples/powers.json"), Default::default()).await.unwrap();
+    let open = async |limits: Value| {
+        service.create(json!({"automaton": automaton, "limits": limits}).to_string()).await.unwrap().0
+    };
+    let settled = async |id: &str| {
+        serde_json::from_str::<Value>(&service.session(id, Duration::from_secs(60), None).await.unwrap()).unwrap()
+    };
     let doomed = open(json!({"max_states": 1})).await;
     settled(&doomed).await;
 
     let live = service.live(&doomed).await.unwrap();
     let mut state = service.state(&live, true).await.unwrap();
     let target = Some(service.model(live.target.unwrap()).await.unwrap());
-    let mut engine = Start::new(&state, None).engine(&live.setting, target, service.limits, Budget::unlimited()).unwrap();
+    let mut engine =
+        Start::new(&state, None).engine(&live.setting, target, service.limits, Budget::unlimited()).unwrap();
     engine.teacher.as_mut().unwrap().1 = Box::new(|_, _| panic!("a fault"));
     state.engine = Some(engine);
     drop(state);

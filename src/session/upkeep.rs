@@ -48,6 +48,7 @@ impl Service {
                     silence = SILENCE;
                 }
                 tokio::time::sleep(BEAT).await;
+                self.store.tidy().await;
             }
         };
         self.closing.run_until_cancelled(async { tokio::join!(listening, beating) }).await;

@@ -81,6 +81,9 @@ async fn open_sqlite(url: &str) -> Result<Pools, sqlx::Error> {
         // With a write-ahead log, anything less may lose the last commits in a power cut.
         .synchronous(SqliteSynchronous::Full)
         .pragma("fullfsync", "ON")
+        // `tidy` empties the log each second, so that no commit has to.
+        .pragma("wal_autocheckpoint", "20000")
+        .pragma("journal_size_limit", "80000000")
         .busy_timeout(Duration::from_secs(3))
         .disable_statement_logging();
     let pool = |size| SqlitePoolOptions::new().max_connections(size).test_before_acquire(false);
@@ -155,6 +158,13 @@ impl Store {
                 }
             }
             tokio::time::sleep(Duration::from_millis(500)).await;
+        }
+    }
+
+    /// Moves what SQLite's write-ahead log holds into the file, without holding up a writer.
+    pub async fn tidy(&self) {
+        if let Pools::Sqlite { read, .. } = &self.pools {
+            _ = sqlx::query("PRAGMA wal_checkpoint(PASSIVE)").execute(read).await;
         }
     }
 

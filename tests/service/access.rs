@@ -4,14 +4,19 @@ use std::process::Command;
 
 use crate::support::*;
 
-const HANDSHAKE: [(&str, &str); 4] =
-    [("Connection", "Upgrade"), ("Upgrade", "websocket"), ("Sec-WebSocket-Version", "13"), ("Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA==")];
+const HANDSHAKE: [(&str, &str); 4] = [
+    ("Connection", "Upgrade"),
+    ("Upgrade", "websocket"),
+    ("Sec-WebSocket-Version", "13"),
+    ("Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA=="),
+];
 
 /// The status line and headers of a WebSocket handshake.
 fn handshake(server: &Server, path: &str, extra: (&str, &str)) -> String {
     use std::io::{BufRead, Write};
     let mut stream = std::net::TcpStream::connect(&server.address).unwrap();
-    let headers: String = HANDSHAKE.iter().chain([&extra]).map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+    let headers: String =
+        HANDSHAKE.iter().chain([&extra]).map(|(name, value)| format!("{name}: {value}\r\n")).collect();
     write!(stream, "GET {path} HTTP/1.1\r\nHost: {}\r\n{headers}\r\n", server.address).unwrap();
     std::io::BufReader::new(stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect()
 }
@@ -25,11 +30,15 @@ fn everything_under_v1_needs_the_token_and_the_log_never_has_it() {
     assert_eq!(get("/v1/nothing", &[("Authorization", "Bearer sesam")]).status, 401);
     assert_eq!(get("/v1/sessions", &[("Authorization", "Bearer sesame"), ("Host", "any.example")]).status, 200);
     assert_eq!(["/", "/healthz", "/readyz", "/metrics", "/openapi.yaml"].map(|path| get(path, &[]).status), [200; 5]);
-    let created = server.attempt("POST", "/v1/sessions", &[("Authorization", "Bearer sesame")], tested().to_string().as_bytes());
+    let created =
+        server.attempt("POST", "/v1/sessions", &[("Authorization", "Bearer sesame")], tested().to_string().as_bytes());
     let socket = format!("{}/ws", created.unwrap().headers["location"].to_str().unwrap());
     let accepted = handshake(&server, &socket, ("Sec-WebSocket-Protocol", "wfalearn, bearer.736573616d65"));
     assert!(accepted.contains("101") && accepted.contains("protocol: wfalearn"), "{accepted}");
-    assert!(handshake(&server, &socket, ("Sec-WebSocket-Protocol", "wfalearn, bearer.736573616d66")).starts_with("HTTP/1.1 401"));
+    assert!(
+        handshake(&server, &socket, ("Sec-WebSocket-Protocol", "wfalearn, bearer.736573616d66"))
+            .starts_with("HTTP/1.1 401")
+    );
     assert!(!["sesame", "736573616d65"].iter().any(|secret| server.log.lock().unwrap().contains(secret)));
 }
 
@@ -45,7 +54,10 @@ fn foreign_origins_and_hosts_are_refused_unless_allowed() {
     assert_eq!(get("Origin", "https://lab.example").headers["access-control-allow-origin"], "https://lab.example");
     get("Host", "localhost.evil.example").refused(403, "forbidden", &["--allow-host"]);
     assert_eq!(["localhost:9", "[::1]:9", "rig.example:9"].map(|host| get("Host", host).status), [200; 3]);
-    assert!(handshake(&server, &format!("{}/ws", server.open(tested())), ("Origin", "https://evil.example")).starts_with("HTTP/1.1 403"));
+    assert!(
+        handshake(&server, &format!("{}/ws", server.open(tested())), ("Origin", "https://evil.example"))
+            .starts_with("HTTP/1.1 403")
+    );
 }
 
 #[test]
@@ -67,7 +79,9 @@ fn a_refusal_to_start_says_what_to_do_and_keeps_the_password() {
 fn replies_carry_an_id_and_are_compressed_on_request() {
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);
-    let reply = server.attempt("GET", "/openapi.yaml", &[("Accept-Encoding", "gzip"), ("X-Request-Id", "mine-1")], b"").unwrap();
+    let reply = server
+        .attempt("GET", "/openapi.yaml", &[("Accept-Encoding", "gzip"), ("X-Request-Id", "mine-1")], b"")
+        .unwrap();
     assert!(reply.headers["content-encoding"] == "gzip" && reply.headers["x-request-id"] == "mine-1");
     assert_eq!(server.get("/openapi.json")["openapi"], "3.1.0");
     assert!(Command::new(BINARY).args(["health", "--listen", &server.address]).output().unwrap().status.success());

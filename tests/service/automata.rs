@@ -63,7 +63,8 @@ fn a_json_number_is_read_exactly_whatever_its_length() {
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);
     let long = "123456789".repeat(9);
-    let path = server.register(format!(r#"{{"semiring": "rational", "alphabet": [], "initial": [{long}], "final": [0.1]}}"#));
+    let path =
+        server.register(format!(r#"{{"semiring": "rational", "alphabet": [], "initial": [{long}], "final": [0.1]}}"#));
     assert_eq!(server.post(&format!("{path}/membership"), json!({"words": [""]}))["weights"][0], format!("{long}/10"));
 }
 
@@ -73,7 +74,9 @@ fn what_a_semiring_cannot_do_is_refused_with_the_reason() {
     let server = Server::start(&database, &[]);
     let path = server.register(powers("tropical"));
     server.send("POST", &format!("{path}/minimize"), "").refused(422, "unsupported", &["min-plus", "field"]);
-    let compare = |exact| server.send("POST", &format!("{path}/equivalence"), json!({"hypothesis": powers("min-plus"), "exact": exact}));
+    let compare = |exact| {
+        server.send("POST", &format!("{path}/equivalence"), json!({"hypothesis": powers("min-plus"), "exact": exact}))
+    };
     compare(true).refused(422, "unsupported", &["undecidable"]);
     assert_eq!(compare(false).ok(), json!({"equivalent": true, "guarantee": "tested"}));
     let exhaustive = |semiring, states| json!({"semiring": semiring, "alphabet": ["a", "b"], "equivalence": {"mode": "exhaustive", "max_states": states}});

@@ -55,7 +55,11 @@ fn a_file_is_learned_compared_minimised_and_converted() {
     let differs = run(&database, &["equiv", "powers.json", "-"], powers("integer").to_string().replace('2', "3"));
     assert!(differs.code == 1 && differs.out.contains(r#""counterexample":["a","a"]"#));
     assert_eq!(run(&database, &["equiv", "powers.json", "missing.json"], "").code, 2);
-    let reduced = run(&database, &["minimize", "--semiring", "mod:2", "--format", "matrices"], powers("integer").to_string().replace('2', "0").replace("[0,1]}", "[1,1]}"));
+    let reduced = run(
+        &database,
+        &["minimize", "--semiring", "mod:2", "--format", "matrices"],
+        powers("integer").to_string().replace('2', "0").replace("[0,1]}", "[1,1]}"),
+    );
     assert_eq!(serde_json::from_str::<Value>(&reduced.out).unwrap()["states"].as_array().unwrap().len(), 1);
     assert!(run(&database, &["convert", "--to", "svg"], &learned.out).out.starts_with("<svg"));
     assert!(run(&database, &["sessions"], "").out.contains("powers.json"));
@@ -72,7 +76,13 @@ fn a_command_is_learned_by_several_jobs_once_a_word_and_through_a_server() {
     assert_eq!(asked_twice(&database), 0);
     assert_counts(&database, &run(&database, &[&LEARN[..], &["--once", "--", "wc", "-w"]].concat(), ""));
     let server = Server::start(&database, &["--token", "sesame"]);
-    let remote = |token| run(&database, &[&LEARN[..], &["--server", &server.address, "--token", token, "--", "sh", "-c", COUNTER]].concat(), "");
+    let remote = |token| {
+        run(
+            &database,
+            &[&LEARN[..], &["--server", &server.address, "--token", token, "--", "sh", "-c", COUNTER]].concat(),
+            "",
+        )
+    };
     assert_counts(&database, &remote("sesame"));
     assert!(remote("wrong").said.contains("token"));
 }
@@ -80,7 +90,8 @@ fn a_command_is_learned_by_several_jobs_once_a_word_and_through_a_server() {
 #[test]
 fn an_interrupted_run_resumes_and_asks_nothing_again() {
     let database = Database::sqlite();
-    let stalls = COUNTER.replace("do echo", "do [ -e go ] || [ $((n += 1)) -lt 40 ] || { touch go; read never; }; echo");
+    let stalls =
+        COUNTER.replace("do echo", "do [ -e go ] || [ $((n += 1)) -lt 40 ] || { touch go; read never; }; echo");
     let child = wfalearn(&database).args(LEARN).args(["--", "sh", "-c", &stalls]).spawn().unwrap();
     eventually(|| database.folder.path().join("go").exists());
     signal(child.id(), "INT");
@@ -88,7 +99,11 @@ fn an_interrupted_run_resumes_and_asks_nothing_again() {
     assert_eq!(interrupted.code, 130);
     let advice = interrupted.said.lines().last().unwrap().replacen("wfalearn", "\"$0\"", 1);
     let mut shell = Command::new("sh");
-    shell.args(["-c", &advice, BINARY]).current_dir(database.folder.path()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    shell
+        .args(["-c", &advice, BINARY])
+        .current_dir(database.folder.path())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     assert_counts(&database, &finish(shell.spawn().unwrap()));
     assert_eq!(asked_twice(&database), 0);
 }
@@ -105,7 +120,11 @@ fn a_failing_command_is_reported_with_the_word_and_the_likely_cause() {
         ("while read line; do printf '1\\n2\\n'; done", ["empty word", "more than one line"]),
     ] {
         let failed = run(&database, &[&LEARN[..], &["--timeout", "1", "--", "sh", "-c", script]].concat(), "");
-        assert!(failed.code == 1 && mentions.iter().all(|text| failed.said.contains(text)), "{script}: {}", failed.said);
+        assert!(
+            failed.code == 1 && mentions.iter().all(|text| failed.said.contains(text)),
+            "{script}: {}",
+            failed.said
+        );
     }
     assert_eq!(run(&database, &["learn", "--", "cat"], "").code, 2);
 }

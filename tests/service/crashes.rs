@@ -23,10 +23,17 @@ fn teach_through_kills(database: &Database, kills: usize, sockets: bool) {
     for _ in 0..kills {
         killed_during(&server, &mut rng, 30, || {
             if !sockets {
-                let send = |body: &Value| Some(server.attempt("POST", &format!("{session}/answers?max=2"), &[], body.to_string().as_bytes())?.ok());
+                let send = |body: &Value| {
+                    Some(
+                        server
+                            .attempt("POST", &format!("{session}/answers?max=2"), &[], body.to_string().as_bytes())?
+                            .ok(),
+                    )
+                };
                 teacher.teach(json!({"type": "working"}), black_box, send);
             } else if let Some(mut socket) = server.socket(&format!("{session}/ws?max=2")) {
-                receive(&mut socket).and_then(|first| teacher.teach(first, black_box, |answer| exchange(&mut socket, answer)));
+                receive(&mut socket)
+                    .and_then(|first| teacher.teach(first, black_box, |answer| exchange(&mut socket, answer)));
             }
         });
         server = Server::start(database, &[]);
@@ -59,7 +66,10 @@ fn twenty_kills_do_not_change_what_a_registered_teacher_is_asked() {
         sessions.extend((before["status"] == "done").then(|| open(&server)));
         killed_during(&server, &mut rng, 700, || {});
         server = Server::start(&database, &[]);
-        assert!(server.get(&format!("/v1/sessions/{}", before["id"].as_str().unwrap()))["stats"]["states"].as_u64() >= before["stats"]["states"].as_u64());
+        assert!(
+            server.get(&format!("/v1/sessions/{}", before["id"].as_str().unwrap()))["stats"]["states"].as_u64()
+                >= before["stats"]["states"].as_u64()
+        );
     }
     for session in &sessions {
         assert_eq!(server.settled(session)["stats"], undisturbed["stats"]);
@@ -92,8 +102,14 @@ fn a_full_disk_gives_503_and_leaves_memory_agreeing_with_the_store() {
     let session = server.open(tested());
     let padding = |count: usize| answers(&[json!([vec!["a"; 50_000], vec!["b"; count]].concat())], |_| 0);
     let spare = server.open(json!({"semiring": "boolean", "alphabet": ["a", "b"]}));
-    teacher.teach(server.question(&session), |word| weigh(&target, word), |answer| Some(server.answer(&session, answer).ok()).filter(|next| words(next).len() < 9));
-    let stored = (0..100).take_while(|&count| server.send("POST", &format!("{spare}/answers?wait=0"), padding(count)).status == 200).count();
+    teacher.teach(
+        server.question(&session),
+        |word| weigh(&target, word),
+        |answer| Some(server.answer(&session, answer).ok()).filter(|next| words(next).len() < 9),
+    );
+    let stored = (0..100)
+        .take_while(|&count| server.send("POST", &format!("{spare}/answers?wait=0"), padding(count)).status == 200)
+        .count();
     server.answer(&spare, &padding(stored)).refused(503, "unavailable", &[]);
     assert_eq!(server.all(&format!("{spare}/observations"), 100).len(), stored);
     drop(server);
@@ -133,8 +149,15 @@ fn leave_half_done(database: &Database) {
     };
     let (partial, mut turns) = (server.open(named("partial", tested())), 0..9);
     let send = |answer: &Value| turns.next().map(|_| server.post(&format!("{partial}/answers?max=3"), answer));
-    Teacher::default().teach(json!({"type": "working"}), |word| weigh(&target, word) + u64::from(*word == json!([])), send);
-    server.post(&format!("{partial}/corrections?max=1&lease=0.001"), json!({"answers": [{"word": [], "weight": weigh(&target, &json!([]))}]}));
+    Teacher::default().teach(
+        json!({"type": "working"}),
+        |word| weigh(&target, word) + u64::from(*word == json!([])),
+        send,
+    );
+    server.post(
+        &format!("{partial}/corrections?max=1&lease=0.001"),
+        json!({"answers": [{"word": [], "weight": weigh(&target, &json!([]))}]}),
+    );
     let asking = server.open(named("asking", json!({"semiring": format!("mod:{PRIME}"), "alphabet": ["a", "b"]})));
     Teacher::default().over_rest(&server, &asking, |word| weigh(&target, word));
     server.settled(&server.learn(&target, named("stopped", json!({"limits": {"max_states": 3}}))));
@@ -146,11 +169,17 @@ fn leave_half_done(database: &Database) {
 fn finish_half_done(database: &Database) {
     let (server, target) = (Server::start(database, &[]), dense(6, 11));
     let sessions = server.all("/v1/sessions", 9);
-    assert_eq!(json!(sessions.iter().map(|session| &session["status"]).collect::<Vec<_>>()), json!(["done", "stopped", "waiting", "waiting"]));
+    assert_eq!(
+        json!(sessions.iter().map(|session| &session["status"]).collect::<Vec<_>>()),
+        json!(["done", "stopped", "waiting", "waiting"])
+    );
     for session in &sessions {
         let path = format!("/v1/sessions/{}", session["id"].as_str().unwrap());
         let known = server.all(&format!("{path}/observations"), 1000);
-        assert!(known.len() > 9 && known.iter().all(|fact| fact["weight"] == weigh(&target, &fact["word"]).to_string().as_str()));
+        assert!(
+            known.len() > 9
+                && known.iter().all(|fact| fact["weight"] == weigh(&target, &fact["word"]).to_string().as_str())
+        );
         assert!(server.all(&format!("{path}/events"), 1000).len() > 3);
         server.send("PATCH", &path, json!({"limits": {"max_states": 99}})).ok();
         let mut teacher = Teacher { acknowledged: known.into_iter().map(|mut fact| fact["word"].take()).collect() };

@@ -19,7 +19,11 @@ fn each_limit_is_named_by_its_refusal() {
     refuses(json!({"final": [0, "x^999999999"]}), "--max-degree");
     refuses(json!({"final": [[[[[0]]]]]}), "--max-depth = 5");
     let membership = format!("{}/membership", server.register(powers("integer")));
-    server.send("POST", &membership, json!({"words": ["a".repeat(10)]})).refused(422, "limit_exceeded", &["words[0]", "--max-word = 9"]);
+    server.send("POST", &membership, json!({"words": ["a".repeat(10)]})).refused(
+        422,
+        "limit_exceeded",
+        &["words[0]", "--max-word = 9"],
+    );
     server.send("POST", &membership, " ".repeat(5001)).refused(413, "limit_exceeded", &["--max-body = 5000"]);
 }
 
@@ -28,7 +32,9 @@ fn a_request_is_held_to_its_time_and_memory() {
     for (flag, value, code) in [("--max-request-seconds", "0.5", "time_limit"), ("--max-memory", "8", "memory_limit")] {
         let database = Database::sqlite();
         let server = Server::start(&database, &[flag, value]);
-        let growing = server.register(json!({"semiring": "Z", "alphabet": ["a"], "initial": [1], "matrices": {"a": [["1e9999"]]}, "final": [1]}));
+        let growing = server.register(
+            json!({"semiring": "Z", "alphabet": ["a"], "initial": [1], "matrices": {"a": [["1e9999"]]}, "final": [1]}),
+        );
         let words = json!({"words": ["a".repeat(50_000), "a".repeat(50_001)]});
         server.send("POST", &format!("{growing}/membership"), words).refused(422, code, &[flag]);
     }
@@ -72,7 +78,16 @@ fn a_light_session_finishes_while_heavy_ones_run_and_deleting_ends_them() {
         assert_eq!(server.get(session)["status"], "running");
         server.send("DELETE", session, "").ok();
     }
-    let computed = || server.get("/metrics").as_str().unwrap().lines().find(|line| line.starts_with("wfalearn_computing")).unwrap().to_owned();
+    let computed = || {
+        server
+            .get("/metrics")
+            .as_str()
+            .unwrap()
+            .lines()
+            .find(|line| line.starts_with("wfalearn_computing"))
+            .unwrap()
+            .to_owned()
+    };
     eventually(|| computed() == (std::thread::sleep(std::time::Duration::from_millis(600)), computed()).1);
 }
 
@@ -81,7 +96,11 @@ fn idle_sessions_leave_memory_and_load_again() {
     let database = Database::sqlite();
     let (server, target, mut teacher) = (Server::start(&database, &[]), dense(4, 17), Teacher::default());
     let (first, mut turns) = (server.open(tested()), 0..3);
-    teacher.teach(server.question(&first), |word| weigh(&target, word), |answer| turns.next().map(|_| server.answer(&first, answer).ok()));
+    teacher.teach(
+        server.question(&first),
+        |word| weigh(&target, word),
+        |answer| turns.next().map(|_| server.answer(&first, answer).ok()),
+    );
     (0..300).for_each(|_| _ = server.open(tested()));
     eventually(|| server.get("/metrics").as_str().unwrap().contains("wfalearn_loaded_sessions 256\n"));
     teacher.over_rest(&server, &first, |word| weigh(&target, word));

@@ -5,7 +5,9 @@ use std::process::Command;
 use crate::support::*;
 
 fn two(database: &Database) -> [Server; 2] {
-    std::thread::scope(|scope| [(); 2].map(|()| scope.spawn(|| Server::start(database, &[]))).map(|starting| starting.join().unwrap()))
+    std::thread::scope(|scope| {
+        [(); 2].map(|()| scope.spawn(|| Server::start(database, &[]))).map(|starting| starting.join().unwrap())
+    })
 }
 
 on_both! {
@@ -58,17 +60,28 @@ fn the_service_recovers_when_postgres_comes_back() {
     let (database, target, mut teacher) = (Database::unguarded_postgres(), dense(8, 14), Teacher::default());
     let server = Server::start(&database, &[]);
     let (session, mut turn) = (server.open(tested()), 0);
-    teacher.teach(server.question(&session), |word| weigh(&target, word), |answer| {
-        turn += 1;
-        if turn == 8 {
-            control("stop");
-            let [refused, unready, alive] = [server.answer(&session, answer), server.send("GET", "/readyz", ""), server.send("GET", "/healthz", "")];
-            control("start");
-            assert_eq!((refused.status, refused.headers.contains_key("retry-after"), unready.status, alive.status), (503, true, 503, 200));
-            eventually(|| server.send("GET", "/readyz", "").status == 200);
-        }
-        Some(server.answer(&session, answer).ok())
-    });
+    teacher.teach(
+        server.question(&session),
+        |word| weigh(&target, word),
+        |answer| {
+            turn += 1;
+            if turn == 8 {
+                control("stop");
+                let [refused, unready, alive] = [
+                    server.answer(&session, answer),
+                    server.send("GET", "/readyz", ""),
+                    server.send("GET", "/healthz", ""),
+                ];
+                control("start");
+                assert_eq!(
+                    (refused.status, refused.headers.contains_key("retry-after"), unready.status, alive.status),
+                    (503, true, 503, 200)
+                );
+                eventually(|| server.send("GET", "/readyz", "").status == 200);
+            }
+            Some(server.answer(&session, answer).ok())
+        },
+    );
     teacher.assert_nothing_lost(&server, &session);
     assert_learned(&server, &session, &target);
 }

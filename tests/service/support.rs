@@ -32,7 +32,10 @@ impl Database {
     }
 
     pub fn postgres() -> Self {
-        Self { _running: Some(POSTGRES.read().unwrap_or_else(|poisoned| poisoned.into_inner())), ..Self::unguarded_postgres() }
+        Self {
+            _running: Some(POSTGRES.read().unwrap_or_else(|poisoned| poisoned.into_inner())),
+            ..Self::unguarded_postgres()
+        }
     }
 
     pub fn unguarded_postgres() -> Self {
@@ -103,10 +106,12 @@ impl Server {
     pub fn launch(mut command: Command, database: &Database, flags: &[&str]) -> Self {
         command.args(["serve", "--database", &database.url]).args(flags).env("WFALEARN_LISTEN", "127.0.0.1:0");
         let mut child = command.env("RUST_LOG", "wfalearn=debug").stderr(Stdio::piped()).spawn().unwrap();
-        let (mut lines, mut seen) = (BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok), String::new());
-        let address = lines.by_ref().inspect(|line| seen += line).find_map(|line| {
-            Some(line.split_once("listening on http://")?.1.split('"').next()?.to_owned())
-        });
+        let (mut lines, mut seen) =
+            (BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok), String::new());
+        let address = lines
+            .by_ref()
+            .inspect(|line| seen += line)
+            .find_map(|line| Some(line.split_once("listening on http://")?.1.split('"').next()?.to_owned()));
         let log = Arc::new(Mutex::new(seen));
         let written = log.clone();
         std::thread::spawn(move || lines.for_each(|line| *written.lock().unwrap() += &(line + "\n")));
@@ -119,7 +124,11 @@ impl Server {
         let request = ureq::http::Request::builder().method(method).uri(format!("http://{}{path}", self.address));
         let request = headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
         let (parts, mut body) = self.agent.run(request.body(body).unwrap()).ok()?.into_parts();
-        Some(Reply { status: parts.status.as_u16(), headers: parts.headers, text: String::from_utf8_lossy(&body.with_config().read_to_vec().ok()?).into() })
+        Some(Reply {
+            status: parts.status.as_u16(),
+            headers: parts.headers,
+            text: String::from_utf8_lossy(&body.with_config().read_to_vec().ok()?).into(),
+        })
     }
 
     #[track_caller]
@@ -225,11 +234,20 @@ pub fn tested() -> Value {
 
 /// The weight that an automaton in matrix form gives a word, modulo [`PRIME`].
 pub fn weigh(automaton: &Value, word: &Value) -> u64 {
-    let numbers = |row: &Value| row.as_array().unwrap().iter().map(|x| x.as_u64().unwrap_or_else(|| x.as_str().unwrap().parse().unwrap())).collect::<Vec<u64>>();
+    let numbers = |row: &Value| {
+        row.as_array()
+            .unwrap()
+            .iter()
+            .map(|x| x.as_u64().unwrap_or_else(|| x.as_str().unwrap().parse().unwrap()))
+            .collect::<Vec<u64>>()
+    };
     let mut row = numbers(&automaton["initial"]);
     for symbol in word.as_array().unwrap() {
-        let matrix: Vec<_> = automaton["matrices"][symbol.as_str().unwrap()].as_array().unwrap().iter().map(numbers).collect();
-        row = (0..row.len()).map(|to| row.iter().zip(&matrix).map(|(x, from)| x * from[to]).sum::<u64>() % PRIME).collect();
+        let matrix: Vec<_> =
+            automaton["matrices"][symbol.as_str().unwrap()].as_array().unwrap().iter().map(numbers).collect();
+        row = (0..row.len())
+            .map(|to| row.iter().zip(&matrix).map(|(x, from)| x * from[to]).sum::<u64>() % PRIME)
+            .collect();
     }
     row.iter().zip(numbers(&automaton["final"])).map(|(x, y)| x * y).sum::<u64>() % PRIME
 }
@@ -239,7 +257,8 @@ pub fn words(question: &Value) -> &[Value] {
 }
 
 pub fn answers<W: ToString>(words: &[Value], mut black_box: impl FnMut(&Value) -> W) -> Value {
-    let answers: Value = words.iter().map(|word| json!({"word": word, "weight": black_box(word).to_string()})).collect();
+    let answers: Value =
+        words.iter().map(|word| json!({"word": word, "weight": black_box(word).to_string()})).collect();
     json!({"type": "membership", "answers": answers})
 }
 
@@ -252,7 +271,12 @@ pub struct Teacher {
 impl Teacher {
     /// Answers membership questions through `send`, until another kind comes or `send` fails.
     #[track_caller]
-    pub fn teach<W: ToString>(&mut self, first: Value, mut black_box: impl FnMut(&Value) -> W, mut send: impl FnMut(&Value) -> Option<Value>) -> Option<Value> {
+    pub fn teach<W: ToString>(
+        &mut self,
+        first: Value,
+        mut black_box: impl FnMut(&Value) -> W,
+        mut send: impl FnMut(&Value) -> Option<Value>,
+    ) -> Option<Value> {
         let mut question = first;
         while question["type"] == "membership" || question["type"] == "working" {
             assert!(words(&question).iter().all(|word| !self.acknowledged.contains(word)), "asked again: {question}");
@@ -264,20 +288,30 @@ impl Teacher {
     }
 
     #[track_caller]
-    pub fn over_rest<W: ToString>(&mut self, server: &Server, session: &str, black_box: impl FnMut(&Value) -> W) -> Value {
+    pub fn over_rest<W: ToString>(
+        &mut self,
+        server: &Server,
+        session: &str,
+        black_box: impl FnMut(&Value) -> W,
+    ) -> Value {
         self.teach(server.question(session), black_box, |answer| Some(server.answer(session, answer).ok())).unwrap()
     }
 
     #[track_caller]
     pub fn assert_nothing_lost(&self, server: &Server, session: &str) {
-        let stored: HashSet<Value> = server.all(&format!("{session}/observations"), 10_000).into_iter().map(|mut fact| fact["word"].take()).collect();
+        let stored: HashSet<Value> = server
+            .all(&format!("{session}/observations"), 10_000)
+            .into_iter()
+            .map(|mut fact| fact["word"].take())
+            .collect();
         assert!(self.acknowledged.is_subset(&stored));
     }
 }
 
 #[track_caller]
 pub fn assert_learned(server: &Server, session: &str, target: &Value) {
-    let (learned, mut rng) = (server.get(&format!("{session}/hypothesis?format=matrices")), fastrand::Rng::with_seed(1));
+    let (learned, mut rng) =
+        (server.get(&format!("{session}/hypothesis?format=matrices")), fastrand::Rng::with_seed(1));
     assert_eq!(server.settled(session)["status"], "done");
     assert_eq!(learned["initial"].as_array().unwrap().len(), target["initial"].as_array().unwrap().len());
     for length in [0, 1, 2, 5, 17, 30] {

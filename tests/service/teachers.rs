@@ -140,10 +140,12 @@ fn a_noisy_teacher_meets_a_limit_with_advice_and_keeps_everything() {
 fn observations_move_to_another_server_and_semiring() {
     let databases = [Database::sqlite(), Database::sqlite()];
     let [here, there] = databases.each_ref().map(|database| Server::start(database, &[]));
-    let mut settings = json!({"semiring": "integer", "alphabet": ["a", "b"], "equivalence": {"mode": "exhaustive", "max_states": 4}});
+    let mut settings =
+        json!({"semiring": "integer", "alphabet": ["a", "b"], "equivalence": {"mode": "exhaustive", "max_states": 4}});
     let (first, mut teacher) = (here.open(settings.clone()), Teacher::default());
     assert_eq!(teacher.over_rest(&here, &first, |word| length(word).pow(2))["guarantee"], "bounded");
-    (settings["semiring"], settings["observations"]) = (json!("rational"), json!(here.all(&format!("{first}/observations"), 7)));
+    (settings["semiring"], settings["observations"]) =
+        (json!("rational"), json!(here.all(&format!("{first}/observations"), 7)));
     let done = teacher.over_rest(&there, &there.open(settings), |word| length(word).pow(2));
     assert_eq!((&done["guarantee"], done["hypothesis"]["states"].as_array().unwrap().len()), (&json!("bounded"), 3));
 }

@@ -6,8 +6,16 @@ use crate::cli::run;
 use crate::support::*;
 
 fn shell(database: &Database, script: &str) -> String {
-    let output = Command::new("bash").args(["-eo", "pipefail", "-c", script]).current_dir(database.folder.path()).output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
+    let output = Command::new("bash")
+        .args(["-eo", "pipefail", "-c", script])
+        .current_dir(database.folder.path())
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{script}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -22,7 +30,9 @@ fn save(database: &Database, automaton: &Value, format: &str) {
 fn graphviz_draws_our_dot_and_what_it_rewrites_comes_back_equal() {
     let database = Database::sqlite();
     let names = ["a\"b", "c, d", "<e>", "\\", "&lt;", "日本", "\\N", "x\ny"];
-    let transitions: Value = (0..8).map(|i| json!({"from": names[i], "symbol": names[i * 3 % 8], "to": names[(i + 1) % 8], "weight": i + 1})).collect();
+    let transitions: Value = (0..8)
+        .map(|i| json!({"from": names[i], "symbol": names[i * 3 % 8], "to": names[(i + 1) % 8], "weight": i + 1}))
+        .collect();
     let automaton = json!({"semiring": "Z", "alphabet": names, "states": names, "initial": {"\\": 2}, "final": {"<e>": 3}, "transitions": transitions});
     save(&database, &automaton, "dot");
     save(&database, &automaton, "json");
@@ -40,11 +50,18 @@ fn openfst_compiles_our_att_and_agrees_on_weights() {
     let compile = "fstcompile --isymbols=symbols --osymbols=symbols";
     shell(&database, &format!("{compile} att | fstarcsort > fst"));
     for word in ["", "0", "1", "00", "10", "0110", "11010"] {
-        let arcs: String = word.chars().enumerate().map(|(i, letter)| format!("{i} {} {letter} {letter}\n", i + 1)).collect();
-        let distances = shell(&database, &format!("echo '{arcs}{}' | {compile} | fstcompose - fst | fstshortestdistance --reverse", word.len()));
+        let arcs: String =
+            word.chars().enumerate().map(|(i, letter)| format!("{i} {} {letter} {letter}\n", i + 1)).collect();
+        let distances = shell(
+            &database,
+            &format!("echo '{arcs}{}' | {compile} | fstcompose - fst | fstshortestdistance --reverse", word.len()),
+        );
         let ours = run(&database, &["eval", "json", word], "").out;
         let (above, below) = ours.trim().split_once('/').unwrap_or((ours.trim(), "1"));
-        assert_eq!(distances.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap(), above.parse::<f64>().unwrap() / below.parse::<f64>().unwrap());
+        assert_eq!(
+            distances.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap(),
+            above.parse::<f64>().unwrap() / below.parse::<f64>().unwrap()
+        );
     }
     for printed in ["fstprint fst", "fstprint --acceptor --isymbols=symbols fst"] {
         let converted = run(&database, &["convert", "--symbols", "symbols"], shell(&database, printed));
@@ -61,12 +78,23 @@ fn example(name: &str) -> String {
 fn the_example_black_boxes_are_learned() {
     let database = Database::sqlite();
     let learn = |semiring, alphabet, command: &[&str], words: &[&str]| {
-        let learned = run(&database, &[&["learn", "--semiring", semiring, "--alphabet", alphabet, "--separator", "", "--"], command].concat(), "");
-        let states = serde_json::from_str::<Value>(&learned.out).expect(&learned.said)["states"].as_array().unwrap().len();
+        let learned = run(
+            &database,
+            &[&["learn", "--semiring", semiring, "--alphabet", alphabet, "--separator", "", "--"], command].concat(),
+            "",
+        );
+        let states =
+            serde_json::from_str::<Value>(&learned.out).expect(&learned.said)["states"].as_array().unwrap().len();
         (states, run(&database, &[&["eval", "-"], words].concat(), learned.out).out)
     };
-    assert_eq!(learn("mod:4294967296", "h,e,l,o", &["java", &example("StringHash.java")], &["hello"]), (2, "99162322\n".into()));
-    assert_eq!(learn("boolean", "a,b", &["python3", &example("regex_engine.py"), ".*a.{3}"], &["babbb", "abbbb"]), (5, "1\n0\n".into()));
+    assert_eq!(
+        learn("mod:4294967296", "h,e,l,o", &["java", &example("StringHash.java")], &["hello"]),
+        (2, "99162322\n".into())
+    );
+    assert_eq!(
+        learn("boolean", "a,b", &["python3", &example("regex_engine.py"), ".*a.{3}"], &["babbb", "abbbb"]),
+        (5, "1\n0\n".into())
+    );
 }
 
 #[test]
@@ -76,6 +104,10 @@ fn the_example_teachers_finish() {
     let server = Server::start(&database, &[]);
     let teach = |script| shell(&database, &format!("python3 '{}' http://{}", example(script), server.address));
     let said = teach("crc32.py");
-    assert!(said.starts_with("33 states, tested") && ["0, and zlib says 0", "1, and zlib says 1"].iter().any(|text| said.contains(text)), "{said}");
+    assert!(
+        said.starts_with("33 states, tested")
+            && ["0, and zlib says 0", "1, and zlib says 1"].iter().any(|text| said.contains(text)),
+        "{said}"
+    );
     assert_eq!(teach("socket_teacher.py"), "3 states, tested\n");
 }

@@ -19,30 +19,36 @@ fn top(value: __m256i) -> __m256i {
     _mm256_srli_epi64::<32>(value)
 }
 
-/// Each place keeps its sum modulo 2^64 and the sum of its terms' upper halves, which together give the whole sum.
+/// Each place keeps its sum modulo 2^64 and the sum of its terms' upper halves, which together give
+/// the whole sum. With a modulus up to 2^61, several products fit in one term.
 #[target_feature(enable = "avx2")]
 pub fn dot(a: &[u64], b: &[u64], modulus: u128) -> u64 {
     let length = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    let mut sums = [[_mm256_setzero_si256(); 2]; 4];
-    for (x, y) in a.iter().zip(b) {
-        let (x, y) = (load(x), load(y));
-        for ([wrapped, upper], (x, y)) in sums.iter_mut().zip([(x, y), (top(x), y), (x, top(y)), (top(x), top(y))]) {
-            let term = _mm256_mul_epu32(x, y);
-            (*wrapped, *upper) = (_mm256_add_epi64(*wrapped, term), _mm256_add_epi64(*upper, top(term)));
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<16>(), b[..length].as_chunks::<16>());
+    let (product, plus, zero) = (_mm256_mul_epu32, _mm256_add_epi64, _mm256_setzero_si256());
+    let gather = |[wrapped, upper]: [__m256i; 2], term| [plus(wrapped, term), plus(upper, top(term))];
+    let [mut low, mut middle, mut high] = [[zero; 2]; 3];
+    for (a, b) in a.iter().zip(b) {
+        let (mut crossed, mut tops) = (zero, zero);
+        for (x, y) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+            let (x, y) = (load(x), load(y));
+            low = gather(low, product(x, y));
+            crossed = plus(crossed, plus(product(top(x), y), product(x, top(y))));
+            tops = plus(tops, product(top(x), top(y)));
         }
+        (middle, high) = (gather(middle, crossed), gather(high, tops));
     }
-    let [low, left, right, high] = sums.map(|parts| {
-        let [wrapped, upper] = parts.map(|part| {
-            let mut lanes = [0; 4];
-            store(&mut lanes, part);
-            lanes.into_iter().fold(0, u64::wrapping_add)
-        });
-        (u128::from(upper) << 32) + u128::from(wrapped.wrapping_sub(upper << 32))
-    });
-    let rest = if a_rest.is_empty() { 0 } else { super::dot_portable(a_rest, b_rest, modulus) };
-    let upper = ((high << 32) + left + right) % modulus;
-    (((upper << 32) + low + u128::from(rest)) % modulus) as u64
+    let total = |part| {
+        let mut lanes = [0; 4];
+        store(&mut lanes, part);
+        lanes[0].wrapping_add(lanes[1]).wrapping_add(lanes[2]).wrapping_add(lanes[3])
+    };
+    let whole = |[wrapped, upper]: [__m256i; 2]| {
+        (u128::from(total(upper)) << 32) + u128::from(total(wrapped).wrapping_sub(total(upper) << 32))
+    };
+    let rest: u128 = a_rest.iter().zip(b_rest).map(|(&x, &y)| u128::from(x) * u128::from(y)).sum();
+    let upper = ((whole(high) << 32) + whole(middle)) % modulus;
+    (((upper << 32) + whole(low) + rest) % modulus) as u64
 }
 
 /// Shoup's method with the quotient from three products, which is at most 3 too small.
@@ -52,7 +58,8 @@ pub fn add_scaled(sum: &mut [u64], scale: u64, row: &[u64], modulus: u64) {
     let ((sum, sum_rest), (row, row_rest)) = (sum[..length].as_chunks_mut::<4>(), row[..length].as_chunks::<4>());
     super::add_scaled_portable(sum_rest, scale, row_rest, modulus.into());
     let ratio = ((u128::from(scale) << 64) / u128::from(modulus)) as u64;
-    let [ratio, scale, once, twice] = [ratio, scale, modulus, 2 * modulus].map(|value| _mm256_set1_epi64x(value as i64));
+    let [ratio, scale, once, twice] =
+        [ratio, scale, modulus, 2 * modulus].map(|value| _mm256_set1_epi64x(value as i64));
     let (product, plus, minus) = (_mm256_mul_epu32, _mm256_add_epi64, _mm256_sub_epi64);
     // The difference is within ±2^63, so its sign says whether to keep it.
     let fold = |value, by| {
@@ -62,7 +69,8 @@ pub fn add_scaled(sum: &mut [u64], scale: u64, row: &[u64], modulus: u64) {
     let cross = |a, b| plus(product(top(a), b), product(a, top(b)));
     for (total, x) in sum.iter_mut().zip(row) {
         let x = load(x);
-        let quotient = plus(product(top(ratio), top(x)), plus(top(product(top(ratio), x)), top(product(ratio, top(x)))));
+        let quotient =
+            plus(product(top(ratio), top(x)), plus(top(product(top(ratio), x)), top(product(ratio, top(x)))));
         let upper = _mm256_slli_epi64::<32>(minus(cross(scale, x), cross(once, quotient)));
         let scaled = plus(minus(product(scale, x), product(once, quotient)), upper);
         store(total, fold(plus(load(total), fold(fold(scaled, twice), once)), once));

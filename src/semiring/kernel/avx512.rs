@@ -35,8 +35,7 @@ pub fn dot(a: &[u64], b: &[u64], modulus: u128) -> u64 {
             sums[5] = _mm512_madd52hi_epu64(sums[5], x_top, y);
             sums[6] = _mm512_madd52lo_epu64(sums[6], x_top, y_top);
         }
-        let place =
-            |x, y, z| u128::from(_mm512_reduce_add_epi64(_mm512_add_epi64(_mm512_add_epi64(x, y), z)) as u64);
+        let place = |x, y, z| u128::from(_mm512_reduce_add_epi64(_mm512_add_epi64(_mm512_add_epi64(x, y), z)) as u64);
         let upper = ((place(sums[4], sums[5], sums[6]) << 52) + place(sums[1], sums[2], sums[3])) % modulus;
         total = ((upper << 52) + u128::from(_mm512_reduce_add_epi64(sums[0]) as u64) + total) % modulus;
     }

@@ -15,7 +15,7 @@ pub(super) fn dot(a: &[u64], b: &[u64], modulus: u128) -> u64 {
         return unsafe { avx512::dot(a, b, modulus) };
     }
     #[cfg(target_arch = "x86_64")]
-    if a.len().min(b.len()) >= 48 && is_x86_feature_detected!("avx2") {
+    if modulus <= 1 << 61 && a.len().min(b.len()) >= 32 && is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has the feature, as just checked.
         return unsafe { avx2::dot(a, b, modulus) };
     }
@@ -71,7 +71,9 @@ mod tests {
     #[test]
     fn every_kernel_agrees_with_plain_arithmetic() {
         let mut rng = fastrand::Rng::with_seed(2);
-        for modulus in [2, 251, 1 << 32, (1 << 61) - 1, 1 << 62, (1 << 62) + 1, 1 << 63, (1 << 64) - 59, 1 << 64] {
+        for modulus in
+            [2, 251, 1 << 32, (1 << 61) - 1, 1 << 61, 1 << 62, (1 << 62) + 1, 1 << 63, (1 << 64) - 59, 1 << 64]
+        {
             for (length, extreme) in [(0, false), (7, false), (100, false), (2500, false), (2500, true)] {
                 let mut value = || if extreme { modulus - 1 } else { rng.u128(..modulus) } as u64;
                 let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..length).map(|_| value()).collect());
@@ -82,14 +84,12 @@ mod tests {
                 assert_eq!([dot(&a, &b, modulus), dot_portable(&a, &b, modulus)], [product; 2]);
                 let scaled: Vec<u64> = a.iter().zip(&b).map(|(&x, &y)| plain(x, scale, y)).collect();
                 #[cfg(target_arch = "x86_64")]
-                if is_x86_feature_detected!("avx2") {
+                if modulus <= 1 << 62 && is_x86_feature_detected!("avx2") {
                     let mut sum = a.clone();
                     // SAFETY: the processor has the feature. It may have a better one too, which `dot` would take.
-                    assert_eq!(unsafe { avx2::dot(&a, &b, modulus) }, product);
-                    if modulus <= 1 << 62 {
-                        unsafe { avx2::add_scaled(&mut sum, scale, &b, modulus as u64) };
-                        assert_eq!(sum, scaled);
-                    }
+                    unsafe { avx2::add_scaled(&mut sum, scale, &b, modulus as u64) };
+                    assert_eq!(sum, scaled);
+                    assert!(modulus > 1 << 61 || unsafe { avx2::dot(&a, &b, modulus) } == product);
                 }
                 for kernel in [add_scaled, add_scaled_portable] {
                     let mut sum = a.clone();
