@@ -95,7 +95,8 @@ impl Limits {
                 above("a large exponent", "max-exponent", self.max_exponent)
             }
             (_, degree) if degree > self.max_degree => above("a large degree", "max-degree", self.max_degree),
-            _ => Ok(()),
+            // Many terms, each within the limit, may together expand beyond all bounds.
+            (exponent, _) => self.digits((exponent as usize).saturating_mul(text.matches(['e', 'E']).count())),
         }
     }
 }

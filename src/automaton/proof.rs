@@ -6,6 +6,8 @@
 //! columns, solved and checked exactly. For a minimal left automaton it is the X with
 //! M_left[a]·X = X·M_right[a]. If the check fails, the prime was unlucky and the next is tried.
 
+use std::hash::BuildHasher;
+
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 
@@ -17,10 +19,17 @@ use crate::{Budget, Result};
 
 type Pair<'a> = [&'a Automaton<Rational>; 2];
 
+/// The pivot column of each independent word, by the word's hash, since the words of a long chain
+/// would fill memory. The basis is only a claim, so a collision can cost a prime and no more.
+type Basis = HashMap<u64, usize>;
+
+fn key(basis: &Basis, word: &Word) -> u64 {
+    basis.hasher().hash_one(word)
+}
+
 enum Modular {
     Differ(Word),
-    /// The independent words, each with its pivot column.
-    Agree(HashMap<Word, usize>),
+    Agree(Basis),
     /// The prime divides a denominator.
     Undefined,
 }
@@ -57,10 +66,10 @@ fn modulo(pair: Pair, attempt: usize, longest: usize, budget: Budget) -> Result<
         return Ok(Modular::Undefined);
     };
     let mut echelon = Echelon::new(Dense(prime.field), left.states + right.states);
-    let mut basis = HashMap::new();
+    let mut basis = Basis::new();
     let found = search([&left, &right], equal, budget, |word, row| {
         let pivot = if word.len() < longest { echelon.insert(row, budget)? } else { None };
-        basis.extend(pivot.map(|pivot| (word.clone(), pivot)));
+        basis.extend(pivot.map(|pivot| (key(&basis, word), pivot)));
         Ok(pivot.is_some())
     })?;
     Ok(found.map_or(Modular::Agree(basis), Modular::Differ))
@@ -91,11 +100,11 @@ fn shorten(pair: Pair, mut word: Word, mut attempt: usize, budget: Budget) -> Re
 }
 
 /// Whether, exactly, the pair agrees on the `basis` and the basis spans its own successors.
-fn certify(pair: Pair, basis: &HashMap<Word, usize>, budget: Budget) -> Result<bool> {
+fn certify(pair: Pair, basis: &Basis, budget: Budget) -> Result<bool> {
     let (mut spanning, mut spanned, mut agree) = (Vec::new(), Vec::new(), true);
     explore(&pair, Side::Row, budget, |word, rows| {
         let row = cleared(joined(&pair, rows));
-        if !basis.contains_key(word) {
+        if !basis.contains_key(&key(basis, word)) {
             spanned.push(row);
             return Ok(Visit::Skip);
         }
@@ -106,6 +115,7 @@ fn certify(pair: Pair, basis: &HashMap<Word, usize>, budget: Budget) -> Result<b
     // Rows that repeat a spanning row need no algebra, which keeps deterministic automata cheap.
     let known: hashbrown::HashSet<&Joined<BigInt>> = spanning.iter().collect();
     spanned.retain(|row| !row.is_empty() && !known.contains(row));
+    agree &= spanning.len() == basis.len();
     if !agree || spanned.is_empty() {
         return Ok(agree);
     }

@@ -39,16 +39,23 @@ impl FromRequest<Arc<Service>> for Body {
     type Rejection = Response;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Response> {
-        let fits = |size: usize| service.limits.body(size).map_err(|error| error.at("the body"));
-        let too_large = |error| problem(StatusCode::PAYLOAD_TOO_LARGE, error);
         let cut = || Code::Malformed.because("the body ended early").into_response();
-        fits(request.body().size_hint().lower() as usize).map_err(too_large)?;
+        let announced = request.body().size_hint().lower() as usize;
         let (mut chunks, mut bytes) = (request.into_body().into_data_stream(), Vec::new());
-        while let Some(chunk) = tokio::time::timeout(PATIENCE, chunks.next()).await.map_err(|_| cut())? {
-            bytes.extend_from_slice(&chunk.map_err(|_| cut())?);
-            fits(bytes.len()).map_err(too_large)?;
+        loop {
+            if let Err(error) = service.limits.body(announced.max(bytes.len())) {
+                // Many clients read no reply until they have sent everything.
+                tokio::spawn(tokio::time::timeout(
+                    Duration::from_secs(10),
+                    chunks.all(|chunk| std::future::ready(chunk.is_ok())),
+                ));
+                return Err(problem(StatusCode::PAYLOAD_TOO_LARGE, error.at("the body")));
+            }
+            match tokio::time::timeout(PATIENCE, chunks.next()).await.map_err(|_| cut())? {
+                Some(chunk) => bytes.extend_from_slice(&chunk.map_err(|_| cut())?),
+                None => return Ok(Self(bytes)),
+            }
         }
-        Ok(Self(bytes))
     }
 }
 

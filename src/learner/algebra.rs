@@ -238,7 +238,7 @@ impl<S: Semiring> Algebra<S> {
 fn modulo_primes<S: Semiring>(
     ring: impl Residue<Weight = S::Weight>,
     realize: fn(&Hankel<S>, Budget) -> Result<Realized<S>>,
-    difference: fn([&Automaton<S>; 2], bool, Budget) -> Result<Option<Word>>,
+    difference: impl Fn([&Automaton<S>; 2], bool, Budget) -> Result<Option<Word>> + Send + Sync + 'static,
 ) -> Linear<S, Dense<PrimeField>> {
     let lens = move |attempt| {
         let (prime, ring) = (Prime::nth(attempt), ring.clone());

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::skeleton::Skeleton;
 use super::snapshot::{Phase, Snapshot, Stats};
 use super::strategy::{Context, Halt, Step, Strategy, distinct};
 use super::suite::{Frame, describe};
@@ -330,9 +331,9 @@ impl<S: Semiring> Learner<S> {
         let frame = match (&self.algebra.minimal, self.options.equivalence, self.options.algorithm) {
             (Some(minimal), Equivalence::Exhaustive { .. }, Algorithm::Paper) => {
                 let minimal = minimal(&proposal.automaton, budget)?;
-                Frame::new(&minimal.prefixes, &minimal.suffixes, symbols)
+                Frame::new(&minimal.prefixes, &minimal.suffixes, symbols, None)
             }
-            _ => Frame::new(&table.prefixes, &table.suffixes, symbols),
+            _ => Frame::new(&table.prefixes, &table.suffixes, symbols, Skeleton::guess(table, context!(self, budget))),
         };
         Ok(proposal.frame.insert(Arc::new(frame)).clone())
     }

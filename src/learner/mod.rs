@@ -14,6 +14,7 @@ mod options;
 mod paper;
 mod pivoted;
 mod probe;
+mod skeleton;
 mod snapshot;
 mod solved;
 mod spanning;

@@ -24,6 +24,7 @@ impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<V> {
             let (actual, mixed) = (cx.weight(word)?, |i| split.mixed(i, |words| cx.weights(words)));
             let start =
                 if mixed(0)? == *actual { split.bisect(0, word.len(), cx, |i| Ok(mixed(i)? == *actual))? } else { 0 };
+            cx.allow_growth(table.suffixes.len() + 1, word.len() - start)?;
             table.suffixes.push(word[start..].to_vec());
             table.counterexample = None;
         }
@@ -36,6 +37,7 @@ impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<V> {
                 self.prune(table, cx)?;
                 cx.allow(table.prefixes.len() + 1)?;
             }
+            cx.allow_growth(table.suffixes.len(), word.len())?;
             table.prefixes.push(word);
         }
         self.prune(table, cx)

@@ -105,6 +105,20 @@ impl<'a, S: Semiring> Context<'a, S> {
         [Word::new()].into_iter().chain(longer).collect()
     }
 
+    /// A table that does not converge may keep few rows while its `columns` grow in number or its
+    /// words in `length`, so the limit on states bounds those too.
+    pub fn allow_growth(&self, columns: usize, length: usize) -> Step<()> {
+        let room = self.max_states.max(128);
+        if columns > room.saturating_mul(4) || length > room.saturating_mul(16) {
+            let detail = format!(
+                "the table needs {columns} columns and a word of {length} symbols, which is out of proportion to max_states = {}.",
+                self.max_states
+            );
+            return Err(Code::MaxStates.because(detail).into());
+        }
+        Ok(())
+    }
+
     /// Fails if there may not be this many `states`.
     pub fn allow(&self, states: usize) -> Step<()> {
         if states > self.max_states {

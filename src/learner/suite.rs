@@ -5,6 +5,7 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 
 use super::Testing;
+use super::skeleton::Skeleton;
 use crate::automaton::{Word, nth_word, random_word};
 
 /// Access words and distinguishing suffixes of a hypothesis. Both hold ε.
@@ -13,12 +14,13 @@ pub(super) struct Frame {
     suffixes: Vec<Word>,
     /// Each prefix with the suffix that came with it, the newest first, and ε.
     surprises: Vec<Word>,
+    skeleton: Option<Skeleton>,
     states: usize,
     symbols: usize,
 }
 
 impl Frame {
-    pub fn new(prefixes: &[Word], suffixes: &[Word], symbols: usize) -> Self {
+    pub fn new(prefixes: &[Word], suffixes: &[Word], symbols: usize, skeleton: Option<Skeleton>) -> Self {
         let with_empty = |words: &[Word]| {
             [Word::new()].into_iter().chain(words.iter().filter(|word| !word.is_empty()).cloned()).collect()
         };
@@ -29,6 +31,7 @@ impl Frame {
             prefixes: with_empty(prefixes),
             suffixes: with_empty(suffixes),
             surprises,
+            skeleton,
             states: prefixes.len(),
             symbols,
         }
@@ -50,7 +53,12 @@ impl Frame {
         const OPENING: u64 = 8;
         let longest = testing.max_length.unwrap_or(128 + 2 * self.states);
         // With no states, all that is known is that the language is zero almost everywhere.
-        let share = if self.states == 0 { 8 } else { 4 };
+        let share = match self.skeleton {
+            _ if self.states == 0 => 8,
+            // A protocol with many symbols has too many short words, and nearly all of them die.
+            Some(_) if self.symbols > 4 => 1,
+            _ => 4,
+        };
         let (round, turn) = (position.saturating_sub(OPENING) / 10, position.saturating_sub(OPENING) % 10);
         if turn < share {
             let index = if position < OPENING { position } else { OPENING + share * round + turn };
@@ -61,8 +69,9 @@ impl Frame {
             Rng::with_seed(Rng::with_seed(testing.seed).u64(..) ^ position.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let reach = longest.min(12 + 4 * round as usize);
         let mut word = match turn {
+            ..4 | 6 if let Some(skeleton) = &self.skeleton => self.alive(skeleton, &mut rng),
             4 | 5 => self.beyond_a_surprise(&mut rng, 2 * round + turn - 4),
-            6 | 7 => self.beyond_a_state(&mut rng),
+            ..8 => self.beyond_a_state(&mut rng),
             8 => {
                 let length = (reach as f64 * rng.f64().powi(2)).ceil() as usize;
                 random_word(&mut rng, length, self.symbols)
@@ -80,6 +89,15 @@ impl Frame {
         let middle = nth_word((1 + index / stems).min(if self.symbols > 1 { u64::MAX } else { 1 << 12 }), self.symbols);
         let suffix = if rng.bool() { &self.suffixes[rng.u32(..) as usize % self.suffixes.len()][..] } else { &[] };
         [&self.surprises[(index % stems) as usize][..], &middle, suffix].concat()
+    }
+
+    /// From a state, along moves that seem to keep a protocol alive, and then blindly.
+    fn alive(&self, skeleton: &Skeleton, rng: &mut Rng) -> Word {
+        let (state, length) = (rng.u32(..) as usize % self.prefixes.len(), rng.usize(1..=24));
+        let (walk, suffix) =
+            (skeleton.walk(rng, state, length), &self.suffixes[rng.u32(..) as usize % self.suffixes.len()]);
+        let suffix = if rng.usize(..4) > 0 { &suffix[..] } else { &[] };
+        [&self.prefixes[state][..], &walk, suffix, &random_word(rng, 6, self.symbols)].concat()
     }
 
     /// s·(random middle)·e, for protocols, which hide a difference behind one path.

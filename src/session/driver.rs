@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::engine::{Engine, Start};
@@ -66,58 +67,78 @@ impl Service {
         let engine = state.engine.take();
         let start = bulk(if engine.is_some() { 0 } else { state.ledger.len() }, || Start::new(&state, engine));
         state.step = live.ended.child_token();
-        let (before, cancel) = (start.progress.clone(), state.step.clone());
+        let (mut before, cancel) = (start.progress.clone(), state.step.clone());
         drop(state);
 
+        let (mut change, mut engine) = self.compute_stretch(live, start, cancel, heavy).await?;
+        // A registered teacher goes on while its last answers are being stored.
+        while let Some(reached) = change.progress.as_ref().filter(|reached| reached.next == Next::Working) {
+            let expected = merged(&before, reached, &before);
+            let ahead = self.compute_stretch(live, Start::after(engine, expected.clone()), live.ended.clone(), heavy);
+            let (undisturbed, next) = tokio::join!(self.conclude(live, &before, change, None), ahead);
+            if !undisturbed? {
+                return Ok(true);
+            }
+            (before, (change, engine)) = (expected, next?);
+        }
+        self.conclude(live, &before, change, engine).await.map(|_| true)
+    }
+
+    async fn compute_stretch(
+        &self,
+        live: &Live,
+        start: Start,
+        cancel: CancellationToken,
+        heavy: &mut bool,
+    ) -> Result<(Change, Option<Engine>)> {
         let target = match live.target.filter(|_| !start.has_engine()) {
             Some(key) => Some(self.model(key).await?),
             None => None,
         };
+        let (before, setting, limits) = (start.progress.clone(), live.setting.clone(), self.limits);
         let most = before.bounds.max_seconds;
         let late = Code::MaxSeconds.because(format!("the session has used max_seconds = {most} of computing."));
         let allowance = Allowance { seconds: most - before.seconds, late, cancel, heavy: *heavy };
-        let (setting, limits) = (live.setting.clone(), self.limits);
         let job = move |meter: &Meter| {
             let progress = start.progress.clone();
             let mut engine = start.engine(&setting, target, limits, Budget::new(&|| meter.check()))?;
-            Ok((engine.run(progress, &setting, meter)?, Some(engine), meter.spent()))
+            Ok((engine.run(progress, &setting, meter)?, engine, meter.spent()))
         };
-        let (change, engine, spent) = match self.run(allowance, job).await.flatten() {
-            Err(error) if matches!(error.code, Code::Cancelled | Code::Unavailable) => return Err(error),
-            Err(reason) => (stopped(&before, reason), None, Duration::ZERO),
-            Ok(outcome) => outcome,
-        };
-        *heavy = spent > QUICK && live.target.is_some();
-        self.conclude(live, &before, change, engine).await.map(|()| true)
+        match self.run(allowance, job).await.flatten() {
+            Err(error) if matches!(error.code, Code::Cancelled | Code::Unavailable) => Err(error),
+            Err(reason) => Ok((stopped(before, reason), None)),
+            Ok((change, engine, spent)) => {
+                *heavy = spent > QUICK && live.target.is_some();
+                Ok((change, Some(engine)))
+            }
+        }
     }
 
     /// Stores the outcome of a stretch that began at `before`, unless the session has been moved on.
+    /// Gives whether it was stored, under the same limits.
     async fn conclude(
         self: &Arc<Self>,
         live: &Arc<Live>,
         before: &Progress,
         mut change: Change,
         engine: Option<Engine>,
-    ) -> Result<()> {
-        let Some(reached) = change.progress.take() else { return Ok(()) };
+    ) -> Result<bool> {
+        let Some(reached) = change.progress.take() else { return Ok(false) };
         let mut current = false;
         loop {
             let failure = match self.state(live, current).await {
-                Ok(state) if state.progress.generation != before.generation => return Ok(()),
+                Ok(state) if state.progress.generation != before.generation => return Ok(false),
                 Ok(mut state) => {
                     change.progress = Some(merged(before, &reached, &state.progress));
-                    match self.commit(live, &mut state, change).await {
-                        Ok(()) => {
+                    match self.commit(live, &mut state, &mut change).await {
+                        Ok(true) => {
                             self.metrics.asked(before.checkpoint.stats(), reached.checkpoint.stats());
                             log(&state.progress);
                             state.engine =
                                 engine.filter(|_| !matches!(state.progress.next, Next::Done(_) | Next::Stopped(_)));
-                            return Ok(());
+                            return Ok(state.progress.bounds == before.bounds);
                         }
-                        Err((returned, failure)) => {
-                            change = returned;
-                            failure
-                        }
+                        refused => refused.err(),
                     }
                 }
                 Err(failure) => Some(failure),
@@ -131,10 +152,10 @@ impl Service {
 }
 
 /// The outcome of a stretch that failed, or panicked, outside the learner's own checks.
-fn stopped(before: &Progress, reason: crate::Error) -> Change {
+fn stopped(before: Progress, reason: crate::Error) -> Change {
     let next = Next::Stopped(reason);
     let events = of_question(&next, before.checkpoint.stats()).into_iter().collect();
-    Change { progress: Some(Progress { next, ..before.clone() }), events, ..Change::default() }
+    Change { progress: Some(Progress { next, ..before }), events, ..Change::default() }
 }
 
 /// What a stretch `reached`, with the verdicts and limits that have arrived meanwhile.

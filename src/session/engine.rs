@@ -47,6 +47,11 @@ impl Start {
         }
     }
 
+    /// For an `engine` that has just reached `progress`, and has seen every fact.
+    pub fn after(engine: Option<Engine>, progress: Progress) -> Self {
+        Self { engine, facts: Vec::new(), progress }
+    }
+
     pub fn has_engine(&self) -> bool {
         self.engine.is_some()
     }

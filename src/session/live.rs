@@ -145,24 +145,25 @@ impl Service {
         }
     }
 
-    /// Stores `change` and then applies it. Gives it back if another server was there first.
+    /// Stores `change` and then applies it. Gives false, and leaves it, if another server was there first.
     pub(super) async fn commit(
         self: &Arc<Self>,
         live: &Arc<Live>,
         state: &mut State,
-        mut change: Change,
-    ) -> Result<(), (Change, Option<crate::Error>)> {
+        change: &mut Change,
+    ) -> Result<bool> {
         let (size, progressed) = (change.entry.facts.len(), change.progress.is_some());
-        let status = bulk(size, || state.status_after(&change));
+        let status = bulk(size, || state.status_after(change));
         let (entry, mut commit) = bulk(size, || change.seal(status));
         if !progressed && status != state.status() {
             commit.head = Some((status.name(), to_json(&state.progress.summary(status))));
         }
         let moved = commit.head.is_some();
-        match self.store.commit(live.key, state.version + 1, &Commit { entry: &entry, ..commit }).await {
-            Ok(true) => bulk(size, || state.apply([change.entry], change.progress)),
-            refused => return Err((change, refused.err())),
+        if !self.store.commit(live.key, state.version + 1, &Commit { entry: &entry, ..commit }).await? {
+            return Ok(false);
         }
+        let Change { entry, progress, .. } = std::mem::take(change);
+        bulk(size, || state.apply([entry], progress));
         if moved {
             live.wake(false);
         }
@@ -173,7 +174,7 @@ impl Service {
         if status == Status::Running {
             self.drive(live);
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Makes the change that `plan` gives, if any. A plan that refuses or finds nothing to do is
@@ -187,9 +188,9 @@ impl Service {
         loop {
             let mut state = self.state(live, current).await?;
             match plan(&state) {
-                Ok(Some(change)) => match self.commit(live, &mut state, change).await {
-                    Ok(()) => return Ok(state),
-                    Err((_, failure)) => failure.map_or(Ok(()), Err)?,
+                Ok(Some(mut change)) => match self.commit(live, &mut state, &mut change).await? {
+                    true => return Ok(state),
+                    false => tracing::debug!("another server was first"),
                 },
                 unchanged if current => return unchanged.map(|_| state),
                 _ => {}

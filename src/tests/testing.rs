@@ -77,3 +77,20 @@ fn a_suite_too_large_is_refused_with_its_size() {
     assert_eq!(Learner::new(Integer, alphabet(2), options(1 << 20)).err().unwrap().code, Code::SuiteTooLarge);
     assert_eq!(Learner::new(Boolean, alphabet(2), options(3)).err().unwrap().code, Code::Unsupported);
 }
+
+#[test]
+fn a_twin_of_a_state_deep_in_a_protocol_is_found() {
+    // Both "b" and "g" lead on from the second step, and they part only three moves later.
+    let replies = |word: &str| {
+        let (mut path, mut total) = (String::new(), 0);
+        for symbol in word.chars().filter(|symbol| !"ij".contains(*symbol)) {
+            path.push(symbol);
+            match ["cbfea", "cgfeh"].iter().any(|session| session.starts_with(&path)) {
+                true => total += path.len() as i64,
+                false => break,
+            }
+        }
+        total
+    };
+    assert_learns(&["a", "b", "c", "d", "e", "f", "g", "h", "i", "j"], 9, replies);
+}

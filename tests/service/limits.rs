@@ -24,7 +24,7 @@ fn each_limit_is_named_by_its_refusal() {
         "limit_exceeded",
         &["words[0]", "--max-word = 9"],
     );
-    server.send("POST", &membership, " ".repeat(5001)).refused(413, "limit_exceeded", &["--max-body = 5000"]);
+    server.send("POST", &membership, " ".repeat(30_000_000)).refused(413, "limit_exceeded", &["--max-body = 5000"]);
 }
 
 #[test]
@@ -43,11 +43,17 @@ fn a_request_is_held_to_its_time_and_memory() {
 #[test]
 fn fifty_thousand_sparse_states_fit_in_little_memory() {
     let database = Database::sqlite();
-    let server = Server::start(&database, &["--max-memory", "64"]);
+    let server = Server::start(&database, &["--max-memory", "128"]);
     let chain: String = (0..49_999).map(|state| format!("{state} {} a 1\n", state + 1)).collect();
     let path = server.register(chain + "49999 5\n");
     let weights = server.post(&format!("{path}/membership"), json!({"words": ["a".repeat(49_999), "a"]}));
     assert_eq!(weights["weights"], json!(["50004", "inf"]));
+    let integers = server.post("/v1/automata?semiring=integer", server.get(&path))["id"].take();
+    let integers = format!("/v1/automata/{}", integers.as_str().unwrap());
+    assert_eq!(
+        server.post(&format!("{integers}/equivalence"), json!({"hypothesis": server.get(&integers)}))["equivalent"],
+        true
+    );
     server.send("GET", &format!("{path}?format=matrices"), "").refused(422, "limit_exceeded", &["json"]);
     server.send("GET", &format!("{path}?format=svg"), "").refused(422, "unsupported", &["too large to draw"]);
 }

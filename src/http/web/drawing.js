@@ -129,7 +129,7 @@ function drawing(text, parent) {
   const legend = h(
     "span",
     { className: "muted grow" },
-    "An arrow reads symbol | weight, and the weight one is left out. A double ring is final.",
+    "An arrow reads symbol | weight, and the weight one is left out. A double ring is final, with its weight below.",
   );
   const controls = row(
     legend,

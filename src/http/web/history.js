@@ -11,7 +11,7 @@ import { short, spell } from "./words.js";
 
 /** @param {Step[]} steps */
 function plot(steps) {
-  const [left, right, top, bottom] = [46, 500, 12, 170];
+  const [left, right, top, bottom] = [54, 500, 12, 170];
   const [queries, states] = steps.reduce(
     ([x, y], step) => [Math.max(x, step.queries), Math.max(y, step.states)],
     [1, 1],
@@ -42,7 +42,7 @@ function plot(steps) {
       { x: (left + right) / 2, y: bottom + 34, "text-anchor": "middle" },
       "questions asked (a dot is a counterexample)",
     ),
-    svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "states"),
+    svg("text", { transform: `translate(14 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "states"),
   );
 }
 
