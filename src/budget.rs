@@ -1,5 +1,8 @@
 //! How a long computation is told to stop, without knowing about clocks or threads.
 
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicIsize, Ordering};
+
 use crate::{Result, memory};
 
 /// A check that every long loop calls. An error from it ends the computation and loses nothing.
@@ -29,23 +32,33 @@ impl<'a> Budget<'a> {
 
     /// Maps `items` on several threads if their `cost` (in multiplications each) repays it.
     pub(crate) fn map<T: Sync, U: Send>(self, items: &[T], cost: usize, f: impl Fn(&T) -> U + Sync) -> Result<Vec<U>> {
-        use rayon::prelude::*;
         const WORTH_THREADS: usize = 1 << 17;
         const BETWEEN_CHECKS: usize = 1 << 22;
         let mut results = Vec::with_capacity(items.len());
         for chunk in items.chunks((BETWEEN_CHECKS / cost.max(1)).max(rayon::current_num_threads())) {
             self.check()?;
             if chunk.len() > 1 && chunk.len().saturating_mul(cost) >= WORTH_THREADS {
-                let share = |items: &[T]| memory::on_behalf(|| items.iter().map(&f).collect::<Vec<_>>());
-                let size = chunk.len().div_ceil(4 * rayon::current_num_threads());
-                for (mapped, bytes) in chunk.par_chunks(size).map(share).collect::<Vec<_>>() {
-                    memory::charge(bytes);
-                    results.extend(mapped);
-                }
+                let mut slots: Vec<Option<U>> = chunk.iter().map(|_| None).collect();
+                share(&mut slots, |(index, slot)| *slot = Some(f(&chunk[index])));
+                results.extend(slots.into_iter().flatten());
             } else {
                 results.extend(chunk.iter().map(&f));
             }
         }
         Ok(results)
     }
+}
+
+/// Updates each item, on all threads. The caller works too, because waking a thread can take as long as the job.
+pub(crate) fn share<T: Send>(items: &mut [T], update: impl Fn((usize, &mut T)) + Sync) {
+    let (threads, bytes) = (rayon::current_num_threads().min(items.len()), AtomicIsize::new(0));
+    let size = items.len().div_ceil(16 * threads.max(1)).max(1);
+    let parts = Mutex::new((0..).step_by(size).zip(items.chunks_mut(size)));
+    let next = || parts.lock().ok()?.next();
+    let work = || std::iter::from_fn(next).flat_map(|(first, part)| (first..).zip(part)).for_each(&update);
+    rayon::in_place_scope(|scope| {
+        (1..threads).for_each(|_| scope.spawn(|_| _ = bytes.fetch_add(memory::on_behalf(work), Ordering::Relaxed)));
+        work();
+    });
+    memory::charge(bytes.into_inner());
 }

@@ -16,9 +16,10 @@ pub(crate) fn charge(bytes: isize) {
 }
 
 /// Runs `f` for another thread, and returns the bytes to [`charge`] there.
-pub(crate) fn on_behalf<T>(f: impl FnOnce() -> T) -> (T, isize) {
-    let (before, result) = (held(), f());
-    (result, HELD.replace(before).wrapping_sub(before))
+pub(crate) fn on_behalf(f: impl FnOnce()) -> isize {
+    let before = held();
+    f();
+    HELD.replace(before).wrapping_sub(before)
 }
 
 /// The system's allocator, counted.

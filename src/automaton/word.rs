@@ -145,14 +145,46 @@ impl<V> WordMap<V> {
         &self.entries[id].1
     }
 
+    fn hash(&self, word: &[Symbol]) -> u32 {
+        self.hasher.hash_one(word) as u32
+    }
+
     fn find(&self, word: &[Symbol]) -> (u32, Option<usize>) {
-        let hash = self.hasher.hash_one(word) as u32;
+        let hash = self.hash(word);
         let found = self.index.find(spread(hash), |&(other, id)| other == hash && self.word(id as usize) == word);
         (hash, found.map(|&(_, id)| id as usize))
     }
 
     pub fn get(&self, word: &[Symbol]) -> Option<&V> {
         self.find(word).1.map(|id| self.value(id))
+    }
+
+    /// The value of each prefix and suffix joined. In a large map every step of a lookup misses the
+    /// cache, so each step is taken for all the words before the next, and the misses overlap.
+    pub fn get_all(&self, cells: &[(&[Symbol], &[Symbol])]) -> Vec<Option<&V>> {
+        let mut joined = Word::with_capacity(cells.iter().map(|(prefix, suffix)| prefix.len() + suffix.len()).sum());
+        cells
+            .iter()
+            .for_each(|(prefix, suffix)| [prefix, suffix].iter().for_each(|part| joined.extend_from_slice(part)));
+        let mut rest = &joined[..];
+        let words: Vec<_> =
+            cells.iter().filter_map(|(prefix, suffix)| rest.split_off(..prefix.len() + suffix.len())).collect();
+        let hashes: Vec<u32> = words.iter().map(|word| self.hash(word)).collect();
+        let ids: Vec<_> =
+            hashes.iter().map(|&hash| self.index.find(spread(hash), |&(other, _)| other == hash)).collect();
+        let found: Vec<_> =
+            ids.iter().map(|id| id.map(|&(_, id)| (self.word(id as usize), self.value(id as usize)))).collect();
+        // Reading both ends of each word brings it into the cache.
+        std::hint::black_box(
+            found
+                .iter()
+                .flatten()
+                .fold(0, |touched, (word, _)| touched ^ word.first().unwrap_or(&0) ^ word.last().unwrap_or(&0)),
+        );
+        let confirm = |(found, word): (Option<(&[Symbol], _)>, &[Symbol])| {
+            found.and_then(|(candidate, value)| if candidate == word { Some(value) } else { self.get(word) })
+        };
+        found.into_iter().zip(words).map(confirm).collect()
     }
 
     /// Returns the value that was replaced. A word keeps its number.

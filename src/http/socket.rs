@@ -80,7 +80,7 @@ impl Peer {
 
     async fn converse(&mut self) -> Result<std::convert::Infallible, End> {
         let mut pings = tokio::time::interval_at(tokio::time::Instant::now() + PING, PING);
-        let mut pending = self.fetch(Duration::ZERO);
+        let mut pending = self.reply(true).await?;
         loop {
             tokio::select! {
                 next = &mut pending.next => pending = self.deliver(next.map_err(|_| (close_code::ERROR, "a fault in wfalearn"))?).await?,
@@ -92,8 +92,7 @@ impl Peer {
                         Ok(()) if pending.owed => {}
                         Ok(()) => {
                             drop(pending);
-                            let at_once = self.service.question(&self.id, Take { wait: Duration::ZERO, ..self.take }, false).await;
-                            pending = self.deliver(at_once).await?;
+                            pending = self.reply(false).await?;
                         }
                     }
                 }
@@ -116,6 +115,12 @@ impl Peer {
             }
             Some(Err(_)) => Err((close_code::PROTOCOL, "not a valid frame")),
         }
+    }
+
+    /// Sends the open question before anything more is read, if there is one to send.
+    async fn reply(&mut self, behind: bool) -> Result<Pending, End> {
+        let at_once = self.service.question(&self.id, Take { wait: Duration::ZERO, ..self.take }, behind).await;
+        self.deliver(at_once).await
     }
 
     /// The next question, whenever there is one.

@@ -45,6 +45,8 @@ pub struct Learner<S: Semiring> {
     hypothesis: Option<Proposal<S>>,
     /// Kept only for a caller that asks for them, by setting this.
     pub(crate) events: Option<Vec<(Event<S>, Stats)>>,
+    /// The prefixes and the suffixes that have had their events.
+    told: [Vec<Word>; 2],
 }
 
 struct Proposal<S: Semiring> {
@@ -96,6 +98,7 @@ impl<S: Semiring> Learner<S> {
             strategy,
             hypothesis: None,
             events: None,
+            told: Default::default(),
         })
     }
 
@@ -186,6 +189,7 @@ impl<S: Semiring> Learner<S> {
     }
 
     pub(crate) fn resume(&mut self, snapshot: Snapshot) {
+        self.told = [snapshot.table.prefixes.clone(), snapshot.table.suffixes.clone()];
         (self.state, self.hypothesis) = (snapshot, None);
     }
 
@@ -242,16 +246,12 @@ impl<S: Semiring> Learner<S> {
 
     fn close(&mut self, budget: Budget) -> Step<()> {
         let table = &mut self.state.table;
-        let before = self.events.as_ref().map(|_| table.clone());
         let closed = self.strategy.close(table, context!(self, budget));
         self.state.stats.states = table.prefixes.len();
-        if let (Some(events), Some(before)) = (&mut self.events, before) {
-            let new = |now: &[Word], then: &[Word]| match now.strip_prefix(then) {
-                Some(added) => added.to_vec(),
-                None => now.iter().filter(|word| !then.contains(word)).cloned().collect(),
-            };
-            let suffixes = new(&table.suffixes, &before.suffixes).into_iter().map(Event::Suffix);
-            let prefixes = new(&table.prefixes, &before.prefixes).into_iter().map(Event::Prefix);
+        if let Some(events) = &mut self.events {
+            let [prefixes, suffixes] = &mut self.told;
+            let suffixes = untold(&table.suffixes, suffixes).into_iter().map(Event::Suffix);
+            let prefixes = untold(&table.prefixes, prefixes).into_iter().map(Event::Prefix);
             events.extend(suffixes.chain(prefixes).map(|event| (event, self.state.stats)));
         }
         closed.map(|()| (self.state.phase, self.hypothesis) = (Phase::Proposing, None))
@@ -411,6 +411,14 @@ impl<S: Semiring> Learner<S> {
         };
         error
     }
+}
+
+/// The `words` that are not among those `told`, which then are all of them.
+fn untold(words: &[Word], told: &mut Vec<Word>) -> Vec<Word> {
+    let kept = words.iter().zip(&*told).take_while(|(now, then)| now == then).count();
+    let new = words[kept..].iter().filter(|word| !told[kept..].contains(word)).cloned().collect();
+    told.splice(kept.., words[kept..].iter().cloned());
+    new
 }
 
 fn too_large(size: &str, max_states: usize, max_queries: u64) -> Error {

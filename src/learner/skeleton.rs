@@ -37,6 +37,18 @@ impl Skeleton {
         (0..moves.len()).any(is_dead).then(|| Self(moves.iter().map(live).collect()))
     }
 
+    /// `word` as far as its step into a dead end.
+    pub fn trimmed(&self, mut word: Word) -> Word {
+        let mut at = Some(0);
+        let dies = |symbol: &Symbol| {
+            let step = at.map(|state| self.0[state].iter().find(|(live, _)| live == symbol));
+            at = step.flatten().and_then(|(_, target)| *target);
+            step == Some(None)
+        };
+        word.truncate(word.iter().position(dies).map_or(usize::MAX, |last| last + 1));
+        word
+    }
+
     /// Up to `length` symbols from `state`. It ends early where it cannot tell the way.
     pub fn walk(&self, rng: &mut Rng, state: usize, length: usize) -> Word {
         let mut at = Some(state);

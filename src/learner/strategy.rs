@@ -70,15 +70,15 @@ pub(super) struct Context<'a, S: Semiring> {
 impl<'a, S: Semiring> Context<'a, S> {
     /// The weight of each prefix and suffix joined, or all such words that have none yet.
     pub fn cells<'w>(&self, cells: impl IntoIterator<Item = (&'w [Symbol], &'w [Symbol])>) -> Step<Vec<&'a S::Weight>> {
-        let (mut weights, mut missing, mut word) = (Vec::new(), Vec::new(), Word::new());
-        for (step, (prefix, suffix)) in cells.into_iter().enumerate() {
-            self.budget.tick(step)?;
-            word.clear();
-            word.extend_from_slice(prefix);
-            word.extend_from_slice(suffix);
-            match self.facts.get(&word) {
-                Some(weight) => weights.push(weight),
-                None => missing.push(word.clone()),
+        let (mut weights, mut missing, mut cells) = (Vec::new(), Vec::new(), cells.into_iter().peekable());
+        while cells.peek().is_some() {
+            self.budget.check()?;
+            let batch: Vec<_> = cells.by_ref().take(256).collect();
+            for (weight, (prefix, suffix)) in self.facts.get_all(&batch).into_iter().zip(batch) {
+                match weight {
+                    Some(weight) => weights.push(weight),
+                    None => missing.push([prefix, suffix].concat()),
+                }
             }
         }
         if missing.is_empty() { Ok(weights) } else { Err(Halt::Need(distinct(missing))) }

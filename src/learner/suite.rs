@@ -26,7 +26,10 @@ impl Frame {
         };
         let pairs =
             prefixes.iter().rev().zip(suffixes.iter().rev()).map(|(prefix, suffix)| [&prefix[..], suffix].concat());
-        let surprises = pairs.chain([Word::new()]).collect();
+        let surprises = pairs
+            .map(|word| skeleton.iter().fold(word, |word, skeleton| skeleton.trimmed(word)))
+            .chain([Word::new()])
+            .collect();
         Self {
             prefixes: with_empty(prefixes),
             suffixes: with_empty(suffixes),

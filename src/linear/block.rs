@@ -3,9 +3,8 @@
 //! Invariant: `coordinates(r) · H` is row `r` of the matrix. Growing is a rank-one update of H⁻¹
 //! and of the coordinates (the Schur complement), so it never solves from nothing.
 
-use rayon::prelude::*;
-
 use super::{Scalar, Space};
+use crate::budget::share;
 use crate::semiring::{Field, Ring, Semiring};
 
 pub(crate) struct Block<K: Space> {
@@ -20,7 +19,7 @@ pub(crate) struct Block<K: Space> {
 /// Updates each item, on several threads if there are enough of this `length`.
 fn update<T: Send>(items: &mut [T], length: usize, f: impl Fn((usize, &mut T)) + Sync + Send) {
     if items.len() * length >= 1 << 16 {
-        items.par_iter_mut().enumerate().with_min_len(64).for_each(f);
+        share(items, f);
     } else {
         items.iter_mut().enumerate().for_each(f);
     }
@@ -83,9 +82,14 @@ impl<K: Space> Block<K> {
         space.add_scaled(&mut shift, &field.inv(&corner), &right, 0);
         self.inverse.push(K::Row::default());
         update(&mut self.inverse, rank, |(i, column)| space.add_scaled(column, &space.get(&shift, i), &left, 0));
+        // A row of H has no residual.
+        let mut in_block = vec![false; self.coordinates.len()];
+        self.basis.iter().for_each(|&row| in_block[row] = true);
         update(&mut self.coordinates, rank, |(row, coordinates)| {
-            let scale = field.neg(&residual(row, coordinates));
-            space.add_scaled(coordinates, &scale, &shift, 0);
+            if !in_block[row] {
+                let scale = field.neg(&residual(row, coordinates));
+                space.add_scaled(coordinates, &scale, &shift, 0);
+            }
         });
         self.basis.push(pivot);
         true

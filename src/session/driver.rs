@@ -92,8 +92,8 @@ impl Service {
         heavy: &mut bool,
     ) -> Result<(Change, Option<Engine>)> {
         let target = match live.target.filter(|_| !start.has_engine()) {
-            Some(key) => Some(self.model(key).await?),
-            None => None,
+            Some(key) => self.model(key).await.map(Some),
+            None => Ok(None),
         };
         let (before, setting, limits) = (start.progress.clone(), live.setting.clone(), self.limits);
         let most = before.bounds.max_seconds;
@@ -101,7 +101,7 @@ impl Service {
         let allowance = Allowance { seconds: most - before.seconds, late, cancel, heavy: *heavy };
         let job = move |meter: &Meter| {
             let progress = start.progress.clone();
-            let mut engine = start.engine(&setting, target, limits, Budget::new(&|| meter.check()))?;
+            let mut engine = start.engine(&setting, target?, limits, Budget::new(&|| meter.check()))?;
             Ok((engine.run(progress, &setting, meter)?, engine, meter.spent()))
         };
         match self.run(allowance, job).await.flatten() {
