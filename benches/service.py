@@ -18,10 +18,12 @@ from harness import PRIME, Connection, Server, answers, dense, serving, weigh
 def workers(seed: int) -> None:
     """A 30-state black box that takes 20 ms a word, with one worker and with eight."""
     target = dense(30, f"mod:{PRIME}", seed)
+    # The lone worker fills this, so that the eight do not queue for Python's one lock.
+    known = functools.cache(functools.partial(weigh, target))
 
     def slow(word: list[str]) -> int:
         ready = time.perf_counter() + 0.02
-        weight = weigh(target, word)
+        weight = known(tuple(word))
         time.sleep(max(0, ready - time.perf_counter()))
         return weight
 
