@@ -13,6 +13,8 @@ use crate::semiring::Integer;
 use crate::{Budget, Result};
 
 const LOVASZ: f64 = 0.99;
+/// How far a row's rounding error may grow, squared, before it is measured again from the exact row.
+const MOST_DRIFT: f64 = 1e8;
 /// Squares of scaled entries must stay within the range of a float.
 const LARGEST_BITS: u64 = 900;
 
@@ -93,12 +95,19 @@ fn add_scaled(sum: &mut [f64], scale: f64, row: &[f64]) {
 struct Frame {
     directions: Vec<Vec<f64>>,
     heights: Vec<Vec<f64>>,
+    /// A row inherits the errors of the rows that shortened it. Unchecked, they compound until the frame is noise.
+    drifts: Vec<f64>,
 }
 
 impl Frame {
-    /// Shortens `row` by the `reduced` ones. Returns its heights and what is orthogonal to them.
+    /// Shortens `row` by the `reduced` ones. Returns its heights, what is orthogonal to them, and their drift.
     #[inline(always)]
-    fn size_reduce<T: Entry>(&self, row: &mut [T], reduced: &[Vec<T>], scales: &[f64]) -> Option<(Vec<f64>, Vec<f64>)> {
+    fn size_reduce<T: Entry>(
+        &self,
+        row: &mut [T],
+        reduced: &[Vec<T>],
+        scales: &[f64],
+    ) -> Option<(Vec<f64>, Vec<f64>, f64)> {
         loop {
             let mut rest: Vec<f64> = row.iter().zip(scales).map(|(x, scale)| x.float() * scale).collect();
             let before = dot(&rest, &rest);
@@ -108,16 +117,20 @@ impl Frame {
                 add_scaled(&mut rest, -height, direction);
                 heights.push(height);
             }
+            let mut drift = 1.0;
             for (j, own) in self.heights.iter().enumerate().rev() {
                 if heights[j].abs() > 0.51 * own[j] {
                     let times = (heights[j] / own[j]).round();
                     T::subtract(row, times, &reduced[j])?;
                     add_scaled(&mut heights, -times, own);
+                    drift += times * times * self.drifts[j];
                 }
             }
             // After heavy cancellation the floats are mostly error, so start again from the exact row.
-            if dot(&heights, &heights) + dot(&rest, &rest) >= before / 1024.0 {
-                return before.is_finite().then_some((heights, rest));
+            if !before.is_finite()
+                || (drift <= MOST_DRIFT && dot(&heights, &heights) + dot(&rest, &rest) >= before / 1024.0)
+            {
+                return before.is_finite().then_some((heights, rest, drift));
             }
         }
     }
@@ -150,7 +163,7 @@ fn reduce_portable<T: Entry>(
         budget.tick(step)?;
         let (reduced, waiting) = rows.split_at_mut(frame.heights.len());
         let Some(row) = waiting.first_mut() else { return Ok(Some(rows)) };
-        let Some((mut heights, mut rest)) = frame.size_reduce(row, reduced, scales) else { break };
+        let Some((mut heights, mut rest, drift)) = frame.size_reduce(row, reduced, scales) else { break };
         let from = reduced.len();
         if row.iter().all(|x| *x == T::default()) {
             rows.remove(from);
@@ -174,6 +187,8 @@ fn reduce_portable<T: Entry>(
             break;
         }
         rows[heights.len()..=from].rotate_right(1);
+        frame.drifts.truncate(heights.len());
+        frame.drifts.push(drift);
         heights.push(length.sqrt());
         rest.iter_mut().for_each(|x| *x /= length.sqrt());
         frame.heights.push(heights);

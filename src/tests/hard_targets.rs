@@ -166,3 +166,12 @@ fn tariffs_converge_and_other_costs_stop_with_a_reason() {
     let squares = learn(Tropical::MIN_PLUS, &["a"], |word| Some(Rational.ratio(word.len().pow(2), 1))).err().unwrap();
     assert!(squares.code == Code::MaxStates && squares.detail.contains("need not converge"), "{squares}");
 }
+
+#[test]
+fn a_long_lattice_reduction_does_not_drift() {
+    for seed in 0..4 {
+        let target = random(&Integer, &parsed(&Integer, "-3,-2,-1,1,2,3"), (50, 2), 0.86, seed);
+        let minimal = Algebra::from(Integer).minimize(&target, Budget::unlimited()).unwrap();
+        assert!(minimal.weights().all(|weight| weight.bits() <= 16), "seed {seed}");
+    }
+}
