@@ -58,7 +58,7 @@ pub(super) struct Serve {
     /// Let anyone who reaches the address use the server, with no token
     #[arg(long, env = "WFALEARN_INSECURE_NO_TOKEN", value_parser = BoolishValueParser::new())]
     insecure_no_token: bool,
-    /// A site whose pages may use the server, such as https://lab.example
+    /// A site whose pages may use the server, such as `https://lab.example`
     #[arg(long, env = "WFALEARN_ALLOW_ORIGIN", value_delimiter = ',', value_name = "ORIGIN")]
     allow_origin: Vec<String>,
     /// A name by which a server with no token may be reached
