@@ -108,6 +108,7 @@ impl Frame {
         reduced: &[Vec<T>],
         scales: &[f64],
     ) -> Option<(Vec<f64>, Vec<f64>, f64)> {
+        let mut retries = 0..2;
         loop {
             let mut rest: Vec<f64> = row.iter().zip(scales).map(|(x, scale)| x.float() * scale).collect();
             let before = dot(&rest, &rest);
@@ -127,9 +128,9 @@ impl Frame {
                 }
             }
             // After heavy cancellation the floats are mostly error, so start again from the exact row.
-            if !before.is_finite()
-                || (drift <= MOST_DRIFT && dot(&heights, &heights) + dot(&rest, &rest) >= before / 1024.0)
-            {
+            let cancelled = dot(&heights, &heights) + dot(&rest, &rest) < before / 1024.0;
+            // A row far longer than the others has drift that no new measuring removes.
+            if !before.is_finite() || !(cancelled || (drift > MOST_DRIFT && retries.next().is_some())) {
                 return before.is_finite().then_some((heights, rest, drift));
             }
         }
