@@ -2,11 +2,11 @@ FROM rust:1.95-slim-bookworm AS dependencies
 WORKDIR /build
 COPY Cargo.toml Cargo.lock ./
 # An empty crate, so that this layer changes only when the dependencies do.
-RUN mkdir src && touch src/lib.rs && cargo build --release --locked && rm -r src
+RUN mkdir src && touch src/lib.rs && cargo build --release --locked --lib && rm -r src
 
 FROM dependencies AS build
 SHELL ["/bin/bash", "-o", "pipefail", "-c"]
-COPY build.rs openapi.yaml ./
+COPY openapi.yaml ./
 COPY migrations migrations
 COPY src src
 # The image gets the binary, the libraries that it links, and an empty folder for the database.

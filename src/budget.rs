@@ -3,7 +3,17 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
-use crate::{Result, memory};
+use crate::error::Result;
+use crate::memory;
+
+/// A check reads a clock, which costs more than a tiny step.
+const TICKS_BETWEEN_CHECKS: usize = 256;
+/// Fewer multiplications are over before another thread has woken.
+const WORTH_THREADS: usize = 1 << 17;
+/// Multiplications between two checks, which take some milliseconds.
+const BETWEEN_CHECKS: usize = 1 << 22;
+/// Work is cut finer than one part a thread, so that a thread which wakes late holds nobody up.
+const PARTS_A_THREAD: usize = 16;
 
 /// A check that every long loop calls. An error from it ends the computation and loses nothing.
 #[derive(Clone, Copy)]
@@ -25,15 +35,13 @@ impl<'a> Budget<'a> {
         (self.0)()
     }
 
-    /// Checks on every 256th `step`, for loops whose steps are tiny.
+    /// Checks now and then, for loops whose steps are tiny.
     pub(crate) fn tick(self, step: usize) -> Result<()> {
-        if step.is_multiple_of(256) { self.check() } else { Ok(()) }
+        if step.is_multiple_of(TICKS_BETWEEN_CHECKS) { self.check() } else { Ok(()) }
     }
 
     /// Maps `items` on several threads if their `cost` (in multiplications each) repays it.
     pub(crate) fn map<T: Sync, U: Send>(self, items: &[T], cost: usize, f: impl Fn(&T) -> U + Sync) -> Result<Vec<U>> {
-        const WORTH_THREADS: usize = 1 << 17;
-        const BETWEEN_CHECKS: usize = 1 << 22;
         let mut results = Vec::with_capacity(items.len());
         for chunk in items.chunks((BETWEEN_CHECKS / cost.max(1)).max(rayon::current_num_threads())) {
             self.check()?;
@@ -49,15 +57,30 @@ impl<'a> Budget<'a> {
     }
 }
 
-/// Updates each item, on all threads. The caller works too, because waking a thread can take as long as the job.
+/// Updates each item, on all threads.
 pub(crate) fn share<T: Send>(items: &mut [T], update: impl Fn((usize, &mut T)) + Sync) {
-    let (threads, bytes) = (rayon::current_num_threads().min(items.len()), AtomicIsize::new(0));
-    let size = items.len().div_ceil(16 * threads.max(1)).max(1);
+    let threads = rayon::current_num_threads().min(items.len());
+    let size = items.len().div_ceil(PARTS_A_THREAD * threads.max(1)).max(1);
     let parts = Mutex::new((0..).step_by(size).zip(items.chunks_mut(size)));
-    let next = || parts.lock().ok()?.next();
-    let work = || std::iter::from_fn(next).flat_map(|(first, part)| (first..).zip(part)).for_each(&update);
+    let next_part = || parts.lock().ok()?.next();
+    on_threads(threads, &|| {
+        while let Some((first, part)) = next_part() {
+            for item in (first..).zip(part) {
+                update(item);
+            }
+        }
+    });
+}
+
+/// Runs `work` on this many threads. The caller is one of them, because waking a thread can take as long as the job.
+fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
+    let bytes = AtomicIsize::new(0);
     rayon::in_place_scope(|scope| {
-        (1..threads).for_each(|_| scope.spawn(|_| _ = bytes.fetch_add(memory::on_behalf(work), Ordering::Relaxed)));
+        for _ in 1..threads {
+            scope.spawn(|_| {
+                bytes.fetch_add(memory::on_behalf(work), Ordering::Relaxed);
+            });
+        }
         work();
     });
     memory::charge(bytes.into_inner());

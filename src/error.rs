@@ -96,9 +96,16 @@ impl Error {
     }
 }
 
+/// A message shows this many characters of a user's text, and this many choices.
+const LONGEST_QUOTE: usize = 80;
+const MOST_LISTED: usize = 14;
+// Edit distance is quadratic, so the search for a near choice is bounded.
+const LONGEST_COMPARED: usize = 64;
+const MOST_COMPARED: usize = 1000;
+
 /// Users' text for a message: quoted, escaped and cut short.
 pub(crate) fn quote(text: &str) -> String {
-    match text.char_indices().nth(80) {
+    match text.char_indices().nth(LONGEST_QUOTE) {
         Some((end, _)) => format!("{:?}… ({} bytes)", &text[..end], text.len()),
         None => format!("{text:?}"),
     }
@@ -106,10 +113,10 @@ pub(crate) fn quote(text: &str) -> String {
 
 /// Says what would be right in place of `wrong`: the nearest choice, or the first few.
 pub(crate) fn suggest<T: AsRef<str>>(wrong: &str, choices: &[T]) -> String {
-    let short = |text: &str| text.len() <= 64;
+    let short = |text: &str| text.len() <= LONGEST_COMPARED;
     let nearest = choices
         .iter()
-        .take(1000)
+        .take(MOST_COMPARED)
         .map(AsRef::as_ref)
         .filter(|choice| short(choice) && short(wrong))
         .map(|choice| (strsim::damerau_levenshtein(&wrong.to_lowercase(), &choice.to_lowercase()), choice))
@@ -120,8 +127,8 @@ pub(crate) fn suggest<T: AsRef<str>>(wrong: &str, choices: &[T]) -> String {
         }
         _ if choices.is_empty() => "there is none to choose from".into(),
         _ => {
-            let listed: Vec<String> = choices.iter().take(14).map(|choice| quote(choice.as_ref())).collect();
-            format!("expected one of {}{}", listed.join(", "), if choices.len() > 14 { ", …" } else { "" })
+            let listed: Vec<String> = choices.iter().take(MOST_LISTED).map(|choice| quote(choice.as_ref())).collect();
+            format!("expected one of {}{}", listed.join(", "), if choices.len() > MOST_LISTED { ", …" } else { "" })
         }
     }
 }

@@ -19,29 +19,44 @@
 //!
 //! To learn over a semiring of your own, implement the traits in [`semiring`] and name its class
 //! with an [`Algebra`].
+//!
+//! The default feature `server` builds the `wfalearn` command. The library is the same without it.
 
 #![warn(missing_docs)]
+// The library has some inner parts that only the server calls.
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod automaton;
 mod budget;
+#[cfg(feature = "server")]
 mod catalog;
+#[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "server")]
+mod clock;
 mod error;
+#[cfg(feature = "server")]
 mod format;
+#[cfg(feature = "server")]
 mod http;
 mod learner;
+#[cfg(feature = "server")]
 mod limits;
 mod linear;
 mod memory;
 pub mod semiring;
+#[cfg(feature = "server")]
 mod session;
+#[cfg(feature = "server")]
 mod store;
 #[cfg(test)]
 mod tests;
+mod word;
 
-pub use automaton::{Alphabet, Automaton, Symbol, Transition, Word};
+pub use automaton::{Automaton, Transition};
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
 pub use learner::{Algebra, Algorithm, Equivalence, Guarantee, Learner, Options, Question, Stats, Testing, learn};
 pub use linear::Solver;
+pub use word::{Alphabet, Symbol, Word};

@@ -2,9 +2,8 @@
 
 use clap::{Args, FromArgMatches};
 
-use crate::error::quote;
+use crate::error::{Code, Error, Result, quote};
 use crate::semiring::largest_power;
-use crate::{Code, Error, Result};
 
 /// Each field is a flag, so that its name, default and meaning are written once.
 #[derive(Args, Clone, Copy, Debug)]

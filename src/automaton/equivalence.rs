@@ -7,13 +7,24 @@
 
 use std::sync::Arc;
 
-use super::{Automaton, Evaluator, Symbol, Word, extended, length_lex, nth_word, random_word};
+use super::evaluator::Evaluator;
+use super::weighted::Automaton;
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::linear::{Bareiss, Echelon, Side, Solver, Space, Vector};
 use crate::semiring::{EuclideanDomain, Real, Semiring};
-use crate::{Budget, Result};
+use crate::word::{Symbol, Word, extended, length_lex, nth_word, random_word};
 
 /// Whether `actual` is the weight that the automaton `predicted` for a word.
 pub(crate) type Agree<S> = fn(&Automaton<S>, &[Symbol], &<S as Semiring>::Weight, &<S as Semiring>::Weight) -> bool;
+
+/// Which word will do, of those on which two automata differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Any,
+    /// Over the rationals, it takes more primes to prove that no shorter word differs.
+    Shortest,
+}
 
 /// The non-zero entries of several vectors, side by side.
 pub(super) type Joined<W> = Vec<(usize, W)>;
@@ -32,7 +43,8 @@ pub(super) fn explore<S: Semiring>(
     budget: Budget,
     mut visit: impl FnMut(&Word, &[Vector<S::Weight>]) -> Result<Visit>,
 ) -> Result<()> {
-    let (semiring, symbols) = (&automata[0].semiring, automata[0].alphabet.symbols());
+    let semiring = &automata[0].semiring;
+    let symbols = automata[0].alphabet.symbols();
     let mut level =
         vec![(Word::new(), automata.iter().map(|automaton| automaton.start(side).clone()).collect::<Vec<_>>())];
     while !level.is_empty() {
@@ -62,7 +74,8 @@ pub(super) fn explore<S: Semiring>(
 }
 
 pub(super) fn joined<S: Semiring>(automata: &[&Automaton<S>], vectors: &[Vector<S::Weight>]) -> Joined<S::Weight> {
-    let (mut entries, mut offset) = (Vec::new(), 0);
+    let mut entries = Vec::new();
+    let mut offset = 0;
     for (automaton, vector) in automata.iter().zip(vectors) {
         entries.extend(vector.entries(&automaton.semiring).map(|(index, weight)| (offset + index, weight.clone())));
         offset += automaton.states;
@@ -150,7 +163,12 @@ pub(crate) fn by_testing<S: Semiring>(
     pair: [&Automaton<S>; 2],
     budget: Budget,
 ) -> Result<Option<Word>> {
+    // This many of the shortest words are tried, and as many long ones.
     const EACH: u64 = 500;
+    // Over one symbol, the shortest words soon grow long.
+    const LONGEST_SHORT: usize = 128;
+    // Words are weighed this many at a time, so that an early difference saves the rest.
+    const BATCH: usize = 64;
     let symbols = pair[0].alphabet.len();
     let searched = over_spans(solver, agree, 4 * width(pair) + 64, pair, budget)?;
     if searched.is_some() || symbols == 0 {
@@ -158,16 +176,17 @@ pub(crate) fn by_testing<S: Semiring>(
     }
     let mut rng = fastrand::Rng::with_seed(0);
     let mut long = |i: u64| {
-        let (length, period) =
-            (rng.usize(1..=64 + 2 * width(pair)), if i.is_multiple_of(4) { rng.usize(1..=4) } else { usize::MAX });
+        let length = rng.usize(1..=64 + 2 * width(pair));
+        let period = if i.is_multiple_of(4) { rng.usize(1..=4) } else { usize::MAX };
         random_word(&mut rng, length.min(period), symbols).into_iter().cycle().take(length).collect()
     };
-    let shortest = (0..EACH).map(|i| nth_word(i, symbols)).filter(|word| word.len() <= 128);
+    let shortest = (0..EACH).map(|i| nth_word(i, symbols)).filter(|word| word.len() <= LONGEST_SHORT);
     let mut words: Vec<Word> = shortest.chain((0..EACH).map(&mut long)).collect();
     words.sort_by(|a, b| length_lex(a, b));
     let [mut left, mut right] = pair.map(|automaton| Evaluator::new(Arc::new(automaton.clone())));
-    for batch in words.chunks(64) {
-        let (predicted, actual) = (left.weights(batch, budget)?, right.weights(batch, budget)?);
+    for batch in words.chunks(BATCH) {
+        let predicted = left.weights(batch, budget)?;
+        let actual = right.weights(batch, budget)?;
         if let Some(i) = (0..batch.len()).find(|&i| !agree(pair[0], &batch[i], &predicted[i], &actual[i])) {
             return Ok(Some(batch[i].clone()));
         }

@@ -9,13 +9,17 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::{Automaton, Symbol, Word};
+use super::weighted::Automaton;
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::linear::{Side, Vector};
 use crate::semiring::Semiring;
-use crate::{Budget, Result};
+use crate::word::{Symbol, Word};
 
 /// The tries start again when they hold this many bytes.
 const CAPACITY: u64 = 256 << 20;
+/// The size of a vector is guessed from this many of its entries.
+const ENTRIES_MEASURED: usize = 8;
 
 /// A node of a trie, and a symbol to leave it by.
 type Edge = (u32, Symbol);
@@ -34,21 +38,24 @@ pub(crate) struct Evaluator<S: Semiring> {
 
 /// A word's node in each trie, and the middle that neither covers.
 struct Cover<'a> {
-    nodes: [u32; 2],
+    prefix: u32,
+    suffix: u32,
     middle: &'a [Symbol],
 }
 
 impl Cover<'_> {
     fn edges(&self) -> Option<[Edge; 2]> {
-        Some([(self.nodes[0], *self.middle.first()?), (self.nodes[1], *self.middle.last()?)])
+        Some([(self.prefix, *self.middle.first()?), (self.suffix, *self.middle.last()?)])
     }
 
     fn advance<W>(&mut self, [prefixes, suffixes]: &[Trie<W>; 2]) {
         while let Some(&node) = self.edges().and_then(|edges| prefixes.children.get(&edges[0])) {
-            (self.nodes[0], self.middle) = (node, &self.middle[1..]);
+            self.prefix = node;
+            self.middle = &self.middle[1..];
         }
         while let Some(&node) = self.edges().and_then(|edges| suffixes.children.get(&edges[1])) {
-            (self.nodes[1], self.middle) = (node, &self.middle[..self.middle.len() - 1]);
+            self.suffix = node;
+            self.middle = &self.middle[..self.middle.len() - 1];
         }
     }
 }
@@ -63,10 +70,12 @@ impl<S: Semiring> Evaluator<S> {
         if self.bytes > CAPACITY {
             *self = Self::new(self.automaton.clone());
         }
-        let mut covers: Vec<Cover> = words.iter().map(|word| Cover { nodes: [0, 0], middle: word }).collect();
+        let mut covers: Vec<Cover> = words.iter().map(|word| Cover { prefix: 0, suffix: 0, middle: word }).collect();
         let mut open: Vec<&mut Cover> = covers.iter_mut().collect();
         loop {
-            open.iter_mut().for_each(|cover| cover.advance(&self.tries));
+            for cover in open.iter_mut() {
+                cover.advance(&self.tries);
+            }
             open.retain(|cover| !cover.middle.is_empty());
             let steps = wanted(&open);
             if steps.is_empty() || self.bytes > CAPACITY {
@@ -74,9 +83,10 @@ impl<S: Semiring> Evaluator<S> {
             }
             self.grow(&steps, budget)?;
         }
-        let (automaton, [prefixes, suffixes]) = (&self.automaton, &self.tries);
-        let row = |cover: &Cover| &prefixes.vectors[cover.nodes[0] as usize];
-        let column = |cover: &Cover| &suffixes.vectors[cover.nodes[1] as usize];
+        let automaton = &self.automaton;
+        let [prefixes, suffixes] = &self.tries;
+        let row = |cover: &Cover| &prefixes.vectors[cover.prefix as usize];
+        let column = |cover: &Cover| &suffixes.vectors[cover.suffix as usize];
         let covered =
             |cover: &Cover| cover.middle.is_empty().then(|| row(cover).dot(&automaton.semiring, column(cover)));
         let alone = |cover: &Cover| {
@@ -99,8 +109,12 @@ impl<S: Semiring> Evaluator<S> {
             self.automaton.step([Side::Row, Side::Column][side], &self.tries[side].vectors[node as usize], symbol)
         })?;
         for (&(side, edge), vector) in steps.iter().zip(vectors) {
-            let largest =
-                vector.entries(semiring).take(8).map(|(_, weight)| semiring.bits(weight) / 8).max().unwrap_or(0);
+            let largest = vector
+                .entries(semiring)
+                .take(ENTRIES_MEASURED)
+                .map(|(_, weight)| semiring.bits(weight) / 8)
+                .max()
+                .unwrap_or(0);
             self.bytes += 64 + vector.stored() as u64 * (size_of::<S::Weight>() as u64 + largest.min(CAPACITY));
             let trie = &mut self.tries[side];
             trie.children.insert(edge, trie.vectors.len() as u32);
@@ -115,7 +129,9 @@ impl<S: Semiring> Evaluator<S> {
 fn wanted(open: &[&mut Cover]) -> Vec<(usize, Edge)> {
     let mut votes: HashMap<(usize, Edge), usize> = HashMap::new();
     for edges in open.iter().filter_map(|cover| cover.edges()) {
-        edges.into_iter().enumerate().for_each(|step| *votes.entry(step).or_default() += 1);
+        for step in edges.into_iter().enumerate() {
+            *votes.entry(step).or_default() += 1;
+        }
     }
     let choice = |cover: &&mut Cover| {
         let step = cover.edges()?.into_iter().enumerate().max_by_key(|step| votes[step])?;

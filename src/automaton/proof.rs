@@ -11,11 +11,13 @@ use std::hash::BuildHasher;
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 
-use super::equivalence::{Joined, Visit, equal, explore, joined, search};
-use super::{Automaton, Word};
+use super::equivalence::{Joined, Visit, Wanted, equal, explore, joined, search};
+use super::weighted::Automaton;
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::linear::{Dense, Echelon, Side, Vector, solve_integers, transposed};
 use crate::semiring::{Fraction, Integer, Prime, Rational, Residue, Semiring};
-use crate::{Budget, Result};
+use crate::word::Word;
 
 type Pair<'a> = [&'a Automaton<Rational>; 2];
 
@@ -34,11 +36,13 @@ enum Modular {
     Undefined,
 }
 
-/// A word on which the pair differs, if any. It is proved `shortest` only on demand, as that takes more primes.
-pub(crate) fn difference_of_rationals(pair: Pair, shortest: bool, budget: Budget) -> Result<Option<Word>> {
+/// A word on which the pair differs, if any.
+pub(crate) fn difference_of_rationals(pair: Pair, wanted: Wanted, budget: Budget) -> Result<Option<Word>> {
     for attempt in 0.. {
         match modulo(pair, attempt, usize::MAX, budget)? {
-            Modular::Differ(word) if shortest => return shorten(pair, word, attempt, budget).map(Some),
+            Modular::Differ(word) if wanted == Wanted::Shortest => {
+                return shorten(pair, word, attempt, budget).map(Some);
+            }
             Modular::Differ(word) => return Ok(Some(word)),
             Modular::Agree(basis) if certify(pair, &basis, budget)? => break,
             Modular::Agree(_) | Modular::Undefined => {}
@@ -49,11 +53,11 @@ pub(crate) fn difference_of_rationals(pair: Pair, shortest: bool, budget: Budget
 
 pub(crate) fn difference_of_integers<S: Semiring<Weight = BigInt>>(
     pair: [&Automaton<S>; 2],
-    shortest: bool,
+    wanted: Wanted,
     budget: Budget,
 ) -> Result<Option<Word>> {
     let [left, right] = pair.map(|automaton| automaton.map(Rational, |weight| Rational.ratio(weight.clone(), 1)));
-    difference_of_rationals([&left, &right], shortest, budget)
+    difference_of_rationals([&left, &right], wanted, budget)
 }
 
 /// Searches the words of at most `longest` symbols.
@@ -101,7 +105,9 @@ fn shorten(pair: Pair, mut word: Word, mut attempt: usize, budget: Budget) -> Re
 
 /// Whether, exactly, the pair agrees on the `basis` and the basis spans its own successors.
 fn certify(pair: Pair, basis: &Basis, budget: Budget) -> Result<bool> {
-    let (mut spanning, mut spanned, mut agree) = (Vec::new(), Vec::new(), true);
+    let mut spanning = Vec::new();
+    let mut spanned = Vec::new();
+    let mut agree = true;
     explore(&pair, Side::Row, budget, |word, rows| {
         let row = cleared(joined(&pair, rows));
         if !basis.contains_key(&key(basis, word)) {
@@ -121,12 +127,21 @@ fn certify(pair: Pair, basis: &Basis, budget: Budget) -> Result<bool> {
     }
     let width = pair[0].states + pair[1].states;
     let mut is_pivot = vec![false; width];
-    basis.values().for_each(|&pivot| is_pivot[pivot] = true);
+    for &pivot in basis.values() {
+        is_pivot[pivot] = true;
+    }
     let split = |row: &Joined<BigInt>| {
-        let mut parts = (Vec::new(), Vec::new());
+        let mut pivots = Vec::new();
+        let mut others = Vec::new();
         let dense = Vector::Sparse(row.clone()).to_dense(&Integer, width).into_iter().zip(&is_pivot);
-        dense.for_each(|(x, &pivot)| if pivot { parts.0.push(x) } else { parts.1.push(x) });
-        parts
+        for (x, &pivot) in dense {
+            if pivot {
+                pivots.push(x);
+            } else {
+                others.push(x);
+            }
+        }
+        (pivots, others)
     };
     let (pivots, others): (Vec<_>, Vec<_>) = budget.map(&spanning, 64 * width, split)?.into_iter().unzip();
     let Some(x) = solve_integers(&transposed(&pivots), &transposed(&others), usize::MAX, budget)? else {

@@ -4,16 +4,20 @@
 //! is sound exactly where the sum settles, which it does without cycles, over `boolean`, and for
 //! costs whose cycles do not pay.
 
-use super::Automaton;
+use super::weighted::Automaton;
+use crate::budget::Budget;
+use crate::error::{Code, Result};
 use crate::linear::{Matrix, Side, Vector};
 use crate::semiring::Semiring;
-use crate::{Budget, Code, Result};
+
+/// Steps beyond the longest path that a cycle gets for its sum to settle.
+const SPARE_STEPS: usize = 256;
 
 impl<S: Semiring> Automaton<S> {
     /// The automaton that behaves as this one would with the `silent` transitions added.
     pub(crate) fn absorbing(&self, silent: Vec<((u32, u32), S::Weight)>, budget: Budget) -> Result<Self> {
         let semiring = &self.semiring;
-        let most_steps = silent.len().min(self.states) + 256;
+        let most_steps = silent.len().min(self.states) + SPARE_STEPS;
         let silent = Matrix::new(semiring, self.states, silent);
         let owned =
             |vector: &Vector<S::Weight>| vector.entries(semiring).map(|(i, x)| (i, x.clone())).collect::<Vec<_>>();

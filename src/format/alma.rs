@@ -2,11 +2,10 @@
 //! matrix for each symbol. The first state is initial. Old files start with the size of the alphabet.
 
 use super::draft::Draft;
+use super::reader::{Reader, malformed, on_line};
 use super::text::rows;
-use super::{Reader, malformed, on_line};
-use crate::Result;
 use crate::catalog::{Document, Kind};
-use crate::error::quote;
+use crate::error::{Result, quote};
 
 fn number(fields: &[&str]) -> Option<usize> {
     if let [only] = fields { only.parse().ok() } else { None }
@@ -57,7 +56,10 @@ pub(super) fn read(text: &str, kind: Option<Kind>, reader: Reader) -> Result<Doc
                 weights.len()
             ))));
         }
-        (0..).zip(weights).try_for_each(|(state, weight)| take(state, Some(weight))).map_err(on_line(line))
+        for (state, weight) in (0..).zip(weights) {
+            take(state, Some(weight)).map_err(on_line(line))?;
+        }
+        Ok(())
     };
     row("the final vector", &mut |state, weight| {
         draft.state(&format!("q{state}")).and_then(|q| draft.accepting(q, weight))

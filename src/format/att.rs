@@ -10,12 +10,11 @@ use std::fmt::Write;
 use hashbrown::HashMap;
 
 use super::draft::Draft;
+use super::reader::{Reader, malformed, on_line};
 use super::text::rows;
-use super::{Reader, malformed, on_line};
 use crate::catalog::{Document, Edge, Graph, Kind};
-use crate::error::quote;
+use crate::error::{Code, Result, quote};
 use crate::semiring::{BigInt, Rational, Semiring};
-use crate::{Code, Result};
 
 const EPSILON: [&str; 5] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@", "ε"];
 
@@ -25,7 +24,8 @@ fn is_number(field: &str) -> bool {
 
 /// A symbol table, by name and by number. Number 0 is ε.
 fn read_table<'t>(text: &'t str, draft: &mut Draft) -> Result<[HashMap<&'t str, u32>; 2]> {
-    let [mut names, mut numbers] = [HashMap::new(), HashMap::new()];
+    let mut names = HashMap::new();
+    let mut numbers = HashMap::new();
     for (line, fields) in text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>()).enumerate() {
         match fields[..] {
             [] => {}
@@ -62,7 +62,9 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
         numbers.extend(states.filter_map(|state| state.parse::<u64>().ok()));
         reader.limits.states(numbers.len())?;
     }
-    numbers.iter().try_for_each(|number| draft.state(&format!("q{number}")).map(drop))?;
+    for number in numbers.iter() {
+        draft.state(&format!("q{number}"))?;
+    }
 
     let state = |draft: &mut Draft, field: &str| match field.parse::<u64>() {
         Ok(number) => draft.state(&format!("q{number}")),
@@ -97,11 +99,13 @@ pub(super) fn read(text: &str, kind: Option<Kind>, table: Option<&str>, reader: 
                     "the input and output labels differ, and a transducer is no weighted automaton; project it first";
                 return Err(Code::Unsupported.because(detail));
             }
-            let (to, weight) = (state(&mut draft, fields[1])?, fields.get(labels).copied());
+            let to = state(&mut draft, fields[1])?;
+            let weight = fields.get(labels).copied();
             if extra_start && fields[0] == start {
                 return draft.initial(to, weight);
             }
-            let (from, symbol) = (state(&mut draft, fields[0])?, symbol(&mut draft, fields[2])?);
+            let from = state(&mut draft, fields[0])?;
+            let symbol = symbol(&mut draft, fields[2])?;
             draft.edge(from, symbol, to, weight)
         };
         take().map_err(on_line(line))?;
@@ -154,8 +158,9 @@ pub(super) fn write(Document { kind, graph }: &Document) -> Result<String> {
         _ => Ok(text.replace("inf", "Infinity").replace(' ', "")),
     };
     let mut text = String::new();
-    let mut arc = |from: u32, to: u32, label: &str, value: &str| {
-        weight(value).map(|value| _ = writeln!(text, "{from}\t{to}\t{label}\t{label}\t{value}"))
+    let mut arc = |from: u32, to: u32, label: &str, value: &str| -> Result<()> {
+        _ = writeln!(text, "{from}\t{to}\t{label}\t{label}\t{}", weight(value)?);
+        Ok(())
     };
     // Among labels that are all numbers, 0 would be read as ε. An arc that is labelled ε prevents that.
     let zero_is_a_letter = graph.alphabet.iter().all(|name| is_number(name)) && graph.alphabet.contains(&"0".into());
@@ -164,18 +169,25 @@ pub(super) fn write(Document { kind, graph }: &Document) -> Result<String> {
     if !starts_plainly || zero_is_a_letter {
         let nothing = graph.initial.is_empty().then(|| (0, kind.zero().to_owned()));
         let start = graph.states.len().max(1) as u32;
-        graph.initial.iter().chain(&nothing).try_for_each(|(state, value)| arc(start, *state, EPSILON[0], value))?;
+        for (state, value) in graph.initial.iter().chain(&nothing) {
+            arc(start, *state, EPSILON[0], value)?;
+        }
     }
-    let (mut used, mut met) = (vec![false; graph.alphabet.len()], vec![false; graph.states.len()]);
+    let mut used = vec![false; graph.alphabet.len()];
+    let mut met = vec![false; graph.states.len()];
     for Edge { from, symbol, to, weight } in &graph.edges {
-        (used[*symbol as usize], met[*from as usize], met[*to as usize]) = (true, true, true);
+        used[*symbol as usize] = true;
+        met[*from as usize] = true;
+        met[*to as usize] = true;
         arc(*from, *to, &graph.alphabet[*symbol as usize], weight)?;
     }
     // A line with the weight zero keeps a symbol or a state that nothing else mentions.
     for (name, _) in graph.alphabet.iter().zip(used).filter(|(_, used)| !used) {
         arc(0, 0, name, kind.zero())?;
     }
-    graph.finals.iter().for_each(|(state, _)| met[*state as usize] = true);
+    for (state, _) in graph.finals.iter() {
+        met[*state as usize] = true;
+    }
     let unmet = (0..).zip(met).filter(|(_, met)| !met).map(|(state, _)| (state, kind.zero().to_owned()));
     for (state, value) in graph.finals.iter().cloned().chain(unmet) {
         _ = writeln!(text, "{state}\t{}", weight(&value)?);
@@ -185,5 +197,6 @@ pub(super) fn write(Document { kind, graph }: &Document) -> Result<String> {
 
 pub(super) fn symbol_table(graph: &Graph) -> Result<String> {
     let names = [EPSILON[0]].into_iter().chain(graph.alphabet.iter().map(String::as_str));
-    check_symbols(graph).map(|()| names.enumerate().map(|(number, name)| format!("{name}\t{number}\n")).collect())
+    check_symbols(graph)?;
+    Ok(names.enumerate().map(|(number, name)| format!("{name}\t{number}\n")).collect())
 }

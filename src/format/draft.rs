@@ -2,9 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::{Reader, malformed};
+use super::reader::{Reader, malformed};
 use crate::catalog::{Document, Edge, Graph, Kind};
-use crate::{Result, Symbol};
+use crate::error::Result;
+use crate::word::Symbol;
 
 /// Names, numbered in order of arrival.
 #[derive(Default)]
@@ -46,7 +47,8 @@ impl<'a> Draft<'a> {
 
     pub fn state(&mut self, name: &str) -> Result<u32> {
         let state = self.states.intern(name);
-        self.reader.limits.states(self.states.len()).map(|()| state)
+        self.reader.limits.states(self.states.len())?;
+        Ok(state)
     }
 
     /// A state that is not there yet, called `name` or something like it.
@@ -61,7 +63,8 @@ impl<'a> Draft<'a> {
             return Err(malformed("a transition has no symbol"));
         }
         let symbol = self.symbols.intern(name);
-        self.reader.limits.alphabet(self.symbols.len()).map(|()| symbol)
+        self.reader.limits.alphabet(self.symbols.len())?;
+        Ok(symbol)
     }
 
     fn weight(&self, text: Option<&str>) -> Result<String> {
@@ -70,15 +73,21 @@ impl<'a> Draft<'a> {
     }
 
     pub fn initial(&mut self, state: u32, weight: Option<&str>) -> Result<()> {
-        self.weight(weight).map(|weight| self.graph.initial.push((state, weight)))
+        let weight = self.weight(weight)?;
+        self.graph.initial.push((state, weight));
+        Ok(())
     }
 
     pub fn accepting(&mut self, state: u32, weight: Option<&str>) -> Result<()> {
-        self.weight(weight).map(|weight| self.graph.finals.push((state, weight)))
+        let weight = self.weight(weight)?;
+        self.graph.finals.push((state, weight));
+        Ok(())
     }
 
     pub fn edge(&mut self, from: u32, symbol: Symbol, to: u32, weight: Option<&str>) -> Result<()> {
-        self.weight(weight).map(|weight| self.graph.edges.push(Edge { from, symbol, to, weight }))
+        let weight = self.weight(weight)?;
+        self.graph.edges.push(Edge { from, symbol, to, weight });
+        Ok(())
     }
 
     pub fn finish(self) -> Document {

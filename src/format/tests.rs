@@ -5,6 +5,10 @@ use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
 use super::*;
+use crate::budget::Budget;
+use crate::catalog::Model;
+use crate::error::{Code, Result};
+use crate::limits::Limits;
 
 pub(crate) fn with_reader<T>(job: impl FnOnce(Reader) -> T) -> T {
     static LIMITS: std::sync::LazyLock<Limits> = std::sync::LazyLock::new(Limits::default);
@@ -140,7 +144,8 @@ fn automata() -> impl Strategy<Value = Value> {
         let mut rng = fastrand::Rng::with_seed(seed);
         let one = if semiring.is_object() { weight } else { "1" };
         let mut vector = || states.iter().filter_map(|state| Some((state.clone(), json!([weight, one].get(rng.usize(..4))?)))).collect::<serde_json::Map<_, _>>();
-        let (initial, finals) = (vector(), vector());
+        let initial = vector();
+let finals = vector();
         let transition = |_| Some(json!({"from": rng.choice(&states)?, "symbol": rng.choice(&alphabet)?, "to": rng.choice(&states)?, "weight": weight}));
         let transitions: Value = (0..seed % 9).filter_map(transition).collect();
         json!({"semiring": semiring, "alphabet": alphabet, "states": states, "initial": initial, "final": finals, "transitions": transitions})

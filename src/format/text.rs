@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::malformed;
-use crate::Result;
+use super::reader::malformed;
+use crate::error::Result;
 
 /// UTF-8 or UTF-16, with or without a byte-order mark. Every format starts with an ASCII
 /// character, so a zero among the first two bytes gives UTF-16 away.

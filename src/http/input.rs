@@ -4,22 +4,29 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::body::HttpBody;
-use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request};
+use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request, State};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
 
-use super::problem::problem;
-use crate::error::{quote, suggest};
+use super::reply::problem;
+use crate::error::{Code, Error, Result, quote, suggest};
 use crate::format::{Format, choice};
-use crate::session::{Page, Service, Take};
-use crate::{Code, Error, Result};
+use crate::session::{Page, QuestionRequest, Service, Status};
 
 /// The longest pause within a body.
 const PATIENCE: Duration = Duration::from_secs(60);
 /// A week.
 const LONGEST_WAIT: f64 = 604_800.0;
+
+const DEFAULT_WAIT: Duration = Duration::from_secs(20);
+/// How long the rest of a body that is too large is read and thrown away.
+const DRAIN: Duration = Duration::from_secs(10);
+const DEFAULT_PAGE: usize = 100;
+const LARGEST_PAGE: usize = 100_000;
+
+pub(super) type Shared = State<Arc<Service>>;
 
 pub(super) struct Id(pub String);
 
@@ -41,14 +48,12 @@ impl FromRequest<Arc<Service>> for Body {
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Response> {
         let cut = || Code::Malformed.because("the body ended early").into_response();
         let announced = request.body().size_hint().lower() as usize;
-        let (mut chunks, mut bytes) = (request.into_body().into_data_stream(), Vec::new());
+        let mut chunks = request.into_body().into_data_stream();
+        let mut bytes = Vec::new();
         loop {
             if let Err(error) = service.limits.body(announced.max(bytes.len())) {
                 // Many clients read no reply until they have sent everything.
-                tokio::spawn(tokio::time::timeout(
-                    Duration::from_secs(10),
-                    chunks.all(|chunk| std::future::ready(chunk.is_ok())),
-                ));
+                tokio::spawn(tokio::time::timeout(DRAIN, chunks.all(|chunk| std::future::ready(chunk.is_ok()))));
                 return Err(problem(StatusCode::PAYLOAD_TOO_LARGE, error.at("the body")));
             }
             match tokio::time::timeout(PATIENCE, chunks.next()).await.map_err(|_| cut())? {
@@ -72,14 +77,14 @@ impl<S: Sync> FromRequestParts<S> for Params {
 }
 
 impl Params {
-    pub fn only(&self, known: &[&str]) -> Result<&Self> {
+    pub fn only(&self, known: &[&str]) -> Result<()> {
         match self.0.iter().find(|(name, _)| !known.contains(&name.as_str())) {
             Some((name, _)) => Err(Code::InvalidRequest.because(format!(
                 "unknown parameter {}; {}",
                 quote(name),
                 suggest(name, known)
             ))),
-            None => Ok(self),
+            None => Ok(()),
         }
     }
 
@@ -96,6 +101,19 @@ impl Params {
     pub fn whole(&self, name: &str, least: i64) -> Result<Option<i64>> {
         let expected = format!("a whole number from {least} to 2^53");
         self.read(name, &expected, |text| text.parse().ok().filter(|value| (least..=1 << 53).contains(value)))
+    }
+
+    pub fn count(&self, name: &str, least: i64) -> Result<Option<usize>> {
+        Ok(self.whole(name, least)?.map(|count| count as usize))
+    }
+
+    pub fn round(&self) -> Result<Option<i64>> {
+        self.whole("round", 1)
+    }
+
+    pub fn status(&self, allowed: &[Status]) -> Result<Option<Status>> {
+        let names: Vec<&str> = allowed.iter().map(|status| status.name()).collect();
+        self.read("status", &names.join(" or "), |text| allowed.iter().copied().find(|status| status.name() == text))
     }
 
     pub fn seconds(&self, name: &str) -> Result<Option<Duration>> {
@@ -116,19 +134,18 @@ impl Params {
     /// A larger limit than the largest page gives that page.
     pub fn page(&self) -> Result<Page> {
         Ok(Page {
-            limit: self.whole("limit", 1)?.unwrap_or(100).min(100_000) as usize,
+            limit: self.count("limit", 1)?.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE),
             cursor: self.whole("cursor", 0)?,
         })
     }
 
-    pub fn take(&self) -> Result<Take> {
-        let format = self.only(&["wait", "max", "lease", "format"])?.format()?;
-        if format == Format::Alma {
-            return Err(Code::Unsupported.because("?format: ALMA's format is read, and not written"));
-        }
-        Ok(Take {
-            wait: self.seconds("wait")?.unwrap_or(Duration::from_secs(20)),
-            max: self.whole("max", 1)?.map_or(usize::MAX, |max| max as usize),
+    pub fn question_request(&self) -> Result<QuestionRequest> {
+        self.only(&["wait", "max", "lease", "format"])?;
+        let format = self.format()?;
+        format.check_writable().map_err(|error| error.at("?format"))?;
+        Ok(QuestionRequest {
+            wait: self.seconds("wait")?.unwrap_or(DEFAULT_WAIT),
+            max: self.count("max", 1)?.unwrap_or(usize::MAX),
             lease: self.seconds("lease")?.filter(|lease| !lease.is_zero()),
             format,
         })

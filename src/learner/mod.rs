@@ -1,51 +1,24 @@
 //! The learner: answers in, next question out. It is deterministic and does no I/O.
 //!
 //! [`Learner`] is the dialogue, the same for every algorithm: close the table, propose a
-//! hypothesis, have it checked, take the counterexample. A strategy is one way of closing a table.
-//! Its whole state is a [`Table`] of words; what it computes from them is a cache. When it lacks a
-//! weight it halts with the words that it needs, and starts that step again once they are known.
+//! hypothesis, have it checked, take the counterexample. `weighted` has the ways of closing a table,
+//! and `testing` checks a hypothesis where no teacher can.
 
-mod algebra;
-mod analysis;
-mod block;
-mod grid;
-mod machine;
+mod advice;
+mod dialogue;
+mod event;
+mod function;
 mod options;
-mod paper;
-mod pivoted;
-mod probe;
-mod skeleton;
+mod question;
 mod snapshot;
-mod solved;
-mod spanning;
-mod strategy;
-mod suite;
+mod testing;
+mod weighted;
 
-pub(crate) use algebra::Promises;
-pub use algebra::{Algebra, Guarantee};
-pub(crate) use machine::Event;
-pub use machine::{Learner, Question};
+pub use dialogue::Learner;
+pub(crate) use event::{Basis, Event};
+pub use function::learn;
 pub use options::{Algorithm, Equivalence, Options, Testing};
+pub use question::{Guarantee, Question, Stats};
 pub(crate) use snapshot::Snapshot;
-pub use snapshot::Stats;
-
-use crate::semiring::Semiring;
-use crate::{Alphabet, Automaton, Budget, Result};
-
-/// Learns `black_box` from its weights alone.
-///
-/// The result is [`Guarantee::Tested`]: it was right on some thousands of words. For other options,
-/// or to answer equivalence questions, drive a [`Learner`].
-pub fn learn<S: Semiring>(
-    algebra: impl Into<Algebra<S>>,
-    alphabet: &[&str],
-    mut black_box: impl FnMut(&[&str]) -> S::Weight,
-) -> Result<Automaton<S>> {
-    let alphabet = Alphabet::new(alphabet.iter().copied())?;
-    let options = Options { equivalence: Equivalence::Testing(Testing::default()), ..Options::default() };
-    let mut learner = Learner::new(algebra, alphabet.clone(), options)?;
-    while let Question::Membership(words) = learner.step(Budget::unlimited())? {
-        words.iter().try_for_each(|word| learner.observe(word, black_box(&alphabet.spell(word))))?;
-    }
-    learner.hypothesis().cloned().ok_or_else(|| crate::Code::NoHypothesis.because("learning ended without a result"))
-}
+pub use weighted::Algebra;
+pub(crate) use weighted::Promises;

@@ -2,26 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Guarantee;
-use super::strategy::Table;
-use crate::{Code, Result, Word};
+use super::event::Basis;
+use super::question::{Guarantee, Stats};
+use super::testing::Cursor;
+use super::weighted::Table;
+use crate::error::{Code, Result};
+use crate::word::Word;
 
 /// The format of a saved learner. A later one must go on reading this.
 const FORMAT: u32 = 1;
-
-/// What has been asked so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Stats {
-    /// The states of the table, or of the hypothesis once there is one.
-    pub states: usize,
-    /// Distinct words asked for learning.
-    pub membership_queries: u64,
-    /// Distinct words asked for testing.
-    pub test_queries: u64,
-    /// Hypotheses put to the teacher or to a suite.
-    pub equivalence_queries: u64,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -30,11 +19,7 @@ pub(super) enum Phase {
     /// The table is closed, and its hypothesis is about to be put forward.
     Proposing,
     Asking,
-    /// Suite words before `position` have been asked, `fresh` of them for the first time.
-    Testing {
-        position: u64,
-        fresh: u64,
-    },
+    Testing(Cursor),
     Accepted(Guarantee),
 }
 
@@ -57,14 +42,40 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub fn new(stats: Stats) -> Self {
-        let (phase, table) = (Phase::Learning, Table::default());
-        Self { format: FORMAT, phase, table, open: Vec::new(), asked: false, claimed: None, mistaken: None, stats }
+        Self {
+            format: FORMAT,
+            phase: Phase::Learning,
+            table: Table::default(),
+            open: Vec::new(),
+            asked: false,
+            claimed: None,
+            mistaken: None,
+            stats,
+        }
+    }
+
+    /// Makes `words` the open question. They are counted when it is put to the teacher.
+    pub(super) fn ask(&mut self, words: Vec<Word>) {
+        self.open = words;
+        self.asked = false;
+    }
+
+    /// Goes back to learning, from a word on which the hypothesis is wrong.
+    pub(super) fn relearn(&mut self, counterexample: Word) {
+        self.table.counterexample = Some(counterexample);
+        self.phase = Phase::Learning;
+        self.claimed = None;
+        self.mistaken = None;
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis { prefixes: self.table.prefixes.clone(), suffixes: self.table.suffixes.clone() }
     }
 
     /// The count of the words that this phase asks.
     pub(super) fn counter(&mut self) -> &mut u64 {
         let Stats { test_queries, membership_queries, .. } = &mut self.stats;
-        if matches!(self.phase, Phase::Testing { .. }) { test_queries } else { membership_queries }
+        if matches!(self.phase, Phase::Testing(_)) { test_queries } else { membership_queries }
     }
 
     /// The counts, had `words` of the open question not been asked.

@@ -3,9 +3,10 @@
 //! Invariant: every entry of kept row i is a minor of order i + 1 of the input, so each division
 //! is exact, no gcd is taken, and entries grow no faster than determinants.
 
-use super::{Scaled, add_row, scaled, tagged};
+use super::rows::{Scaled, add_row, scaled, tagged};
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::semiring::EuclideanDomain;
-use crate::{Budget, Result};
 
 pub(crate) struct Bareiss<R: EuclideanDomain> {
     ring: R,
@@ -26,7 +27,9 @@ impl<R: EuclideanDomain> Bareiss<R> {
             let scale = ring.neg(&vector[*pivot]);
             vector = scaled(ring, &row[*pivot], &vector);
             add_row(ring, &mut vector, &scale, row);
-            vector.iter_mut().filter(|x| !ring.is_zero(x)).for_each(|x| *x = ring.div_rem(x, previous).0);
+            for x in vector.iter_mut().filter(|x| !ring.is_zero(x)) {
+                *x = ring.div_rem(x, previous).0;
+            }
             previous = &row[*pivot];
         }
         Ok(vector)

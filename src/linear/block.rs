@@ -3,9 +3,12 @@
 //! Invariant: `coordinates(r) · H` is row `r` of the matrix. Growing is a rank-one update of H⁻¹
 //! and of the coordinates (the Schur complement), so it never solves from nothing.
 
-use super::{Scalar, Space};
+use super::space::{Scalar, Space};
 use crate::budget::share;
 use crate::semiring::{Field, Ring, Semiring};
+
+/// An update of fewer entries is over before another thread has woken.
+const WORTH_THREADS: usize = 1 << 16;
 
 pub(crate) struct Block<K: Space> {
     space: K,
@@ -18,10 +21,12 @@ pub(crate) struct Block<K: Space> {
 
 /// Updates each item, on several threads if there are enough of this `length`.
 fn update<T: Send>(items: &mut [T], length: usize, f: impl Fn((usize, &mut T)) + Sync + Send) {
-    if items.len() * length >= 1 << 16 {
+    if items.len() * length >= WORTH_THREADS {
         share(items, f);
     } else {
-        items.iter_mut().enumerate().for_each(f);
+        for item in items.iter_mut().enumerate() {
+            f(item);
+        }
     }
 }
 
@@ -56,7 +61,8 @@ impl<K: Space> Block<K> {
 
     /// Adds a row to the matrix, with one value for each column.
     pub fn push_row(&mut self, values: Vec<Scalar<K>>) {
-        let (space, values) = (&self.space, self.space.pack(values));
+        let space = &self.space;
+        let values = self.space.pack(values);
         let mut coordinates = vec![space.field().zero(); self.rank()];
         update(&mut coordinates, self.rank(), |(i, x)| *x = space.dot(&values, &self.inverse[i]));
         self.coordinates.push(space.pack(coordinates));
@@ -65,7 +71,9 @@ impl<K: Space> Block<K> {
     /// Adds a column, with one value for each row, and makes row `pivot` part of H.
     /// Returns false, and changes nothing, if H would not be invertible.
     pub fn grow(&mut self, pivot: usize, column: &[Scalar<K>]) -> bool {
-        let (space, field, rank) = (&self.space, self.space.field(), self.rank());
+        let space = &self.space;
+        let field = self.space.field();
+        let rank = self.rank();
         let top = space.pack(self.basis.iter().map(|&row| column[row].clone()).collect());
         let residual = |row: usize, coordinates: &K::Row| field.sub(&column[row], &space.dot(coordinates, &top));
         let corner = residual(pivot, &self.coordinates[pivot]);
@@ -75,8 +83,12 @@ impl<K: Space> Block<K> {
         // With c the pivot's coordinates, u the new column on H and d the corner's residual, the
         // inverse gains (H⁻¹u, −1)ᵀ · (c, −1) / d, and each row loses its residual times the same.
         let minus_one = field.neg(&field.one());
-        let (mut left, mut right, mut shift) = (K::Row::default(), self.coordinates[pivot].clone(), K::Row::default());
-        space.support(&top).for_each(|(i, x)| space.add_scaled(&mut left, &x, &self.inverse[i], 0));
+        let mut left = K::Row::default();
+        let mut right = self.coordinates[pivot].clone();
+        let mut shift = K::Row::default();
+        for (i, x) in space.support(&top) {
+            space.add_scaled(&mut left, &x, &self.inverse[i], 0);
+        }
         space.set(&mut left, rank, minus_one.clone());
         space.set(&mut right, rank, minus_one);
         space.add_scaled(&mut shift, &field.inv(&corner), &right, 0);
@@ -84,7 +96,9 @@ impl<K: Space> Block<K> {
         update(&mut self.inverse, rank, |(i, column)| space.add_scaled(column, &space.get(&shift, i), &left, 0));
         // A row of H has no residual.
         let mut in_block = vec![false; self.coordinates.len()];
-        self.basis.iter().for_each(|&row| in_block[row] = true);
+        for &row in self.basis.iter() {
+            in_block[row] = true;
+        }
         update(&mut self.coordinates, rank, |(row, coordinates)| {
             if !in_block[row] {
                 let scale = field.neg(&residual(row, coordinates));

@@ -5,9 +5,14 @@
 
 use hashbrown::HashMap;
 
-use super::{Scalar, Space, Vector};
+use super::matrix::Vector;
+use super::space::{Scalar, Space};
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::semiring::{Field, Ring, Semiring};
-use crate::{Budget, Result};
+
+/// An entry of a sparse row costs about as much as this many of a dense one.
+const SPARSE_COST: usize = 16;
 
 enum Row<K: Space> {
     Sparse(Vec<(usize, Scalar<K>)>),
@@ -30,7 +35,7 @@ impl<K: Space> Echelon<K> {
     /// unless it is a combination of those kept.
     pub fn insert(&mut self, mut entries: Vec<(usize, Scalar<K>)>, budget: Budget) -> Result<Option<usize>> {
         let field = self.space.field();
-        while 16 * entries.len() < self.width {
+        while SPARSE_COST * entries.len() < self.width {
             budget.check()?;
             let Some((column, lead)) = entries.first().cloned() else { return Ok(None) };
             match self.rows.get(&column) {
@@ -42,7 +47,9 @@ impl<K: Space> Echelon<K> {
                 }
                 None => {
                     let scale = field.inv(&lead);
-                    entries.iter_mut().for_each(|(_, x)| *x = field.mul(&scale, x));
+                    for (_, x) in entries.iter_mut() {
+                        *x = field.mul(&scale, x);
+                    }
                     self.rows.insert(column, Row::Sparse(entries));
                     return Ok(Some(column));
                 }
@@ -53,7 +60,8 @@ impl<K: Space> Echelon<K> {
     }
 
     fn insert_dense(&mut self, mut vector: K::Row) -> Option<usize> {
-        let (space, field) = (&self.space, self.space.field());
+        let space = &self.space;
+        let field = self.space.field();
         let mut from = 0;
         loop {
             let (column, lead) = space.first(&vector, from)?;
@@ -71,8 +79,8 @@ impl<K: Space> Echelon<K> {
                 }
                 None => {
                     space.set(&mut vector, column, field.zero());
-                    let (mut row, start) =
-                        (K::Row::default(), space.first(&vector, column).map_or(column, |(next, _)| next));
+                    let mut row = K::Row::default();
+                    let start = space.first(&vector, column).map_or(column, |(next, _)| next);
                     space.add_scaled(&mut row, &field.inv(&lead), &vector, start);
                     self.rows.insert(column, Row::Dense(row, start));
                     return Some(column);

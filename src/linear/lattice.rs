@@ -8,11 +8,19 @@
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use super::Hermite;
+use super::solvers::Hermite;
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::semiring::Integer;
-use crate::{Budget, Result};
 
 const LOVASZ: f64 = 0.99;
+
+/// A little over a half, so that rounding cannot make a step go back and forth.
+const SIZE_REDUCED: f64 = 0.51;
+/// When a squared length shrinks by this factor, its floats are mostly error.
+const HEAVY_CANCELLATION: f64 = 1024.0;
+/// A row far longer than the others has drift that no new measuring removes.
+const MOST_REMEASURINGS: usize = 2;
 /// How far a row's rounding error may grow, squared, before it is measured again from the exact row.
 const MOST_DRIFT: f64 = 1e8;
 /// Squares of scaled entries must stay within the range of a float.
@@ -54,12 +62,15 @@ impl Entry for i128 {
         i64::try_from(*self).map_or_else(|_| *self as f64, |small| small as f64)
     }
     fn subtract(row: &mut [Self], times: f64, other: &[Self]) -> Option<()> {
-        let mut pairs = row.iter_mut().zip(other);
-        match i128::from_f64(times)? {
-            1 => pairs.try_for_each(|(x, y)| x.checked_sub(*y).map(|rest| *x = rest)),
-            -1 => pairs.try_for_each(|(x, y)| x.checked_add(*y).map(|rest| *x = rest)),
-            times => pairs.try_for_each(|(x, y)| x.checked_sub(y.checked_mul(times)?).map(|rest| *x = rest)),
+        let times = i128::from_f64(times)?;
+        for (x, y) in row.iter_mut().zip(other) {
+            *x = match times {
+                1 => x.checked_sub(*y)?,
+                -1 => x.checked_add(*y)?,
+                _ => x.checked_sub(y.checked_mul(times)?)?,
+            };
         }
+        Some(())
     }
 }
 
@@ -69,7 +80,9 @@ impl Entry for BigInt {
     }
     fn subtract(row: &mut [Self], times: f64, other: &[Self]) -> Option<()> {
         let times = BigInt::from_f64(times)?;
-        row.iter_mut().zip(other).for_each(|(x, y)| *x -= &times * y);
+        for (x, y) in row.iter_mut().zip(other) {
+            *x -= &times * y;
+        }
         Some(())
     }
 }
@@ -77,7 +90,8 @@ impl Entry for BigInt {
 /// Eight sums side by side, which the compiler may keep in vector registers.
 #[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let (a, a_rest) = a.as_chunks::<8>();
+    let (b, b_rest) = b.as_chunks::<8>();
     let mut sums = [0.0; 8];
     for (x, y) in a.iter().zip(b) {
         sums = std::array::from_fn(|i| sums[i] + x[i] * y[i]);
@@ -87,19 +101,21 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 #[inline(always)]
 fn add_scaled(sum: &mut [f64], scale: f64, row: &[f64]) {
-    sum.iter_mut().zip(row).for_each(|(total, x)| *total += scale * x);
+    for (total, x) in sum.iter_mut().zip(row) {
+        *total += scale * x;
+    }
 }
 
 /// The reduced rows so far, as orthonormal `directions` and each row's `heights` along them.
 #[derive(Default)]
-struct Frame {
+struct GramSchmidt {
     directions: Vec<Vec<f64>>,
     heights: Vec<Vec<f64>>,
-    /// A row inherits the errors of the rows that shortened it. Unchecked, they compound until the frame is noise.
+    /// A row inherits the errors of the rows that shortened it. Unchecked, they compound until the heights are noise.
     drifts: Vec<f64>,
 }
 
-impl Frame {
+impl GramSchmidt {
     /// Shortens `row` by the `reduced` ones. Returns its heights, what is orthogonal to them, and their drift.
     #[inline(always)]
     fn size_reduce<T: Entry>(
@@ -108,7 +124,7 @@ impl Frame {
         reduced: &[Vec<T>],
         scales: &[f64],
     ) -> Option<(Vec<f64>, Vec<f64>, f64)> {
-        let mut retries = 0..2;
+        let mut remeasurings = 0;
         loop {
             let mut rest: Vec<f64> = row.iter().zip(scales).map(|(x, scale)| x.float() * scale).collect();
             let before = dot(&rest, &rest);
@@ -120,19 +136,23 @@ impl Frame {
             }
             let mut drift = 1.0;
             for (j, own) in self.heights.iter().enumerate().rev() {
-                if heights[j].abs() > 0.51 * own[j] {
+                if heights[j].abs() > SIZE_REDUCED * own[j] {
                     let times = (heights[j] / own[j]).round();
                     T::subtract(row, times, &reduced[j])?;
                     add_scaled(&mut heights, -times, own);
                     drift += times * times * self.drifts[j];
                 }
             }
-            // After heavy cancellation the floats are mostly error, so start again from the exact row.
-            let cancelled = dot(&heights, &heights) + dot(&rest, &rest) < before / 1024.0;
-            // A row far longer than the others has drift that no new measuring removes.
-            if !before.is_finite() || !(cancelled || (drift > MOST_DRIFT && retries.next().is_some())) {
-                return before.is_finite().then_some((heights, rest, drift));
+            if !before.is_finite() {
+                return None;
             }
+            if dot(&heights, &heights) + dot(&rest, &rest) < before / HEAVY_CANCELLATION {
+                continue;
+            }
+            if drift <= MOST_DRIFT || remeasurings == MOST_REMEASURINGS {
+                return Some((heights, rest, drift));
+            }
+            remeasurings += 1;
         }
     }
 }
@@ -159,12 +179,12 @@ fn reduce_portable<T: Entry>(
     budget: Budget,
 ) -> Result<Option<Vec<Vec<T>>>> {
     let width = scales.len();
-    let mut frame = Frame::default();
+    let mut orthogonal = GramSchmidt::default();
     for step in 0..16 * (rows.len() + 1) * (width + 1) * (bits as usize + 8) {
         budget.tick(step)?;
-        let (reduced, waiting) = rows.split_at_mut(frame.heights.len());
+        let (reduced, waiting) = rows.split_at_mut(orthogonal.heights.len());
         let Some(row) = waiting.first_mut() else { return Ok(Some(rows)) };
-        let Some((mut heights, mut rest, drift)) = frame.size_reduce(row, reduced, scales) else { break };
+        let Some((mut heights, mut rest, drift)) = orthogonal.size_reduce(row, reduced, scales) else { break };
         let from = reduced.len();
         if row.iter().all(|x| *x == T::default()) {
             rows.remove(from);
@@ -175,25 +195,27 @@ fn reduce_portable<T: Entry>(
         }
         // The row sinks past each one before it that is longer, seen from that place.
         let mut length = dot(&rest, &rest);
-        while let (Some(height), Some(own)) = (heights.last(), frame.heights.last().and_then(|own| own.last()))
+        while let (Some(height), Some(own)) = (heights.last(), orthogonal.heights.last().and_then(|own| own.last()))
             && length + height * height < LOVASZ * own * own
         {
             length += height * height;
-            add_scaled(&mut rest, *height, &frame.directions[heights.len() - 1]);
+            add_scaled(&mut rest, *height, &orthogonal.directions[heights.len() - 1]);
             heights.pop();
-            frame.heights.pop();
-            frame.directions.pop();
+            orthogonal.heights.pop();
+            orthogonal.directions.pop();
         }
         if length == 0.0 {
             break;
         }
         rows[heights.len()..=from].rotate_right(1);
-        frame.drifts.truncate(heights.len());
-        frame.drifts.push(drift);
+        orthogonal.drifts.truncate(heights.len());
+        orthogonal.drifts.push(drift);
         heights.push(length.sqrt());
-        rest.iter_mut().for_each(|x| *x /= length.sqrt());
-        frame.heights.push(heights);
-        frame.directions.push(rest);
+        for x in rest.iter_mut() {
+            *x /= length.sqrt();
+        }
+        orthogonal.heights.push(heights);
+        orthogonal.directions.push(rest);
     }
     Ok(None)
 }

@@ -9,9 +9,15 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, Zero};
 
-use super::{Elimination, Scaled, Solver, transposed};
+use super::rows::{Scaled, transposed};
+use super::solver::Solver;
+use super::solvers::Elimination;
+use crate::budget::Budget;
+use crate::error::{Code, Result};
 use crate::semiring::{Field, Integer, Prime, PrimeField, Semiring};
-use crate::{Budget, Code, Result};
+
+/// Bits to spare in a fraction, which make it unlikely that a residue reads as one by chance.
+const MARGIN_BITS: u64 = 8;
 
 type Rows = [Vec<BigInt>];
 
@@ -68,13 +74,21 @@ struct Image {
     entries: Vec<u64>,
 }
 
+/// `None` if `a` is singular modulo this prime.
 fn image(field: PrimeField, a: &Rows, b: &Rows) -> Option<Image> {
     let reduced = |row: &Vec<BigInt>| row.iter().map(|x| field.ring().reduce(x)).collect::<Vec<_>>();
     let mut solver = Elimination::new(field);
-    a.iter().try_for_each(|row| solver.push(&reduced(row), Budget::unlimited())).ok()?;
-    let solved = b.iter().map(|row| solver.solve(&reduced(row), Budget::unlimited()).ok()?);
-    solver.is_independent().then_some(())?;
-    Some(Image { field, entries: solved.collect::<Option<Vec<_>>>()?.concat() })
+    for row in a {
+        solver.push(&reduced(row), Budget::unlimited()).ok()?;
+    }
+    if !solver.is_independent() {
+        return None;
+    }
+    let mut entries = Vec::with_capacity(a.len() * b.len());
+    for row in b {
+        entries.extend(solver.solve(&reduced(row), Budget::unlimited()).ok()??);
+    }
+    Some(Image { field, entries })
 }
 
 struct Remainders<'a> {
@@ -108,12 +122,12 @@ impl<'a> Remainders<'a> {
 
     /// Finding a denominator takes all the primes. With it, half of them give the numerators.
     fn reconstruct(&self, width: usize, height: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
-        // The margin makes it unlikely that a residue reads as a fraction by chance.
-        let bound = (self.modulus.bits() / 2).saturating_sub(8);
+        let bound = (self.modulus.bits() / 2).saturating_sub(MARGIN_BITS);
         if self.images.is_empty() {
             return Ok(None);
         }
-        let (mut denominator, rows) = (BigInt::ONE, Vec::from_iter(0..height));
+        let mut denominator = BigInt::ONE;
+        let rows = Vec::from_iter(0..height);
         // The last row first, because that is where callers put the hardest.
         let mut suspects = Vec::from_iter((width * height.saturating_sub(1)..width * height).rev());
         loop {
@@ -144,13 +158,16 @@ impl<'a> Remainders<'a> {
 
     /// The positive denominator that gives this residue a numerator of at most `bound` bits (Wang, 1981).
     fn denominator(&self, residue: BigInt, bound: u64, budget: Budget) -> Result<BigInt> {
-        let (mut r, mut next_r) = (self.modulus.clone(), residue.mod_floor(&self.modulus));
-        let (mut t, mut next_t) = (BigInt::zero(), BigInt::ONE);
+        let mut r = self.modulus.clone();
+        let mut next_r = residue.mod_floor(&self.modulus);
+        let mut t = BigInt::zero();
+        let mut next_t = BigInt::ONE;
         while next_r.bits() > bound {
             budget.tick(next_r.bits() as usize)?;
             let (quotient, rest) = r.div_rem(&next_r);
             r = std::mem::replace(&mut next_r, rest);
-            (next_t, t) = (t - quotient * &next_t, next_t);
+            t -= quotient * &next_t;
+            std::mem::swap(&mut t, &mut next_t);
         }
         Ok(next_t.abs())
     }

@@ -5,6 +5,11 @@ use std::sync::OnceLock;
 
 use crate::semiring::Semiring;
 
+/// Sorting products costs about this many times what a dot product spends on each.
+const SORTING_COST: usize = 16;
+/// A smaller matrix does not repay a dense copy.
+const SMALLEST_DENSE: usize = 4;
+
 /// Whether a vector is a row, read from the start of a word, or a column, read from its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -58,7 +63,9 @@ impl<W: Clone> Vector<W> {
 
     pub fn to_dense(&self, semiring: &impl Semiring<Weight = W>, size: usize) -> Vec<W> {
         let mut dense = vec![semiring.zero(); size];
-        self.entries(semiring).for_each(|(index, weight)| dense[index] = weight.clone());
+        for (index, weight) in self.entries(semiring) {
+            dense[index] = weight.clone();
+        }
         dense
     }
 
@@ -106,8 +113,9 @@ impl<W: Clone> Matrix<W> {
 
     /// `vector · self` for a row, `self · vector` for a column.
     pub fn apply(&self, semiring: &impl Semiring<Weight = W>, side: Side, vector: &Vector<W>) -> Vector<W> {
-        // Sorting products costs some 16 times what a dot product spends on each.
-        if self.size >= 4 && 16 * self.entries.len() * vector.stored() >= self.size.saturating_pow(3) {
+        if self.size >= SMALLEST_DENSE
+            && SORTING_COST * self.entries.len() * vector.stored() >= self.size.saturating_pow(3)
+        {
             let vector = vector.to_dense(semiring, self.size);
             let lines = self.lines[side as usize].get_or_init(|| self.dense_lines(semiring, side)).iter();
             return Vector::Dense(match side {

@@ -106,7 +106,9 @@ impl Space for Bits {
     fn add_scaled(&self, sum: &mut Vec<u64>, scale: &u64, row: &Vec<u64>, from: usize) {
         if *scale == 1 {
             sum.resize(sum.len().max(row.len()), 0);
-            sum.iter_mut().zip(row).skip(from / 64).for_each(|(total, x)| *total ^= x);
+            for (total, x) in sum.iter_mut().zip(row).skip(from / 64) {
+                *total ^= x;
+            }
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Truth values with "or" and "and". Their automata are NFAs.
 
-use super::{Finite, Rational, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::rational::Rational;
+use super::traits::{Finite, Semiring};
+use crate::error::Result;
 
 /// `boolean`.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! The field of fractions of a Euclidean domain.
 
-use super::{EuclideanDomain, Field, Ring, Semiring};
-use crate::Result;
+use super::traits::{EuclideanDomain, Field, Ring, Semiring};
+use crate::error::Result;
 
 /// A quotient in lowest terms, with a normal denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,8 +4,11 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, Zero};
 
-use super::{Euclidean, EuclideanDomain, Prime, Residue, Ring, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::residue::{Prime, Residue};
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::fraction::Fraction;
+use super::traits::{Euclidean, EuclideanDomain, Ring, Semiring};
+use crate::error::Result;
 
 /// The real part and the imaginary part.
 type Weight = (BigInt, BigInt);
@@ -33,8 +36,7 @@ impl Semiring for Gaussian {
         (a * c - b * d, a * d + b * c)
     }
     fn parse(&self, text: &str) -> Result<Weight> {
-        let add_term = |(real, imaginary): Weight, (coefficient, degree): (super::Fraction<BigInt>, usize)| match degree
-        {
+        let add_term = |(real, imaginary): Weight, (coefficient, degree): (Fraction<BigInt>, usize)| match degree {
             _ if !coefficient.denominator.is_one() => None,
             0 => Some((real + coefficient.numerator, imaginary)),
             1 => Some((real, imaginary + coefficient.numerator)),

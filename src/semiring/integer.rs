@@ -1,11 +1,14 @@
 //! The integers, of any size.
 
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::BigInt;
 use num_integer::Integer as _;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 
-use super::{Euclidean, EuclideanDomain, Prime, Residue, Ring, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::big::{lehmer_gcd, sum_of_products};
+use super::arithmetic::residue::{Prime, Residue};
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::traits::{Euclidean, EuclideanDomain, Ring, Semiring};
+use crate::error::Result;
 
 /// `integer`.
 #[derive(Clone, Copy, Debug)]
@@ -72,74 +75,10 @@ impl Residue for Integer {
     }
 }
 
-/// `Σ x·y` without a temporary for each product, when one factor has few limbs.
-pub(super) fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
-    let mut small = 0i128;
-    let mut large = BigInt::ZERO;
-    let mut limbs: [Vec<u128>; 2] = Default::default();
-    for (x, y) in pairs {
-        if let (Some(x), Some(y)) = (x.to_i64(), y.to_i64())
-            && let Some(sum) = small.checked_add(i128::from(x) * i128::from(y))
-        {
-            small = sum;
-            continue;
-        }
-        let (short, long) = if x.bits() < y.bits() { (x, y) } else { (y, x) };
-        if short.bits() > 256 {
-            large += x * y;
-            continue;
-        }
-        // Each slot sums 64-bit halves, so carries can wait for the end.
-        let slots = &mut limbs[usize::from(x.sign() != y.sign())];
-        let length = short.iter_u64_digits().len() + long.iter_u64_digits().len();
-        slots.resize(slots.len().max(length), 0);
-        for (offset, factor) in short.iter_u64_digits().enumerate() {
-            let mut high = 0;
-            for (slot, digit) in slots[offset..].iter_mut().zip(long.iter_u64_digits()) {
-                let product = u128::from(factor) * u128::from(digit) + high;
-                *slot += u128::from(product as u64);
-                high = product >> 64;
-            }
-            slots[offset + long.iter_u64_digits().len()] += high;
-        }
-    }
-    for (slots, sign) in limbs.iter().zip([Sign::Plus, Sign::Minus]).filter(|(slots, _)| !slots.is_empty()) {
-        let mut carry = 0;
-        let mut digits = Vec::with_capacity(2 * slots.len() + 2);
-        for slot in slots.iter().chain(&[0]) {
-            carry += slot;
-            digits.extend([carry as u32, (carry >> 32) as u32]);
-            carry >>= 64;
-        }
-        large += BigInt::from_biguint(sign, BigUint::new(digits));
-    }
-    if large.is_zero() { small.into() } else { large + small }
-}
-
-/// Lehmer's algorithm (Knuth, TAOCP 4.5.2, Algorithm L): many of Euclid's steps on the leading
-/// words, then one on the whole numbers. num-bigint's own gcd removes a bit or two at a time.
-fn lehmer_gcd(a: BigInt, b: BigInt) -> BigInt {
-    let (mut a, mut b) = if a < b { (b, a) } else { (a, b) };
-    while b.bits() > 64 {
-        let shift = a.bits() - 62;
-        let leading = |value: &BigInt| (value >> shift).to_i64().unwrap_or(0);
-        let (mut x, mut y) = (leading(&a), leading(&b));
-        let (mut p, mut q, mut r, mut s) = (1i64, 0i64, 0i64, 1i64);
-        while y + r != 0 && y + s != 0 && (x + p) / (y + r) == (x + q) / (y + s) {
-            let quotient = (x + p) / (y + r);
-            (p, q, r, s) = (r, s, p - quotient * r, q - quotient * s);
-            (x, y) = (y, x - quotient * y);
-        }
-        (a, b) = if q == 0 { (b.clone(), a % b) } else { (&a * p + &b * q, a * r + b * s) };
-    }
-    match b.to_u64() {
-        Some(0) | None => a,
-        Some(small) => small.gcd(&(a % small).to_u64().unwrap_or(0)).into(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use num_bigint::Sign;
+
     use super::*;
 
     fn random(rng: &mut fastrand::Rng) -> BigInt {
@@ -155,7 +94,8 @@ mod tests {
             let a: Vec<BigInt> = (0..9).map(|_| random(&mut rng)).collect();
             let b: Vec<BigInt> = (0..9).map(|_| random(&mut rng)).collect();
             assert_eq!(Integer.dot(&a, &b), a.iter().zip(&b).map(|(x, y)| x * y).sum());
-            let (x, y) = (&a[0] * &a[1], &b[0] * &a[1]);
+            let x = &a[0] * &a[1];
+            let y = &b[0] * &a[1];
             assert_eq!(Integer.gcd(&x, &y), x.gcd(&y));
         }
         let extreme = vec![BigInt::from(i64::MIN); 5];

@@ -4,8 +4,10 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::Signed;
 
-use super::{Euclidean, Field, Ring, Semiring, kernel, not_a_weight, syntax};
-use crate::{Code, Result};
+use super::arithmetic::kernel;
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::traits::{Euclidean, Field, Ring, Semiring};
+use crate::error::{Code, Result};
 
 /// `mod:N`, as a ring. For a prime, [`PrimeField`] learns with fewer questions.
 #[derive(Clone, Copy, Debug)]
@@ -31,10 +33,15 @@ impl Modular {
 
 /// The inverse of `a` modulo `modulus`, to which it is coprime.
 fn inverse(a: u128, modulus: u128) -> u128 {
-    let (mut r, mut next_r, mut t, mut next_t) = (modulus, a, 0i128, 1i128);
+    let mut r = modulus;
+    let mut next_r = a;
+    let mut t = 0i128;
+    let mut next_t = 1i128;
     while let Some(quotient) = r.checked_div(next_r) {
-        (r, next_r) = (next_r, r - quotient * next_r);
-        (t, next_t) = (next_t, t - quotient as i128 * next_t);
+        r -= quotient * next_r;
+        t -= quotient as i128 * next_t;
+        std::mem::swap(&mut r, &mut next_r);
+        std::mem::swap(&mut t, &mut next_t);
     }
     t.rem_euclid(modulus as i128) as u128
 }

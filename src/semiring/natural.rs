@@ -3,8 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::{Integer, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::integer::Integer;
+use super::traits::Semiring;
+use crate::error::Result;
 
 /// `natural`. Its weights are integers, so that it can be learned as [`Integer`] first.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,10 @@
 //! Polynomials in x over a field.
 
-use super::{Euclidean, EuclideanDomain, Field, Prime, Rational, Residue, Ring, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::residue::{Prime, Residue};
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::rational::Rational;
+use super::traits::{Euclidean, EuclideanDomain, Field, Ring, Semiring};
+use crate::error::Result;
 
 /// `poly:rational` and `poly:mod:P`.
 ///
@@ -103,7 +106,8 @@ impl<F: Field> Euclidean for Polynomials<F> {
     fn div_rem(&self, a: &Self::Weight, b: &Self::Weight) -> (Self::Weight, Self::Weight) {
         let field = &self.0;
         let reversed: Vec<_> = b.iter().rev().cloned().collect();
-        let (scale, top) = (field.inv(&reversed[0]), b.len() - 1);
+        let scale = field.inv(&reversed[0]);
+        let top = b.len() - 1;
         let mut quotient = vec![field.zero(); a.len().saturating_sub(top)];
         let left =
             |quotient: &[F::Weight], degree| field.sub(&a[degree], &self.coefficient(quotient, &reversed, degree));

@@ -6,9 +6,13 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Zero};
 
-use super::integer::sum_of_products;
-use super::{Euclidean, Field, Fraction, Fractions, Integer, Prime, Residue, Ring, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::big::sum_of_products;
+use super::arithmetic::residue::{Prime, Residue};
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::fraction::{Fraction, Fractions};
+use super::integer::Integer;
+use super::traits::{Euclidean, Field, Ring, Semiring};
+use crate::error::Result;
 
 type Weight = Fraction<BigInt>;
 

@@ -1,7 +1,8 @@
 //! 64-bit floats, which obey the semiring laws only approximately.
 
-use super::{Semiring, not_a_weight, syntax};
-use crate::{Code, Result};
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::traits::Semiring;
+use crate::error::{Code, Result};
 
 /// `real`, with the relative difference below which two weights count as equal.
 #[derive(Clone, Copy, Debug)]

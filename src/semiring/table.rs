@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Finite, Semiring};
-use crate::error::{quote, suggest};
-use crate::{Code, Result};
+use super::traits::{Finite, Semiring};
+use crate::error::{Code, Result, quote, suggest};
 
 /// A user's own semiring. A weight is an index into its elements.
 #[derive(Clone, Debug)]
@@ -64,8 +63,11 @@ impl Table {
     }
 
     fn check_laws(&self) -> Result<()> {
-        let (add, mul) = (|a, b| self.add(&a, &b), |a, b| self.mul(&a, &b));
-        let (zero, one, all) = (self.zero(), self.one(), self.elements());
+        let add = |a, b| self.add(&a, &b);
+        let mul = |a, b| self.mul(&a, &b);
+        let zero = self.zero();
+        let one = self.one();
+        let all = self.elements();
         let require = |holds: bool, law: &str, witnesses: &[u8]| {
             if holds {
                 return Ok(());
@@ -88,7 +90,9 @@ impl Table {
                     (mul(a, add(b, c)) == add(mul(a, b), mul(a, c)), "left distributivity, a·(b + c) = a·b + a·c,"),
                     (mul(add(a, b), c) == add(mul(a, c), mul(b, c)), "right distributivity, (a + b)·c = a·c + b·c,"),
                 ];
-                laws.into_iter().try_for_each(|(holds, law)| require(holds, law, &[a, b, c]))?;
+                for (holds, law) in laws {
+                    require(holds, law, &[a, b, c])?;
+                }
             }
         }
         Ok(())

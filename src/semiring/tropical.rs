@@ -4,8 +4,11 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::{Fraction, Rational, Semiring, not_a_weight, syntax};
-use crate::Result;
+use super::arithmetic::syntax::{self, not_a_weight};
+use super::fraction::Fraction;
+use super::rational::Rational;
+use super::traits::Semiring;
+use crate::error::Result;
 
 /// A rational cost, or `None` for no path at all.
 type Weight = Option<Fraction<BigInt>>;

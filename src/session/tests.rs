@@ -5,35 +5,39 @@ use std::time::Duration;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::config::Config;
-use super::engine::Start;
-use super::*;
-use crate::catalog::Spec;
+use super::api::answer::read_answer;
+use super::runtime::StepInput;
+use super::state::Settings;
+use super::{Freshness, Service, Takeover};
+use crate::catalog::{FAMILIES, Kind};
+use crate::error::Code;
 use crate::format::tests::{mangled, seeded, with_reader};
-use crate::{Algorithm, Budget, Equivalence};
+use crate::format::{decode, json};
+use crate::learner::{Algorithm, Equivalence};
+use crate::limits::Limits;
+use crate::word::Alphabet;
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_panic_in_one_learner_stops_that_session_alone() {
-    let service = Service::open("sqlite::memory:", Limits::default(), true).await.unwrap();
-    let (automaton, _) =
-        service.register(include_str!("../../examples/powers.json"), Default::default()).await.unwrap();
+    let service = Service::open("sqlite::memory:", Limits::default(), Takeover::Automatic).await.unwrap();
+    let automaton = service.register(include_str!("../../examples/powers.json"), Default::default()).await.unwrap().id;
     let open = async |limits: Value| {
-        service.create(json!({"automaton": automaton, "limits": limits}).to_string()).await.unwrap().0
+        service.create(json!({"automaton": automaton, "limits": limits}).to_string()).await.unwrap().id
     };
     let settled = async |id: &str| {
-        serde_json::from_str::<Value>(&service.session(id, Duration::from_secs(60), None).await.unwrap()).unwrap()
+        serde_json::from_str::<Value>(&service.read(id, Duration::from_secs(60), None).await.unwrap()).unwrap()
     };
     let doomed = open(json!({"max_states": 1})).await;
     settled(&doomed).await;
 
-    let live = service.live(&doomed).await.unwrap();
-    let mut state = service.state(&live, true).await.unwrap();
-    let target = Some(service.model(live.target.unwrap()).await.unwrap());
-    let mut engine =
-        Start::new(&state, None).engine(&live.setting, target, service.limits, Budget::unlimited()).unwrap();
-    engine.teacher.as_mut().unwrap().1 = Box::new(|_, _| panic!("a fault"));
-    state.engine = Some(engine);
-    drop(state);
+    let session = service.session(&doomed).await.unwrap();
+    let mut loaded = service.lock(&session, Freshness::MaybeStale).await.unwrap();
+    let target = Some(service.model(session.target.unwrap()).await.unwrap());
+    let input = StepInput::new(&loaded.state, None);
+    let mut learner = with_reader(|reader| input.into_learner(&session.settings, target, reader)).unwrap();
+    learner.teacher.as_mut().unwrap().oracle = Box::new(|_, _| panic!("a fault"));
+    loaded.learner = Some(learner);
+    drop(loaded);
 
     let raise = async || service.patch(&doomed, r#"{"limits": {"max_states": 9}}"#).await.unwrap();
     raise().await;
@@ -52,10 +56,11 @@ proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn no_bytes_panic_the_reader_of_messages(bytes in mangled(&MESSAGES), family in 0..crate::catalog::EXAMPLES.len()) {
-        let (semiring, alphabet) = (Spec::named(crate::catalog::EXAMPLES[family].1), vec!["a".into(), "é".into()]);
-        let config = Config { name: None, automaton: None, semiring, alphabet, algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher };
-        let read = with_reader(|reader| answer::read(&bytes, Purpose::Answer, &config.setting().unwrap(), reader));
+    fn no_bytes_panic_the_reader_of_messages(bytes in mangled(&MESSAGES), family in 0..FAMILIES.len()) {
+        let kind = Kind::named(FAMILIES[family].example).unwrap();
+        let alphabet = Alphabet::new(["a", "é"]).unwrap();
+        let settings = Settings { kind, alphabet, algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher };
+        let read = with_reader(|reader| json::parse(&decode(&bytes)?, reader, |json| read_answer(json, &settings)));
         prop_assert!(read.err().is_none_or(|error| error.code != Code::Internal && !error.detail.is_empty()));
     }
 }

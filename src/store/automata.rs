@@ -2,8 +2,9 @@
 
 use sqlx::{query, query_as, query_scalar};
 
-use super::{Store, plausible, with};
-use crate::Result;
+use super::database::{Store, with};
+use super::ids::plausible;
+use crate::error::Result;
 
 impl Store {
     pub async fn add_automaton(&self, id: &str, summary: &str, body: &[u8]) -> Result<i64> {

@@ -2,24 +2,34 @@
 
 use sqlx::{query, query_as, query_scalar};
 
-use super::{Store, now, with};
-use crate::Result;
+use super::database::{Store, with};
+use crate::clock::now;
+use crate::error::Result;
 
 /// One change, stored whole or not at all. A plain answer has only the `entry`.
-#[derive(Default)]
 pub(crate) struct Commit<'a> {
-    pub entry: &'a [u8],
-    /// The status and the summary.
-    pub head: Option<(&'a str, String)>,
+    pub entry: Vec<u8>,
+    pub listing: Option<Listing>,
     pub progress: Option<String>,
     pub proposals: &'a [Proposal],
-    /// How many events there now are, and the new ones.
-    pub events: Option<(i64, String)>,
+    pub events: Option<EventBatch>,
+}
+
+/// What a list of sessions shows of one.
+pub(crate) struct Listing {
+    pub status: &'static str,
+    pub summary: String,
+}
+
+pub(crate) struct EventBatch {
+    /// How many events there are, with these.
+    pub total: i64,
+    pub body: String,
 }
 
 pub(crate) struct Proposal {
     pub round: i64,
-    pub outline: String,
+    pub basis: String,
     pub body: Vec<u8>,
 }
 
@@ -28,8 +38,8 @@ const APPEND: &str = "INSERT INTO log (session, version, body) VALUES ($1, $2, $
 /// Writes `commit` as `version` of the session `key`, and ends the `transaction`.
 macro_rules! record {
     ($transaction:ident, $key:expr, $version:expr, $commit:expr) => {{
-        query(APPEND).bind($key).bind($version).bind($commit.entry).execute(&mut *$transaction).await?;
-        if let Some((status, summary)) = &$commit.head {
+        query(APPEND).bind($key).bind($version).bind(&$commit.entry).execute(&mut *$transaction).await?;
+        if let Some(Listing { status, summary }) = &$commit.listing {
             let sql = "UPDATE sessions SET revision = $2, status = $3, summary = $4, updated = $5, touched = $5 WHERE key = $1";
             query(sql).bind($key).bind($version).bind(status).bind(summary).bind(now()).execute(&mut *$transaction).await?;
         }
@@ -38,11 +48,11 @@ macro_rules! record {
                        ON CONFLICT (session) DO UPDATE SET version = excluded.version, body = excluded.body";
             query(sql).bind($key).bind($version).bind(progress).execute(&mut *$transaction).await?;
         }
-        for Proposal { round, outline, body } in $commit.proposals {
+        for Proposal { round, basis, body } in $commit.proposals {
             let sql = "INSERT INTO hypotheses (session, round, outline, body) VALUES ($1, $2, $3, $4)";
-            query(sql).bind($key).bind(round).bind(outline).bind(body).execute(&mut *$transaction).await?;
+            query(sql).bind($key).bind(round).bind(basis).bind(body).execute(&mut *$transaction).await?;
         }
-        if let Some((total, body)) = &$commit.events {
+        if let Some(EventBatch { total, body }) = &$commit.events {
             let sql = "INSERT INTO events (session, total, body) VALUES ($1, $2, $3)";
             query(sql).bind($key).bind(total).bind(body).execute(&mut *$transaction).await?;
         }
@@ -51,19 +61,20 @@ macro_rules! record {
 }
 
 impl Store {
-    /// Stores a session, with `first` as its version 1.
+    /// Stores a session, with `first` as its version 1, and gives its key.
     pub async fn create_session(
         &self,
         id: &str,
         automaton: Option<i64>,
         config: &str,
         first: &Commit<'_>,
-    ) -> Result<()> {
+    ) -> Result<i64> {
         const SQL: &str = "INSERT INTO sessions (id, automaton, config, created) VALUES ($1, $2, $3, $4) RETURNING key";
         with!(self, write pool => {
             let mut transaction = pool.begin().await?;
             let key: i64 = query_scalar(SQL).bind(id).bind(automaton).bind(config).bind(now()).fetch_one(&mut *transaction).await?;
-            record!(transaction, key, 1i64, first)
+            record!(transaction, key, 1i64, first)?;
+            Ok(key)
         })
     }
 
@@ -71,8 +82,8 @@ impl Store {
     pub async fn commit(&self, key: i64, version: i64, commit: &Commit<'_>) -> Result<bool> {
         with!(self, write pool => {
             let written = async {
-                if commit.head.is_none() {
-                    return query(APPEND).bind(key).bind(version).bind(commit.entry).execute(pool).await.map(drop);
+                if commit.listing.is_none() {
+                    return query(APPEND).bind(key).bind(version).bind(&commit.entry).execute(pool).await.map(drop);
                 }
                 let mut transaction = pool.begin().await?;
                 record!(transaction, key, version, commit)
@@ -102,11 +113,12 @@ impl Store {
     pub async fn hypothesis(&self, key: i64, round: Option<i64>) -> Result<Option<Vec<u8>>> {
         const SQL: &str =
             "SELECT body FROM hypotheses WHERE session = $1 AND round BETWEEN $2 AND $3 ORDER BY round DESC LIMIT 1";
-        let (first, last) = (round.unwrap_or(0), round.unwrap_or(i64::MAX));
+        let first = round.unwrap_or(0);
+        let last = round.unwrap_or(i64::MAX);
         with!(self, read pool => query_scalar(SQL).bind(key).bind(first).bind(last).fetch_optional(pool).await)
     }
 
-    pub async fn outline(&self, key: i64, round: i64) -> Result<Option<String>> {
+    pub async fn basis(&self, key: i64, round: i64) -> Result<Option<String>> {
         const SQL: &str = "SELECT outline FROM hypotheses WHERE session = $1 AND round = $2";
         with!(self, read pool => query_scalar(SQL).bind(key).bind(round).fetch_optional(pool).await)
     }

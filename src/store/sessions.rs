@@ -1,11 +1,12 @@
 //! The row of each session: what lists show, and who computes it.
 
-use sqlx::{FromRow, query, query_as, query_scalar};
+use sqlx::{ColumnIndex, Decode, FromRow, Row, Type, query, query_as, query_scalar};
 
-use super::{CHANNEL, Pools, Store, now, plausible, with};
-use crate::Result;
+use super::database::{CHANNEL, Pools, Store, with};
+use super::ids::plausible;
+use crate::clock::now;
+use crate::error::Result;
 
-#[derive(FromRow)]
 pub(crate) struct Head {
     pub key: i64,
     pub id: String,
@@ -18,16 +19,37 @@ pub(crate) struct Head {
     pub config: String,
 }
 
+impl<'r, R: Row> FromRow<'r, R> for Head
+where
+    &'static str: ColumnIndex<R>,
+    i64: Decode<'r, R::Database> + Type<R::Database>,
+    String: Decode<'r, R::Database> + Type<R::Database>,
+{
+    fn from_row(row: &'r R) -> sqlx::Result<Self> {
+        Ok(Self {
+            key: row.try_get("key")?,
+            id: row.try_get("id")?,
+            automaton: row.try_get("automaton")?,
+            status: row.try_get("status")?,
+            revision: row.try_get("revision")?,
+            created: row.try_get("created")?,
+            updated: row.try_get("updated")?,
+            summary: row.try_get("summary")?,
+            config: row.try_get("config")?,
+        })
+    }
+}
+
 impl Store {
     pub async fn head(&self, id: &str) -> Result<Option<Head>> {
         with!(self, read pool => query_as("SELECT * FROM sessions WHERE id = $1").bind(plausible(id)).fetch_optional(pool).await)
     }
 
-    /// The newest first. An empty `status` matches all.
-    pub async fn heads(&self, before: i64, status: &str, limit: i64) -> Result<Vec<Head>> {
+    /// The newest first.
+    pub async fn heads(&self, before: i64, status: Option<&str>, limit: i64) -> Result<Vec<Head>> {
         const SQL: &str =
             "SELECT * FROM sessions WHERE key < $1 AND ($2 = '' OR status = $2) ORDER BY key DESC LIMIT $3";
-        with!(self, read pool => query_as(SQL).bind(before).bind(status).bind(limit).fetch_all(pool).await)
+        with!(self, read pool => query_as(SQL).bind(before).bind(status.unwrap_or("")).bind(limit).fetch_all(pool).await)
     }
 
     pub async fn count_by_status(&self) -> Result<Vec<(String, i64)>> {
@@ -53,11 +75,18 @@ impl Store {
         Ok(ids.pop())
     }
 
-    /// Says that this server computes the session now, or with `active` false that it has let go.
-    /// Gives whether the session is still there.
-    pub async fn touch(&self, key: i64, active: bool) -> Result<bool> {
+    /// Says that this server computes the session now. Gives whether the session is still there.
+    pub async fn heartbeat(&self, key: i64) -> Result<bool> {
+        self.touch(key, now()).await
+    }
+
+    /// Says that this server has let go of the session, so that another takes it over at once.
+    pub async fn release(&self, key: i64) -> Result<bool> {
+        self.touch(key, 0).await
+    }
+
+    async fn touch(&self, key: i64, time: i64) -> Result<bool> {
         const SQL: &str = "UPDATE sessions SET touched = $2 WHERE key = $1";
-        let time = if active { now() } else { 0 };
         with!(self, write pool => query(SQL).bind(key).bind(time).execute(pool).await.map(|done| done.rows_affected() > 0))
     }
 

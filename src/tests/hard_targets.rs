@@ -3,8 +3,8 @@
 use num_traits::Signed;
 
 use super::*;
-use crate::automaton::random_word;
 use crate::semiring::*;
+use crate::word::random_word;
 
 fn fast<S: Semiring>(algebra: impl Into<Algebra<S>>, target: &Automaton<S>) -> Lesson<S> {
     teach(&algebra.into(), target, Options::default(), false)
@@ -24,7 +24,8 @@ fn parsed<S: Semiring>(semiring: &S, weights: &str) -> Vec<S::Weight> {
 #[test]
 fn multiples_of_the_working_primes_are_learned_exactly() {
     let unlucky: BigInt = (0..3).map(|i| BigInt::from(Prime::nth(i).field.prime())).product();
-    let (p, next) = (&unlucky, &unlucky + 1);
+    let p = &unlucky;
+    let next = &unlucky + 1;
     let targets = [
         (format!("{p} 0"), "1 1; 0 2".to_owned(), "0 1"),
         ("1 1".into(), format!("1 0; 0 {next}"), "1 -1"),
@@ -47,8 +48,8 @@ fn multiples_of_the_working_primes_are_learned_exactly() {
 fn a_decimal_number_comes_back_as_a_person_would_write_it() {
     let matrices: Vec<String> = (0..10).map(|digit| format!("1 {digit}; 0 10")).collect();
     let matrices: Vec<&str> = matrices.iter().map(String::as_str).collect();
-    let (whole, fractions) =
-        (automaton(&Integer, "1 0", &matrices, "0 1"), automaton(&Rational, "1 0", &matrices, "0 1"));
+    let whole = automaton(&Integer, "1 0", &matrices, "0 1");
+    let fractions = automaton(&Rational, "1 0", &matrices, "0 1");
     assert_eq!(learned(Integer, &whole).to_string(), whole.to_string());
     assert_eq!(learned(Rational, &fractions).to_string(), fractions.to_string());
 }
@@ -150,7 +151,8 @@ fn tariffs_converge_and_other_costs_stop_with_a_reason() {
     for (seed, costs) in (0..8).zip([Tropical::MIN_PLUS, Tropical::MAX_PLUS].into_iter().cycle()) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut cost = || Some(Rational.ratio(rng.i32(0..9), 1));
-        let (finals, prices): (Vec<_>, Vec<_>) = ((0..12).map(|_| cost()).collect(), (0..36).map(|_| cost()).collect());
+        let finals: Vec<_> = (0..12).map(|_| cost()).collect();
+        let prices: Vec<_> = (0..36).map(|_| cost()).collect();
         let transitions =
             prices.into_iter().enumerate().map(|(i, price)| (i / 3, i as Symbol % 3, rng.usize(..12), price)).collect();
         let initial = (0..12).map(|state| costs.one().filter(|_| state == 0)).collect();

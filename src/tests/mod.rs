@@ -6,8 +6,8 @@ mod properties;
 mod suite;
 mod testing;
 
-use crate::automaton::nth_word;
 use crate::semiring::Semiring;
+use crate::word::nth_word;
 use crate::*;
 
 pub fn alphabet(symbols: usize) -> Alphabet {
@@ -40,7 +40,8 @@ pub fn random<S: Semiring>(
             .map(|_| if rng.f64() < density { weights[rng.usize(..weights.len())].clone() } else { semiring.zero() })
             .collect()
     };
-    let (initial, finals) = (row(), row());
+    let initial = row();
+    let finals = row();
     Automaton::from_rows(
         semiring.clone(),
         alphabet(symbols),
@@ -88,13 +89,16 @@ impl<S: Semiring> Lesson<S> {
 /// Teaches `target`. With `reload`, the learner is saved and a new one restored before every step.
 pub fn teach<S: Semiring>(algebra: &Algebra<S>, target: &Automaton<S>, options: Options, reload: bool) -> Lesson<S> {
     let fresh = || Learner::new(algebra.clone(), target.alphabet().clone(), options.clone()).unwrap();
-    let (mut learner, mut questions, mut facts) =
-        (fresh(), Vec::new(), std::collections::BTreeMap::<Word, S::Weight>::new());
+    let mut learner = fresh();
+    let mut questions = Vec::new();
+    let mut facts = std::collections::BTreeMap::<Word, S::Weight>::new();
     loop {
         if reload {
             let saved = std::mem::replace(&mut learner, fresh()).save();
             learner.restore(&saved).unwrap();
-            facts.iter().for_each(|(word, weight)| learner.observe(word, weight.clone()).unwrap());
+            for (word, weight) in facts.iter() {
+                learner.observe(word, weight.clone()).unwrap();
+            }
         }
         match learner.step(Budget::unlimited()) {
             Ok(Question::Done(guarantee)) => return Lesson { learner, questions, outcome: Ok(guarantee) },
@@ -121,7 +125,8 @@ pub fn teach<S: Semiring>(algebra: &Algebra<S>, target: &Automaton<S>, options: 
 
 pub fn assert_same_language<S: Semiring>(algebra: &Algebra<S>, learned: &Automaton<S>, target: &Automaton<S>) {
     for word in shortest_words(120, target.alphabet().len()) {
-        let (predicted, actual) = (naive(learned, &word), naive(target, &word));
+        let predicted = naive(learned, &word);
+        let actual = naive(target, &word);
         assert!(
             (algebra.agree)(learned, &word, &predicted, &actual),
             "{word:?}: {predicted:?} against {actual:?} in\n{target}"

@@ -14,11 +14,13 @@ fn section_2_1<S: Semiring>(algebra: Algebra<S>) {
     let mut asked = Vec::new();
     let mut close = |learner: &mut Learner<S>| {
         while let Question::Membership(words) = learner.step(Budget::unlimited()).unwrap() {
-            words.iter().for_each(|word| learner.observe(word, naive(&target, word)).unwrap());
+            for word in words.iter() {
+                learner.observe(word, naive(&target, word)).unwrap();
+            }
             asked.push(words.iter().map(Vec::len).collect::<Vec<_>>());
         }
         let lengths = |words: &[Word]| words.iter().map(Vec::len).collect::<Vec<_>>();
-        (lengths(&learner.state.table.prefixes), lengths(&learner.state.table.suffixes))
+        (lengths(&learner.snapshot().table.prefixes), lengths(&learner.snapshot().table.suffixes))
     };
 
     assert_eq!(close(&mut learner), (vec![0, 1], vec![0]));
@@ -50,7 +52,7 @@ fn over_the_naturals_it_adds_a_row_for_every_length_and_stops_with_advice() {
     let lesson = teach(&Natural.into(), &powers(&Natural, "0 1"), options(Algorithm::Paper), false);
     let error = lesson.outcome.unwrap_err();
     assert!(error.code == Code::MaxStates && error.detail.contains("\"fast\"") && error.detail.contains("\"integer\""));
-    assert!(lesson.learner.state.table.prefixes.iter().map(Vec::len).eq(0..128));
+    assert!(lesson.learner.snapshot().table.prefixes.iter().map(Vec::len).eq(0..128));
 }
 
 #[test]

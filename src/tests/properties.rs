@@ -9,7 +9,8 @@ use crate::semiring::*;
 
 /// The rank of the Hankel matrix on all words shorter than the number of states, by cross-multiplying.
 fn hankel_rank<S: Ring>(target: &Automaton<S>) -> usize {
-    let (s, symbols) = (target.semiring(), target.alphabet().len());
+    let s = target.semiring();
+    let symbols = target.alphabet().len();
     let words: Vec<Word> = shortest_words(64, symbols).filter(|word| word.len() < target.states()).collect();
     let mut rows: Vec<Vec<_>> =
         words.iter().map(|u| words.iter().map(|v| naive(target, &[&u[..], v].concat())).collect()).collect();
@@ -30,7 +31,8 @@ fn target<S: Semiring>(s: &S, (core, delay, symbols): (usize, usize, usize), den
     let inner = random(s, &weights, (core, symbols), density, seed);
     let mut transitions: Vec<_> = inner.transitions().map(|(p, a, q, x)| (p, a, q, x.clone())).collect();
     transitions.extend(inner.transitions().filter(|t| t.0 == core - 1).map(|(_, a, q, x)| (core, a, q, x.clone())));
-    let (mut initial, mut finals) = (inner.initial(), inner.finals());
+    let mut initial = inner.initial();
+    let mut finals = inner.finals();
     initial.push(s.one());
     finals.push(finals[core - 1].clone());
     for state in core + 1..=core + delay {

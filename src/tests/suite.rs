@@ -59,10 +59,12 @@ impl<S: Semiring, V: Solver<S>> Case<S, V> {
 
     /// Every solution is checked, and whatever brute force solves must be solved.
     fn solver_agrees_with_brute_force(&self) {
-        let (s, mut rng) = (&self.algebra.semiring, fastrand::Rng::with_seed(1));
+        let s = &self.algebra.semiring;
+        let mut rng = fastrand::Rng::with_seed(1);
         let scalars = [self.weights.clone(), vec![s.zero()]].concat();
         for _ in 0..150 {
-            let (count, width) = (rng.usize(..4), rng.usize(1..4));
+            let count = rng.usize(..4);
+            let width = rng.usize(1..4);
             let mut draw =
                 |length| (0..length).map(|_| scalars[rng.usize(..scalars.len())].clone()).collect::<Vec<_>>();
             let rows: Vec<_> = (0..count).map(|_| draw(width)).collect();
@@ -79,7 +81,9 @@ impl<S: Semiring, V: Solver<S>> Case<S, V> {
             };
             let reachable: Vec<_> = (0..scalars.len().pow(count as u32)).map(|index| combine(&choice(index))).collect();
             let mut solver = self.solver.clone();
-            rows.iter().for_each(|row| solver.push(row, Budget::unlimited()).unwrap());
+            for row in rows.iter() {
+                solver.push(row, Budget::unlimited()).unwrap();
+            }
             let blank = automaton(s, "", &[], "");
             for target in [draw(width), draw(width), combine(&draw(count))] {
                 match solver.solve(&target, Budget::unlimited()).unwrap() {
@@ -101,7 +105,8 @@ impl<S: Semiring, V: Solver<S>> Case<S, V> {
 
     /// Deterministic targets can be learned over every semiring; others only where that is promised.
     fn targets(&self) -> Vec<Automaton<S>> {
-        let (s, general) = (&self.algebra.semiring, self.algebra.promises.termination);
+        let s = &self.algebra.semiring;
+        let general = self.algebra.promises.termination;
         let target = |seed: u64| {
             let full = random(s, &self.weights, (1 + seed as usize % 3, 1 + seed as usize % 2), 0.8, seed);
             let kept = full
@@ -199,8 +204,12 @@ suite! {
 #[test]
 fn weights_are_read_as_people_type_them() {
     fn reads<S: Semiring>(semiring: S, good: &[(&str, &str)], bad: &[&str]) {
-        good.iter().for_each(|(text, weight)| assert_eq!(semiring.print(&semiring.parse(text).unwrap()), *weight));
-        bad.iter().for_each(|text| assert_eq!(semiring.parse(text).unwrap_err().code, Code::InvalidWeight, "{text}"));
+        for (text, weight) in good.iter() {
+            assert_eq!(semiring.print(&semiring.parse(text).unwrap()), *weight);
+        }
+        for text in bad.iter() {
+            assert_eq!(semiring.parse(text).unwrap_err().code, Code::InvalidWeight, "{text}");
+        }
     }
     let whole = [("+3", "3"), (" 3 ", "3"), ("3.0", "3"), ("1e3", "1000"), ("−7", "-7"), ("1.5E+1", "15")];
     reads(Integer, &whole, &["1/2", "0.5", "", "1 2", "1,000", "--1", "1e999999999", "0x10", "1_0", "."]);

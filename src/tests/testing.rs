@@ -1,8 +1,8 @@
 //! The default test suite, against black boxes that are not given as automata.
 
 use super::*;
-use crate::automaton::random_word;
 use crate::semiring::*;
+use crate::word::random_word;
 
 fn assert_learns(letters: &[&str], states: usize, black_box: impl Fn(&str) -> i64) {
     let learned = learn(Integer, letters, |word| black_box(&word.concat()).into()).unwrap();
@@ -35,9 +35,12 @@ fn a_bit_of_crc_32_costs_at_most_half_again_the_floor() {
                 before_last_suite = (learner.stats().equivalence_queries, asked);
             }
             asked += words.len();
-            words.iter().for_each(|word| learner.observe(word, bit(word)).unwrap());
+            for word in words.iter() {
+                learner.observe(word, bit(word)).unwrap();
+            }
         }
-        let (learned, mut rng) = (learner.hypothesis().unwrap(), fastrand::Rng::with_seed(seed));
+        let learned = learner.hypothesis().unwrap();
+        let mut rng = fastrand::Rng::with_seed(seed);
         assert!(learned.states() == 33 && 2 * before_last_suite.1 <= 3 * (33 * 33 + 66), "{before_last_suite:?}");
         assert!(
             (0..200).map(|length| random_word(&mut rng, length, 2)).all(|word| naive(learned, &word) == bit(&word))
@@ -82,7 +85,8 @@ fn a_suite_too_large_is_refused_with_its_size() {
 fn a_twin_of_a_state_deep_in_a_protocol_is_found() {
     // Both "b" and "g" lead on from the second step, and they part only three moves later.
     let replies = |word: &str| {
-        let (mut path, mut total) = (String::new(), 0);
+        let mut path = String::new();
+        let mut total = 0;
         for symbol in word.chars().filter(|symbol| !"ij".contains(*symbol)) {
             path.push(symbol);
             match ["cbfea", "cgfeh"].iter().any(|session| session.starts_with(&path)) {

@@ -2,7 +2,7 @@
 //!
 //! Those that need PostgreSQL or another tool are ignored unless asked for; `.ci/run` runs them all.
 
-#![cfg(unix)]
+#![cfg(all(unix, feature = "server"))]
 
 /// Makes one test for each database from a function that takes one.
 macro_rules! on_both {
@@ -37,3 +37,4 @@ mod sockets;
 mod support;
 mod teachers;
 mod tools;
+mod upgrades;

@@ -7,10 +7,10 @@ use hashbrown::HashMap;
 
 use super::syntax::{Arrow, Dot, Node, shown};
 use crate::catalog::{Document, Edge, Kind};
-use crate::error::quote;
+use crate::error::{Code, Result, quote};
 use crate::format::draft::Draft;
-use crate::format::{Hints, Reader, Weigh, json, malformed, on_line};
-use crate::{Code, Result};
+use crate::format::json;
+use crate::format::reader::{Hints, Reader, Weigh, malformed, on_line};
 
 fn is_hidden(node: &Node) -> bool {
     let unlabelled = node.attributes.get("label").is_none_or(|label| label.trim().is_empty());
@@ -84,8 +84,8 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
         Some(kind) => kind,
         None if !moore && !mealy => Kind::named("boolean")?,
         None => {
-            let (integer, of_edges) =
-                (Kind::named("integer")?, arrows.iter().filter(|_| mealy).flat_map(|arrow| moves(arrow)));
+            let integer = Kind::named("integer")?;
+            let of_edges = arrows.iter().filter(|_| mealy).flat_map(|arrow| moves(arrow));
             let mut all = nodes().filter(|_| moore).map(state_label).chain(of_edges).filter_map(|(_, output)| output);
             let whole = all.all(|output| {
                 reader.budget.check().is_ok() && integer.weight(outputs.weight(&output), reader.limits).is_ok()
@@ -132,11 +132,14 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
     for start in starts {
         let output = states[start.to].1.as_deref();
         draft.initial(state(start.to).map_err(on_line(start.line))?, output.filter(|_| along))?;
-        sink.filter(|_| moore).map_or(Ok(()), |sink| draft.initial(sink, output))?;
+        if moore && let Some(sink) = sink {
+            draft.initial(sink, output)?;
+        }
     }
     for arrow in arrows {
         let mut add = || {
-            let (from, to) = (state(arrow.from)?, state(arrow.to)?);
+            let from = state(arrow.from)?;
+            let to = state(arrow.to)?;
             for (input, output) in labels(arrow, mealy) {
                 let output = match output {
                     Some(output) => Some(weight(&output)?),
@@ -152,7 +155,9 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
                 }
                 let symbol = if silent { Edge::SILENT } else { draft.symbol(&input)? };
                 draft.edge(from, symbol, to, output.as_deref().filter(|_| along))?;
-                sink.map_or(Ok(()), |sink| draft.edge(from, symbol, sink, output.as_deref()))?;
+                if let Some(sink) = sink {
+                    draft.edge(from, symbol, sink, output.as_deref())?;
+                }
             }
             Ok(())
         };
@@ -160,7 +165,11 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, hints: &Hints, reader: Reader)
     }
     if let Some(sink) = sink {
         draft.accepting(sink, None)?;
-        (0..draft.symbols.len() as u32).filter(|_| sum).try_for_each(|symbol| draft.edge(sink, symbol, sink, None))?;
+        if sum {
+            for symbol in 0..draft.symbols.len() as u32 {
+                draft.edge(sink, symbol, sink, None)?;
+            }
+        }
     }
     Ok(draft.finish())
 }
@@ -170,7 +179,8 @@ fn labels(arrow: &Arrow, mealy: bool) -> Vec<(String, Option<String>)> {
     if mealy {
         return moves(arrow);
     }
-    let (label, mut open) = (shown(arrow.attributes.get("label").unwrap_or_default()), 0i64);
+    let label = shown(arrow.attributes.get("label").unwrap_or_default());
+    let mut open = 0i64;
     let parts = label.trim().split(|c| {
         open += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
         c == '\n' || (c == ',' && open <= 0)

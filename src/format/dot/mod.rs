@@ -6,9 +6,9 @@ mod weighted;
 
 pub(super) use weighted::write;
 
-use super::{Hints, Reader};
-use crate::Result;
+use super::reader::{Hints, Reader};
 use crate::catalog::{Document, Kind};
+use crate::error::Result;
 
 /// Whether a file that starts with `token` is DOT.
 pub(super) fn opens(token: &str) -> bool {

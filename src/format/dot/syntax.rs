@@ -2,10 +2,14 @@
 
 use std::rc::Rc;
 
-use crate::error::quote;
+use crate::error::{Code, Result, quote};
 use crate::format::draft::Names;
-use crate::format::{Reader, malformed, on_line};
-use crate::{Code, Result};
+use crate::format::reader::{Reader, malformed, on_line};
+
+/// A file may invent any number of attributes, and each is looked up by a scan.
+const MOST_ATTRIBUTES: usize = 16;
+/// Graphviz refuses a string with a much longer line.
+const LONGEST_LINE: usize = 2000;
 
 /// Later ones win. Lists are shared, so that long defaults cost nothing for each node.
 #[derive(Clone, Default)]
@@ -22,14 +26,23 @@ impl Attributes {
             || name.starts_with("wfalearn_")
         {
             self.0.retain(|(key, _)| *key != name);
-            self.0.truncate(16);
+            self.0.truncate(MOST_ATTRIBUTES);
             self.0.push((name, value));
         }
     }
 
     fn merge(&mut self, later: &Self) {
-        later.0.iter().cloned().for_each(|(name, value)| self.set(name, value));
+        for (name, value) in later.0.iter().cloned() {
+            self.set(name, value);
+        }
     }
+}
+
+/// The attributes that new nodes and edges start with.
+#[derive(Clone, Default)]
+struct Defaults {
+    node: Attributes,
+    edge: Attributes,
 }
 
 pub(super) struct Node {
@@ -73,7 +86,8 @@ fn is_plain(c: char) -> bool {
 impl<'a> Parser<'a> {
     fn take(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
-        (self.rest, self.line) = (rest, self.line + taken.matches('\n').count());
+        self.rest = rest;
+        self.line += taken.matches('\n').count();
         taken
     }
 
@@ -112,7 +126,8 @@ impl<'a> Parser<'a> {
 
     /// A quoted string keeps its backslashes, but for those before a quote or a line break.
     fn quoted(&mut self) -> Result<String> {
-        let (mut text, mut chars) = (String::new(), self.rest.char_indices());
+        let mut text = String::new();
+        let mut chars = self.rest.char_indices();
         while let Some((at, c)) = chars.next() {
             match c {
                 '"' => {
@@ -177,13 +192,13 @@ impl<'a> Parser<'a> {
         if !self.keyword("digraph") {
             return self.expected("\"digraph\"");
         }
-        self.block(Default::default(), 1)?;
+        self.block(Defaults::default(), 1)?;
         self.skip();
         if self.rest.is_empty() { Ok(()) } else { self.expected("the end of the file") }
     }
 
-    /// `[name] { statements }`, and the nodes in it. `defaults` are for nodes and for edges.
-    fn block(&mut self, mut defaults: [Attributes; 2], depth: usize) -> Result<Vec<usize>> {
+    /// `[name] { statements }`, and the nodes in it.
+    fn block(&mut self, mut defaults: Defaults, depth: usize) -> Result<Vec<usize>> {
         self.reader.limits.depth(depth)?;
         if !self.eat("{") {
             self.id()?;
@@ -195,8 +210,10 @@ impl<'a> Parser<'a> {
             if self.keyword("graph") {
                 let attributes = self.attributes()?;
                 self.dot.attributes.merge(&attributes);
-            } else if let Some(which) = ["node", "edge"].iter().position(|word| self.keyword(word)) {
-                defaults[which].merge(&self.attributes()?);
+            } else if self.keyword("node") {
+                defaults.node.merge(&self.attributes()?);
+            } else if self.keyword("edge") {
+                defaults.edge.merge(&self.attributes()?);
             } else {
                 members.extend(self.statement(&defaults, depth)?);
             }
@@ -208,13 +225,14 @@ impl<'a> Parser<'a> {
     }
 
     /// A node, nodes between commas, or a subgraph. `name = value` is none of them.
-    fn operand(&mut self, defaults: &[Attributes; 2], depth: usize) -> Result<Vec<usize>> {
+    fn operand(&mut self, defaults: &Defaults, depth: usize) -> Result<Vec<usize>> {
         if self.keyword("subgraph") || self.rest.starts_with('{') {
             return self.block(defaults.clone(), depth + 1);
         }
         let mut nodes = Vec::new();
         while nodes.is_empty() || self.eat(",") {
-            let (id, line) = (self.id()?, self.line);
+            let id = self.id()?;
+            let line = self.line;
             if self.eat("=") {
                 let value = self.id()?;
                 self.dot.attributes.set(id.into(), value.into());
@@ -226,13 +244,13 @@ impl<'a> Parser<'a> {
             nodes.push(self.ids.intern(&id) as usize);
             if self.dot.nodes.len() < self.ids.len() {
                 self.reader.limits.states(self.ids.len() / 3)?;
-                self.dot.nodes.push(Node { id, attributes: defaults[0].clone(), line });
+                self.dot.nodes.push(Node { id, attributes: defaults.node.clone(), line });
             }
         }
         Ok(nodes)
     }
 
-    fn statement(&mut self, defaults: &[Attributes; 2], depth: usize) -> Result<Vec<usize>> {
+    fn statement(&mut self, defaults: &Defaults, depth: usize) -> Result<Vec<usize>> {
         let line = self.line;
         let mut chain = vec![self.operand(defaults, depth)?];
         while self.eat("->") {
@@ -240,9 +258,11 @@ impl<'a> Parser<'a> {
         }
         let own = self.attributes()?;
         if let [nodes] = &chain[..] {
-            nodes.iter().for_each(|&node| self.dot.nodes[node].attributes.merge(&own));
+            for &node in nodes.iter() {
+                self.dot.nodes[node].attributes.merge(&own);
+            }
         }
-        let mut attributes = defaults[1].clone();
+        let mut attributes = defaults.edge.clone();
         attributes.merge(&own);
         for pair in chain.windows(2) {
             for &from in &pair[0] {
@@ -261,7 +281,8 @@ impl<'a> Parser<'a> {
 
 /// The text that Graphviz shows for a label.
 pub(super) fn shown(label: &str) -> String {
-    let (mut text, mut chars) = (String::new(), label.chars());
+    let mut text = String::new();
+    let mut chars = label.chars();
     while let Some(c) = chars.next() {
         match (c, (c == '\\').then(|| chars.next()).flatten()) {
             (_, Some('n' | 'l' | 'r')) => text.push('\n'),
@@ -284,7 +305,7 @@ pub(super) fn string(text: &str) -> String {
             '\n' => quoted += "\\n",
             _ => quoted.push(c),
         }
-        if count % 2000 == 0 {
+        if count % LONGEST_LINE == 0 {
             quoted += "\" +\n\"";
         }
     }

@@ -10,11 +10,10 @@ use std::fmt::Write;
 
 use super::syntax::{Dot, Node, shown, string};
 use crate::catalog::{Document, Edge, Kind, Spec};
-use crate::error::quote;
+use crate::error::{Code, Result, quote};
 use crate::format::draft::Draft;
-use crate::format::values::{self, to_json};
-use crate::format::{Reader, json, malformed, on_line};
-use crate::{Code, Result};
+use crate::format::json::{self, Json, read_alphabet, semiring_text, to_json};
+use crate::format::reader::{Reader, malformed, on_line};
 
 /// Vcsn's name for each semiring that it shares with us.
 const WEIGHTSETS: [(&str, &str); 9] = [
@@ -28,6 +27,9 @@ const WEIGHTSETS: [(&str, &str); 9] = [
     ("nmin", "min-plus"),
     ("rmin", "min-plus"),
 ];
+
+/// A label that would be longer has one transition a line.
+const LONGEST_LINE: usize = 40;
 
 pub(super) fn wrote(dot: &Dot) -> bool {
     ["vcsn_context", "wfalearn_semiring"].iter().any(|name| dot.attributes.get(name).is_some())
@@ -45,7 +47,8 @@ fn context(text: &str) -> Result<(Vec<String>, Spec)> {
         return Err(unsupported("the labels must be letters, and not words, tuples or expressions"));
     }
     let listed = labels.split_once('(').map_or("", |(_, rest)| rest.rsplit_once(')').map_or(rest, |(inner, _)| inner));
-    let (mut letters, mut chars) = (Vec::<char>::new(), listed.chars());
+    let mut letters = Vec::<char>::new();
+    let mut chars = listed.chars();
     while let Some(c) = chars.next() {
         match (c, letters.last().copied()) {
             ('\\', _) => letters.extend(chars.next()),
@@ -130,21 +133,19 @@ fn is_point(node: &Node) -> bool {
 pub(super) fn read(dot: &Dot, kind: Option<Kind>, reader: Reader) -> Result<Document> {
     let attribute = |name| dot.attributes.get(name).map(shown);
     let (mut alphabet, mut spec) = match attribute("wfalearn_semiring") {
-        Some(text) => {
-            (Vec::new(), values::semiring_text(&text, reader).map_err(|error| error.at("wfalearn_semiring"))?)
-        }
+        Some(text) => (Vec::new(), semiring_text(&text, reader).map_err(|error| error.at("wfalearn_semiring"))?),
         None => context(&attribute("vcsn_context").unwrap_or_default())?,
     };
     if let Some(text) = attribute("wfalearn_alphabet") {
-        alphabet = json::parse(&text, reader, values::alphabet)
-            .map_err(|error| error.at("wfalearn_alphabet"))?
-            .names()
-            .to_vec();
+        alphabet =
+            json::parse(&text, reader, read_alphabet).map_err(|error| error.at("wfalearn_alphabet"))?.names().to_vec();
     }
     spec.tolerance =
-        attribute("wfalearn_tolerance").map(|text| json::parse(&text, reader, json::Json::positive)).transpose()?;
-    let mut draft = Draft::new(kind.map_or_else(|| spec.kind(), Ok)?, reader);
-    alphabet.iter().try_for_each(|name| draft.symbol(name).map(drop))?;
+        attribute("wfalearn_tolerance").map(|text| json::parse(&text, reader, Json::positive)).transpose()?;
+    let mut draft = Draft::new(kind.map_or_else(|| Kind::new(spec), Ok)?, reader);
+    for name in alphabet.iter() {
+        draft.symbol(name)?;
+    }
     let mut states = Vec::new();
     for node in &dot.nodes {
         let label = node.attributes.get("label").filter(|label| *label != "\\N").map_or(node.id.clone(), shown);
@@ -170,38 +171,50 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, reader: Reader) -> Result<Docu
 }
 
 /// `name` as it stands if nothing but letters, digits and `allowed` are in it.
-fn spelt(name: &str, allowed: &str) -> String {
+fn quoted_if_awkward(name: &str, allowed: &str) -> String {
     let plain = name.chars().all(|c| c.is_alphanumeric() || allowed.contains(c));
     if plain && !name.is_empty() && name.trim() == name && name != "ε" { name.into() } else { to_json(&name) }
 }
 
 pub(in crate::format) fn write(Document { kind, graph }: &Document) -> String {
-    let weighed =
-        |weight: &str| if weight == kind.one() { String::new() } else { format!("<{}>", spelt(weight, "+-*/^. ")) };
+    let weighed = |weight: &str| {
+        if weight == kind.one() { String::new() } else { format!("<{}>", quoted_if_awkward(weight, "+-*/^. ")) }
+    };
     let mut text = String::from("digraph {\n");
     let mut line = |line: String| _ = writeln!(text, "  {line}");
     let letters = graph.alphabet.iter().all(|name| name.len() == 1 && name.chars().all(|c| c.is_ascii_alphanumeric()));
     if let Some((weightset, _)) = WEIGHTSETS.iter().find(|(_, name)| letters && *name == kind.name()) {
         let fractional = kind.is_tropical() && graph.edges.iter().any(|edge| edge.weight.contains('/'));
-        (!fractional).then(|| line(format!("vcsn_context = \"lal_char({}), {weightset}\"", graph.alphabet.concat())));
+        if !fractional {
+            line(format!("vcsn_context = \"lal_char({}), {weightset}\"", graph.alphabet.concat()));
+        }
     }
     line(format!("wfalearn_semiring = {}", string(&kind.spec().tables.as_ref().map_or(kind.name().into(), to_json))));
     line(format!("wfalearn_alphabet = {}", string(&to_json(&graph.alphabet))));
-    kind.spec().tolerance.inspect(|tolerance| line(format!("wfalearn_tolerance = \"{tolerance:e}\"")));
+    if let Some(tolerance) = kind.spec().tolerance {
+        line(format!("wfalearn_tolerance = \"{tolerance:e}\""));
+    }
     line("rankdir = LR".into());
     line("node [shape = circle]".into());
     for (state, name) in graph.states.iter().enumerate() {
-        line(format!("{state} [label = {}]", string(&spelt(name, "_-+., ()"))));
+        line(format!("{state} [label = {}]", string(&quoted_if_awkward(name, "_-+., ()"))));
     }
     line("node [shape = point, width = 0]".into());
-    graph.initial.iter().for_each(|(q, weight)| line(format!("I{q} -> {q} [label = {}]", string(&weighed(weight)))));
-    graph.finals.iter().for_each(|(q, weight)| line(format!("{q} -> F{q} [label = {}]", string(&weighed(weight)))));
+    for (q, weight) in graph.initial.iter() {
+        line(format!("I{q} -> {q} [label = {}]", string(&weighed(weight))));
+    }
+    for (q, weight) in graph.finals.iter() {
+        line(format!("{q} -> F{q} [label = {}]", string(&weighed(weight))));
+    }
     let mut labels: BTreeMap<_, Vec<String>> = BTreeMap::new();
     for Edge { from, symbol, to, weight } in &graph.edges {
-        labels.entry((from, to)).or_default().push(weighed(weight) + &spelt(&graph.alphabet[*symbol as usize], "_"));
+        labels
+            .entry((from, to))
+            .or_default()
+            .push(weighed(weight) + &quoted_if_awkward(&graph.alphabet[*symbol as usize], "_"));
     }
     for ((from, to), items) in labels {
-        let separator = if items.iter().map(String::len).sum::<usize>() > 40 { ",\n" } else { ", " };
+        let separator = if items.iter().map(String::len).sum::<usize>() > LONGEST_LINE { ",\n" } else { ", " };
         line(format!("{from} -> {to} [label = {}]", string(&items.join(separator))));
     }
     text + "}\n"

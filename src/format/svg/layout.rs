@@ -6,6 +6,10 @@
 const GAP: f64 = 14.0;
 const BETWEEN_COLUMNS: f64 = 30.0;
 
+/// The first sweeps look one way and sort each column, which undoes crossings. The rest straighten.
+const SORTING_SWEEPS: usize = 21;
+const SWEEPS: usize = 60;
+
 /// A box, and the room that it needs around the point `(x, y)`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cell {
@@ -54,19 +58,23 @@ fn ranks(states: usize, roots: &[usize], edges: &[(usize, usize, Cell)]) -> Vec<
 /// Puts the cells of a column, in order, as near to their `y` as their sizes allow, by pooling neighbours that collide.
 fn separate(cells: &mut [Cell], column: &[usize]) {
     let mut offsets = vec![0.0];
-    column
-        .windows(2)
-        .for_each(|pair| offsets.push(offsets[offsets.len() - 1] + cells[pair[0]].below + GAP + cells[pair[1]].above));
+    for pair in column.windows(2) {
+        offsets.push(offsets[offsets.len() - 1] + cells[pair[0]].below + GAP + cells[pair[1]].above);
+    }
     let mut pools: Vec<(f64, usize)> = Vec::new();
     for (&cell, offset) in column.iter().zip(&offsets) {
-        let (mut sum, mut count) = (cells[cell].y - offset, 1);
+        let mut sum = cells[cell].y - offset;
+        let mut count = 1;
         while let Some((before, size)) = pools.pop_if(|(before, size)| *before / *size as f64 > sum / count as f64) {
-            (sum, count) = (sum + before, count + size);
+            sum += before;
+            count += size;
         }
         pools.push((sum, count));
     }
     let bases = pools.into_iter().flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
-    column.iter().zip(offsets).zip(bases).for_each(|((&cell, offset), base)| cells[cell].y = base + offset);
+    for ((&cell, offset), base) in column.iter().zip(offsets).zip(bases) {
+        cells[cell].y = base + offset;
+    }
 }
 
 /// `edges` are pairs of different states, each with the size of its label.
@@ -74,8 +82,10 @@ pub(super) fn arrange(mut cells: Vec<Cell>, roots: &[usize], edges: &[(usize, us
     for (state, rank) in ranks(cells.len(), roots, edges).into_iter().enumerate() {
         cells[state].column = 2 * rank;
     }
-    let mut route = |&(from, to, label): &(usize, usize, Cell)| {
-        let (start, end) = (cells[from].column, cells[to].column);
+    let mut routes = Vec::with_capacity(edges.len());
+    for &(from, to, label) in edges {
+        let start = cells[from].column;
+        let end = cells[to].column;
         let mut route = vec![from];
         for step in 1..start.abs_diff(end) {
             let size = if 2 * step == start.abs_diff(end) { label } else { Cell::default() };
@@ -83,19 +93,20 @@ pub(super) fn arrange(mut cells: Vec<Cell>, roots: &[usize], edges: &[(usize, us
             cells.push(Cell { column: if start < end { start + step } else { start - step }, ..size });
         }
         route.push(to);
-        route
-    };
-    let routes: Vec<Vec<usize>> = edges.iter().map(&mut route).collect();
+        routes.push(route);
+    }
     let mut columns = vec![Vec::new(); cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0)];
-    cells.iter().enumerate().for_each(|(id, cell)| columns[cell.column].push(id));
+    for (id, cell) in cells.iter().enumerate() {
+        columns[cell.column].push(id);
+    }
     let mut neighbours = vec![Vec::new(); cells.len()];
     for pair in routes.iter().flat_map(|route| route.windows(2)) {
         neighbours[pair[0]].push(pair[1]);
         neighbours[pair[1]].push(pair[0]);
     }
-    // The first sweeps look one way and sort each column, which undoes crossings. The rest straighten.
-    for sweep in 0..60 {
-        let (sorting, forward) = (sweep < 21, sweep % 2 == 0);
+    for sweep in 0..SWEEPS {
+        let sorting = sweep < SORTING_SWEEPS;
+        let forward = sweep % 2 == 0;
         for step in 0..columns.len() {
             let at = if forward { step } else { columns.len() - 1 - step };
             for &cell in &columns[at] {
@@ -117,7 +128,10 @@ pub(super) fn arrange(mut cells: Vec<Cell>, roots: &[usize], edges: &[(usize, us
     let top = cells.iter().map(|cell| cell.y - cell.above).fold(f64::INFINITY, f64::min) - GAP;
     let mut left = GAP;
     for (at, column) in columns.iter().enumerate() {
-        column.iter().for_each(|&id| (cells[id].x, cells[id].y) = (left + column_widths[at] / 2.0, cells[id].y - top));
+        for &id in column.iter() {
+            cells[id].x = left + column_widths[at] / 2.0;
+            cells[id].y -= top;
+        }
         // Steep edges need a wider passage to be told apart.
         let onward = |&id: &usize| {
             neighbours[id].iter().filter(|&&other| cells[other].column > at).map(move |&other| (id, other))

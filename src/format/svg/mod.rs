@@ -7,14 +7,18 @@ mod layout;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use layout::{Cell, Layout};
-
 use crate::catalog::{Document, Edge};
-use crate::{Code, Result};
+use crate::error::{Code, Result};
+use layout::{Cell, Layout};
 
 const MOST_STATES: usize = 150;
 const MOST_ARROWS: usize = 400;
 const MOST_LINES: usize = 6;
+
+// The characters that a label shows.
+const LONGEST_SYMBOLS: usize = 32;
+const LONGEST_WEIGHT: usize = 18;
+const LONGEST_NAME: usize = 20;
 const LINE: f64 = 16.0;
 const LOOP: f64 = 26.0;
 const ENTRY: f64 = 26.0;
@@ -48,7 +52,7 @@ fn short_weight(weight: &str) -> String {
             format!("≈{value:.4}")
         }
         Ok(value) if weight.len() > 8 && weight.contains('.') => format!("≈{value:.3e}"),
-        _ => shortened(weight, 18),
+        _ => shortened(weight, LONGEST_WEIGHT),
     }
 }
 
@@ -62,14 +66,17 @@ impl Label {
     /// Symbols with the same weight share a line.
     fn of_edges(edges: &[&Edge], Document { kind, graph }: &Document) -> Self {
         let mut groups: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
-        edges.iter().for_each(|edge| groups.entry(&edge.weight).or_default().push(edge.symbol));
+        for edge in edges.iter() {
+            groups.entry(&edge.weight).or_default().push(edge.symbol);
+        }
         let mut groups: Vec<_> = groups.into_iter().collect();
         groups.sort_by_key(|(_, symbols)| symbols[0]);
         let mut label = Self::default();
         for (weight, symbols) in groups {
             let names: Vec<&str> = symbols.iter().map(|&symbol| graph.alphabet[symbol as usize].as_str()).collect();
-            let (names, tail) = (names.join(", "), format!(" | {}", short_weight(weight)));
-            label.lines.push(shortened(&names, 32) + if weight == kind.one() { "" } else { &tail });
+            let names = names.join(", ");
+            let tail = format!(" | {}", short_weight(weight));
+            label.lines.push(shortened(&names, LONGEST_SYMBOLS) + if weight == kind.one() { "" } else { &tail });
             _ = writeln!(label.whole, "{names} | {weight}");
         }
         if label.lines.len() > 2 * MOST_LINES {
@@ -79,10 +86,12 @@ impl Label {
         label
     }
 
-    fn of_weight(weight: Option<&str>, one: &str, caption: &str) -> Self {
-        let label =
-            |weight| Self { lines: vec![format!("{caption}{}", short_weight(weight))], whole: weight.to_owned() };
-        weight.filter(|weight| *weight != one).map(label).unwrap_or_default()
+    /// The weight one is left out.
+    fn of_weight(weight: &str, one: &str, caption: &str) -> Self {
+        if weight == one {
+            return Self::default();
+        }
+        Self { lines: vec![format!("{caption}{}", short_weight(weight))], whole: weight.to_owned() }
     }
 
     fn width(&self) -> f64 {
@@ -96,7 +105,8 @@ impl Label {
     /// Centred, and standing on `bottom`.
     fn draw(&self, svg: &mut String, x: f64, bottom: f64) {
         for (above, line) in self.lines.iter().rev().enumerate() {
-            let (y, title) = (bottom - 5.0 - LINE * above as f64, escaped(self.whole.trim_end()));
+            let y = bottom - 5.0 - LINE * above as f64;
+            let title = escaped(self.whole.trim_end());
             _ = write!(svg, r#"<g><title>{title}</title><text x="{x:.1}" y="{y:.1}">{}</text></g>"#, escaped(line));
         }
     }
@@ -131,7 +141,8 @@ impl State<'_> {
     fn draw(&self, svg: &mut String, Cell { x, y, .. }: Cell) {
         let (rx, ry) = self.radii;
         let mut ring = |inset: f64| {
-            let (rx, ry) = (rx - inset, ry - inset);
+            let rx = rx - inset;
+            let ry = ry - inset;
             _ = write!(
                 svg,
                 r##"<ellipse cx="{x:.1}" cy="{y:.1}" rx="{rx:.1}" ry="{ry:.1}" fill="#e8f0fe" stroke="{INK}"/>"##
@@ -171,12 +182,14 @@ fn arrow(svg: &mut String, path: &str) {
 /// Straight through each column, and curved between columns.
 fn path(layout: &Layout, route: &[usize], states: &[State]) -> String {
     let cell = |step: usize| layout.cells[route[step]];
-    let (last, way) = (route.len() - 1, (cell(1).x - cell(0).x).signum());
+    let last = route.len() - 1;
+    let way = (cell(1).x - cell(0).x).signum();
     let mut at = states[route[0]].port(cell(0), cell(1));
     let mut path = format!("M{:.1} {:.1}", at.0, at.1);
     let mut from = (at.0 + way * 14.0, at.1 + (at.1 - cell(0).y) * 0.8);
     for step in 1..last {
-        let (Cell { x, y, .. }, half) = (cell(step), way * layout.column_widths[cell(step).column] / 2.0);
+        let Cell { x, y, .. } = cell(step);
+        let half = way * layout.column_widths[cell(step).column] / 2.0;
         let middle = at.0.midpoint(x - half);
         from = if step == 1 { from } else { (middle, at.1) };
         _ = write!(path, "C{:.1} {:.1} {middle:.1} {y:.1} {:.1} {y:.1}H{:.1}", from.0, from.1, x - half, x + half);
@@ -190,7 +203,9 @@ fn path(layout: &Layout, route: &[usize], states: &[State]) -> String {
 pub(super) fn write(document: &Document) -> Result<String> {
     let Document { kind, graph } = document;
     let mut pairs: BTreeMap<(usize, usize), Vec<&Edge>> = BTreeMap::new();
-    graph.edges.iter().for_each(|edge| pairs.entry((edge.from as usize, edge.to as usize)).or_default().push(edge));
+    for edge in graph.edges.iter() {
+        pairs.entry((edge.from as usize, edge.to as usize)).or_default().push(edge);
+    }
     if graph.states.len() > MOST_STATES || pairs.len() > MOST_ARROWS {
         return Err(Code::Unsupported.because(format!(
             "{} states and {} arrows are too large to draw: a picture holds {MOST_STATES} and {MOST_ARROWS}. Use the format \"matrices\" or \"dot\"",
@@ -204,9 +219,9 @@ pub(super) fn write(document: &Document) -> Result<String> {
     let state = |(q, name): (usize, &String)| {
         let end = |weights: &[(u32, String)], caption| {
             let weight = weights.iter().find(|(state, _)| *state as usize == q);
-            weight.map(|(_, weight)| Label::of_weight(Some(weight), kind.one(), caption))
+            weight.map(|(_, weight)| Label::of_weight(weight, kind.one(), caption))
         };
-        let name = Label { lines: vec![shortened(name, 20)], whole: name.clone() };
+        let name = Label { lines: vec![shortened(name, LONGEST_NAME)], whole: name.clone() };
         let radii = ((name.width() / 2.0 + 10.0).max(20.0), 20.0);
         let loops = labels.get(&(q, q)).unwrap_or(&none);
         State { name, radii, initial: end(&graph.initial, ""), accepting: end(&graph.finals, "→ "), loops }
@@ -230,6 +245,8 @@ pub(super) fn write(document: &Document) -> Result<String> {
         let Cell { x, y, .. } = layout.cells[route[route.len() / 2]];
         label.draw(&mut svg, x, y);
     }
-    states.iter().zip(&layout.cells).for_each(|(state, cell)| state.draw(&mut svg, *cell));
+    for (state, cell) in states.iter().zip(&layout.cells) {
+        state.draw(&mut svg, *cell);
+    }
     Ok(svg + "</svg>\n")
 }

@@ -1,0 +1,70 @@
+//! What a kind of model must provide: its answers, its automata and its learner, all with their types hidden.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::checkpoint::Checkpoint;
+use super::graph::Graph;
+use crate::automaton::equivalence::Wanted;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::learner::{Algorithm, Event, Guarantee, Options, Promises, Stats};
+use crate::limits::Limits;
+use crate::word::{Alphabet, Symbol, Word};
+
+/// A word and its printed answer.
+pub(crate) type Fact = (Word, String);
+
+/// Answers words, and remembers the work that later words may share.
+pub(crate) type Oracle = Box<dyn FnMut(&[Word], Budget) -> Result<Vec<String>> + Send>;
+
+/// What a learner wants next.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Next {
+    /// More computing.
+    Working,
+    Membership(Vec<Word>),
+    Equivalence,
+    Done(Guarantee),
+    Stopped(Error),
+}
+
+pub(super) type AnyEvent = Event<Arc<dyn AnyAutomaton>, String>;
+
+pub(super) trait AnyKind: Send + Sync {
+    fn promises(&self) -> Promises;
+    fn default_max_states(&self, algorithm: Algorithm) -> usize;
+    /// An answer as it is printed. Equal answers give equal text.
+    fn canonical(&self, text: &str) -> Result<String>;
+    fn compile(&self, graph: &Graph, budget: Budget) -> Result<Arc<dyn AnyAutomaton>>;
+    fn learner(&self, alphabet: Alphabet, options: Options) -> Result<Box<dyn AnyLearner>>;
+}
+
+pub(super) trait AnyAutomaton: Any + Send + Sync {
+    fn alphabet(&self) -> &Alphabet;
+    fn states(&self) -> usize;
+    /// Without the names of the states.
+    fn graph(&self, budget: Budget) -> Result<Graph>;
+    fn oracle(&self, limits: Limits) -> Oracle;
+    fn difference(&self, other: &dyn AnyAutomaton, wanted: Wanted, budget: Budget) -> Result<Option<Word>>;
+    fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>>;
+}
+
+/// [`Dialogue`](super::Dialogue) says what each method does.
+pub(super) trait AnyLearner: Send {
+    fn observe(&mut self, word: &[Symbol], answer: &str) -> Result<()>;
+    fn accept(&mut self, guarantee: Guarantee);
+    fn refute(&mut self, word: &[Symbol]) -> Result<()>;
+    fn set_options(&mut self, options: Options);
+    fn step(&mut self, budget: Budget) -> Result<Next>;
+    fn hypothesis(&self) -> Option<Arc<dyn AnyAutomaton>>;
+    fn draft(&mut self, budget: Budget) -> Result<Option<Arc<dyn AnyAutomaton>>>;
+    fn take_events(&mut self) -> Vec<(AnyEvent, Stats)>;
+    fn stats(&self) -> Stats;
+    fn checkpoint(&self) -> Checkpoint;
+    fn restore(&mut self, checkpoint: &Checkpoint);
+    fn with_advice(&self, error: Error) -> Error;
+}

@@ -1,0 +1,40 @@
+//! The states and transitions of an automaton, with its weights as text.
+
+use serde::{Deserialize, Serialize};
+
+use crate::word::Symbol;
+
+/// States and symbols are places in `states` and `alphabet`. What is left out is zero.
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Graph {
+    pub alphabet: Vec<String>,
+    pub states: Vec<String>,
+    pub initial: Vec<(u32, String)>,
+    pub finals: Vec<(u32, String)>,
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Edge {
+    pub from: u32,
+    pub symbol: Symbol,
+    pub to: u32,
+    pub weight: String,
+}
+
+impl Edge {
+    /// The symbol of an ε-transition. A [`Model`](super::Model) has none.
+    pub const SILENT: Symbol = Symbol::MAX;
+}
+
+impl Graph {
+    /// By their source, and otherwise as they were.
+    pub fn sort_edges(&mut self) {
+        self.edges.sort_by_key(|edge| edge.from);
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = &str> {
+        let ends = self.initial.iter().chain(&self.finals).map(|(_, weight)| weight);
+        ends.chain(self.edges.iter().map(|edge| &edge.weight)).map(String::as_str)
+    }
+}

@@ -1,0 +1,122 @@
+//! An [`Automaton`] whose weights are text.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::automaton::equivalence::Wanted;
+use crate::automaton::{Automaton, Evaluator};
+use crate::budget::Budget;
+use crate::catalog::erased::{AnyAutomaton, Oracle};
+use crate::catalog::graph::{Edge, Graph};
+use crate::error::{Code, Result};
+use crate::learner::Algebra;
+use crate::limits::Limits;
+use crate::semiring::Semiring;
+use crate::word::{Alphabet, Word};
+
+/// A weight of at most this many bits is printed, however low the limit on digits is.
+const SHORT_BITS: u64 = 1024;
+/// A decimal digit holds less than this.
+const BITS_A_DIGIT: u64 = 4;
+
+pub(super) struct WeightedAutomaton<S: Semiring> {
+    algebra: Algebra<S>,
+    automaton: Arc<Automaton<S>>,
+}
+
+impl<S: Semiring> WeightedAutomaton<S> {
+    pub fn erase(algebra: &Algebra<S>, automaton: Arc<Automaton<S>>) -> Arc<dyn AnyAutomaton> {
+        Arc::new(Self { algebra: algebra.clone(), automaton })
+    }
+}
+
+/// Reads the weights of `graph`, and removes its ε-transitions.
+pub(super) fn compile<S: Semiring>(semiring: &S, graph: &Graph, budget: Budget) -> Result<Automaton<S>> {
+    let dense = |entries: &[(u32, String)]| -> Result<Vec<S::Weight>> {
+        let mut weights = vec![semiring.zero(); graph.states.len()];
+        for (state, text) in entries {
+            budget.check()?;
+            weights[*state as usize] = semiring.add(&weights[*state as usize], &semiring.parse(text)?);
+        }
+        Ok(weights)
+    };
+    let mut transitions = Vec::with_capacity(graph.edges.len());
+    let mut silent = Vec::new();
+    for (step, Edge { from, symbol, to, weight }) in graph.edges.iter().enumerate() {
+        budget.tick(step)?;
+        let weight = semiring.parse(weight)?;
+        if *symbol == Edge::SILENT {
+            silent.push(((*from, *to), weight));
+        } else {
+            transitions.push((*from as usize, *symbol, *to as usize, weight));
+        }
+    }
+    let alphabet = Alphabet::new(&graph.alphabet)?;
+    let initial = dense(&graph.initial)?;
+    let finals = dense(&graph.finals)?;
+    let automaton = Automaton::assemble(semiring.clone(), alphabet, initial, transitions, finals);
+    if silent.is_empty() { Ok(automaton) } else { automaton.absorbing(silent, budget) }
+}
+
+/// Prints weights, on several threads if they are long.
+fn printed<S: Semiring>(semiring: &S, weights: &[&S::Weight], budget: Budget) -> Result<Vec<String>> {
+    let limbs = weights.iter().map(|weight| semiring.bits(weight) / 64).max().unwrap_or(0);
+    if limbs == u64::MAX / 64 {
+        return Err(Code::LimitExceeded.because("a weight overflows the range of a 64-bit float"));
+    }
+    budget.map(weights, 16 * (1 + limbs as usize).pow(2), |weight| semiring.print(weight))
+}
+
+impl<S: Semiring> AnyAutomaton for WeightedAutomaton<S> {
+    fn alphabet(&self) -> &Alphabet {
+        self.automaton.alphabet()
+    }
+
+    fn states(&self) -> usize {
+        self.automaton.states()
+    }
+
+    fn graph(&self, budget: Budget) -> Result<Graph> {
+        let semiring = &self.algebra.semiring;
+        let sparse = |weights: Vec<S::Weight>| -> Result<Vec<(u32, String)>> {
+            let (states, weights): (Vec<u32>, Vec<_>) =
+                (0..).zip(&weights).filter(|(_, x)| !semiring.is_zero(x)).unzip();
+            Ok(states.into_iter().zip(printed(semiring, &weights, budget)?).collect())
+        };
+        let weights: Vec<_> = self.automaton.transitions().map(|(.., weight)| weight).collect();
+        let edge = |((from, symbol, to, _), weight)| Edge { from: from as u32, symbol, to: to as u32, weight };
+        let mut graph = Graph {
+            alphabet: self.alphabet().names().to_vec(),
+            states: Vec::new(),
+            edges: self.automaton.transitions().zip(printed(semiring, &weights, budget)?).map(edge).collect(),
+            initial: sparse(self.automaton.initial())?,
+            finals: sparse(self.automaton.finals())?,
+        };
+        graph.sort_edges();
+        Ok(graph)
+    }
+
+    fn oracle(&self, limits: Limits) -> Oracle {
+        let semiring = self.algebra.semiring.clone();
+        let mut evaluator = Evaluator::new(self.automaton.clone());
+        Box::new(move |words, budget| {
+            let weights = evaluator.weights(words, budget)?;
+            // This refuses only what is surely too long, before it is printed.
+            let sizes = weights.iter().map(|weight| semiring.bits(weight));
+            let bits = sizes.filter(|&bits| SHORT_BITS < bits && bits < u64::MAX).max().unwrap_or(0);
+            limits.digits((bits / BITS_A_DIGIT) as usize).map_err(|error| error.at("the result"))?;
+            printed(&semiring, &weights.iter().collect::<Vec<_>>(), budget)
+        })
+    }
+
+    fn difference(&self, other: &dyn AnyAutomaton, wanted: Wanted, budget: Budget) -> Result<Option<Word>> {
+        let other = (other as &dyn Any).downcast_ref::<Self>();
+        let other = other.ok_or_else(|| Code::Internal.because("unlike semirings"))?;
+        self.algebra.compare([&self.automaton, &other.automaton], wanted, budget)
+    }
+
+    fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>> {
+        let minimal = self.algebra.minimize(&self.automaton, budget)?;
+        Ok(Self::erase(&self.algebra, minimal.into()))
+    }
+}

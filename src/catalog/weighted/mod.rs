@@ -1,0 +1,5 @@
+//! Weighted automata behind the traits of [`erased`](super::erased).
+
+mod automaton;
+mod kind;
+mod learner;

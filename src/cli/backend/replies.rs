@@ -1,0 +1,60 @@
+//! The parts of the API's replies that the command line reads.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::error::{Code, Result};
+use crate::learner::Stats;
+use crate::session::Status;
+
+#[derive(Deserialize)]
+pub(crate) struct SessionView {
+    pub id: String,
+    pub name: Option<String>,
+    pub status: Status,
+    /// A name, or a table.
+    pub semiring: Value,
+    pub alphabet: Vec<String>,
+    pub algorithm: String,
+    pub guarantee: Option<String>,
+    pub reason: Option<Reason>,
+    pub stats: Stats,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Reason {
+    pub detail: String,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(crate) enum OpenQuestion {
+    Membership {
+        words: Vec<Vec<String>>,
+    },
+    Equivalence,
+    #[serde(other)]
+    None,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct SessionPage {
+    pub items: Vec<Value>,
+    pub next: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Identified {
+    pub id: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Deleted {
+    pub deleted: u64,
+}
+
+pub(crate) fn parse_reply<T: DeserializeOwned>(reply: &str) -> Result<T> {
+    serde_json::from_str(reply)
+        .map_err(|error| Code::Unavailable.because(format!("the reply is not wfalearn's: {error}")))
+}

@@ -1,0 +1,115 @@
+//! The commands that work on files and need no database.
+
+use std::io::BufRead;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Args;
+
+use crate::budget::Budget;
+use crate::catalog::Model;
+use crate::cli::input::{Input, contents, typed_word};
+use crate::cli::terminal::print;
+use crate::error::{Code, Result};
+use crate::format::{Format, decode};
+use crate::session::compare;
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    /// An automaton in JSON, DOT, AT&T or ALMA text; - is standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    /// The format to print
+    #[arg(long, visible_alias = "to", default_value = "json")]
+    format: Format,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Convert {
+    pub fn convert(self) -> Result<ExitCode> {
+        self.print(&self.input.model(&self.file)?)
+    }
+
+    pub fn minimize(self) -> Result<ExitCode> {
+        self.print(&self.input.model(&self.file)?.minimize(Budget::unlimited())?)
+    }
+
+    fn print(&self, model: &Model) -> Result<ExitCode> {
+        let document = model.document(Budget::unlimited())?;
+        print(&self.format.write(&document)?)
+    }
+}
+
+/// Print the weight of each word
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  wfalearn eval model.json aab ''\n  wfalearn eval model.dot 'connect send'\n  wfalearn eval model.json < words.txt"
+)]
+pub(crate) struct Eval {
+    /// An automaton; - is standard input
+    file: PathBuf,
+    /// Symbols with spaces between them, or plain letters. With none, one word a line is read from standard input
+    words: Vec<String>,
+    /// What stands between two symbols
+    #[arg(long, allow_hyphen_values = true)]
+    separator: Option<String>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Eval {
+    pub fn run(self) -> Result<ExitCode> {
+        if self.file == Path::new("-") && self.words.is_empty() {
+            return Err(
+                Code::InvalidRequest.because("standard input holds the automaton, so give the words as arguments")
+            );
+        }
+        let model = self.input.model(&self.file)?;
+        let mut oracle = model.oracle(self.input.limits);
+        for (number, text) in (1..).zip(self.texts()?) {
+            let word = typed_word(&text?, self.separator.as_deref(), model.alphabet());
+            let word = word.map_err(|error| error.at(format_args!("word {number}")))?;
+            print(&oracle(&[word], Budget::unlimited())?.concat())?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    /// The arguments; or standard input line by line, so that `eval` can be the black box of `learn`.
+    fn texts(&self) -> Result<Box<dyn Iterator<Item = Result<String>>>> {
+        if !self.words.is_empty() {
+            return Ok(Box::new(self.words.clone().into_iter().map(Ok)));
+        }
+        let unreadable = |error| Code::Malformed.because(format!("standard input: {error}"));
+        let mut stdin = std::io::stdin().lock();
+        let is_utf16 = matches!(stdin.fill_buf().map_err(unreadable)?, [0xfe | 0xff, ..] | [0, ..] | [_, 0, ..]);
+        if is_utf16 {
+            drop(stdin);
+            let bytes = contents(Path::new("-"), &self.input.limits)?;
+            let lines: Vec<_> = decode(&bytes)?.lines().map(|line| Ok(line.to_owned())).collect();
+            return Ok(Box::new(lines.into_iter()));
+        }
+        let without_mark = |line: String| line.trim_start_matches('\u{feff}').to_owned();
+        Ok(Box::new(stdin.lines().map(move |line| line.map(without_mark).map_err(unreadable))))
+    }
+}
+
+/// Say whether two automata give every word the same weight. Exits with 1, and a shortest counterexample, if not
+#[derive(Args)]
+#[command(after_help = "Example:\n  wfalearn equiv model.json model.dot")]
+pub(crate) struct Equiv {
+    /// An automaton; - is standard input
+    first: PathBuf,
+    /// Another, whose weight is printed as hypothesis_weight
+    second: PathBuf,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Equiv {
+    pub fn run(self) -> Result<ExitCode> {
+        let reply = compare(&self.input.model(&self.first)?, &self.input.model(&self.second)?, self.input.reader())?;
+        print(&reply.to_string())?;
+        Ok(ExitCode::from(u8::from(reply["equivalent"] != true)))
+    }
+}

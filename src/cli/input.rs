@@ -1,0 +1,87 @@
+//! Reads the files that a command is given.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::budget::Budget;
+use crate::catalog::Model;
+use crate::error::{Code, Result};
+use crate::format::{self, Format, Hints, Reader, Weigh, decode};
+use crate::limits::Limits;
+use crate::word::{Alphabet, Word};
+
+/// A file, or standard input for `-`, up to the limit.
+pub(crate) fn contents(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut drain =
+        |source: &mut dyn Read| source.take((limits.max_body as u64).saturating_add(1)).read_to_end(&mut bytes);
+    let read = if path == "-" {
+        drain(&mut std::io::stdin())
+    } else {
+        std::fs::File::open(path).and_then(|mut file| drain(&mut file))
+    };
+    let size = read.map_err(|error| Code::InvalidRequest.because(error.to_string()).at(file_name(path)))?;
+    limits.body(size).map_err(|error| error.at(file_name(path)))?;
+    Ok(bytes)
+}
+
+pub(crate) fn file_name(path: &Path) -> String {
+    if path == "-" { "standard input".into() } else { path.display().to_string() }
+}
+
+/// What a file may leave open.
+#[derive(Args)]
+pub(crate) struct Input {
+    /// The semiring, such as integer, rational, mod:2, boolean, real or min-plus; or a table in JSON
+    #[arg(long)]
+    pub semiring: Option<String>,
+    /// The file's format, if its content does not tell
+    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
+    from: Option<Format>,
+    /// What a Mealy or Moore machine's outputs give [default: sum for Mealy, last for Moore]
+    #[arg(long)]
+    weigh: Option<Weigh>,
+    /// The weight of each output, such as '{"ok": 1, "*": 0}'
+    #[arg(long, value_name = "JSON")]
+    outputs: Option<String>,
+    /// An OpenFst symbol table for AT&T text
+    #[arg(long, value_name = "FILE")]
+    symbols: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+impl Input {
+    pub fn reader(&self) -> Reader<'_> {
+        Reader { limits: &self.limits, budget: Budget::unlimited() }
+    }
+
+    pub fn model(&self, path: &Path) -> Result<Model> {
+        let symbols =
+            self.symbols.as_ref().map(|path| Ok(decode(&contents(path, &self.limits)?)?.into_owned())).transpose()?;
+        let hints = Hints {
+            format: self.from,
+            semiring: self.semiring.clone(),
+            weigh: self.weigh,
+            outputs: self.outputs.clone(),
+            symbols,
+        };
+        format::read(&contents(path, &self.limits)?, &hints, self.reader()).map_err(|error| error.at(file_name(path)))
+    }
+}
+
+/// A word as a person types it.
+pub(crate) fn typed_word(text: &str, separator: Option<&str>, alphabet: &Alphabet) -> Result<Word> {
+    let letters = || text.split_inclusive(|_| true).collect();
+    alphabet.word(&match separator {
+        _ if text.is_empty() => Vec::new(),
+        Some("") => letters(),
+        Some(separator) => text.split(separator).collect(),
+        None if alphabet.is_letters() && (alphabet.symbol(" ").is_ok() || !text.contains(char::is_whitespace)) => {
+            letters()
+        }
+        None => text.split_whitespace().collect::<Vec<_>>(),
+    })
+}

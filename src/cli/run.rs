@@ -1,0 +1,94 @@
+//! Reads the arguments, and runs the command that they name.
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use super::commands::{Convert, Equiv, Eval, Health, Learn, Serve, Sessions};
+use super::terminal::{print, tell};
+use crate::error::{Code, Result};
+
+/// Learns the smallest weighted automaton of a black box, with few questions.
+#[derive(Parser)]
+#[command(
+    name = "wfalearn",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "\
+With no command, it serves.
+
+Examples:
+  wfalearn                                  Serve the API and the web page on 127.0.0.1:8080
+  wfalearn learn target.json                Learn an automaton from a file
+  wfalearn learn --semiring integer --alphabet a,b -- python3 box.py
+                                            Learn a program that reads words and prints weights
+  wfalearn convert model.dot --format svg   Draw a file
+
+Exit codes: 0 success; 1 no result, or automata that differ; 2 bad usage or input; 130 interrupted."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    serve: Serve,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Serve(Serve),
+    Learn(Box<Learn>),
+    Eval(Eval),
+    Equiv(Equiv),
+    /// Print an equal automaton with the fewest states
+    #[command(after_help = "Example:\n  wfalearn minimize model.json --format dot")]
+    Minimize(Convert),
+    /// Print an automaton in another format
+    #[command(
+        after_help = "Examples:\n  wfalearn convert model.dot --format svg > model.svg\n  wfalearn convert --semiring integer < model.att"
+    )]
+    Convert(Convert),
+    Sessions(Sessions),
+    Health(Health),
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(wfalearn completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+fn block_on(command: impl Future<Output = Result<ExitCode>>) -> Result<ExitCode> {
+    let runtime =
+        tokio::runtime::Runtime::new().map_err(|error| Code::Unavailable.because(format!("cannot start: {error}")))?;
+    let result = runtime.block_on(command);
+    runtime.shutdown_background();
+    result
+}
+
+/// Runs the command that the process was given.
+pub fn main() -> ExitCode {
+    let Arguments { command, serve } = Arguments::parse();
+    let command = command.unwrap_or(Command::Serve(serve));
+    // As for `cmp`, 1 from `equiv` must mean that the files differ.
+    let trouble = if matches!(command, Command::Equiv(_)) { 2 } else { 1 };
+    let result = match command {
+        Command::Serve(serve) => block_on(serve.run()),
+        Command::Learn(learn) => block_on(learn.run()),
+        Command::Sessions(sessions) => block_on(sessions.run()),
+        Command::Eval(eval) => eval.run(),
+        Command::Equiv(equiv) => equiv.run(),
+        Command::Minimize(convert) => convert.minimize(),
+        Command::Convert(convert) => convert.convert(),
+        Command::Health(health) => health.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "wfalearn", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    };
+    result.unwrap_or_else(|error| {
+        tell(&format!("error: {error}"));
+        let blameless =
+            matches!(error.code, Code::Unavailable | Code::CommandFailed | Code::Internal | Code::NoHypothesis);
+        ExitCode::from(if blameless { trouble } else { 2 })
+    })
+}

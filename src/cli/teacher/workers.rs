@@ -1,0 +1,112 @@
+//! Shares the words of a question among copies of a black box.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use tokio::sync::{Mutex, mpsc};
+use tokio::task::JoinSet;
+
+use super::process::BlackBox;
+use crate::cli::backend::{Backend, OpenQuestion};
+use crate::error::{Code, Result};
+
+/// The most answers in one message.
+const MOST_AT_ONCE: usize = 10_000;
+/// The pause while other teachers hold every word.
+const PAUSE: Duration = Duration::from_millis(250);
+/// After Ctrl-C, the last answers get this long to be stored.
+const LAST_STORE: Duration = Duration::from_secs(5);
+
+type Queue = Arc<Mutex<mpsc::UnboundedReceiver<Vec<String>>>>;
+
+/// Copies of the black box that take words from one queue.
+pub(crate) struct Workers {
+    words: mpsc::UnboundedSender<Vec<String>>,
+    answers: mpsc::UnboundedReceiver<Result<Value>>,
+    /// Answers that have arrived and are not known to be stored.
+    unstored: Vec<Value>,
+    tasks: JoinSet<()>,
+}
+
+/// Answers words until the queue closes or the black box fails.
+async fn work(mut black_box: BlackBox, queue: Queue, answers: mpsc::UnboundedSender<Result<Value>>) {
+    loop {
+        let Some(word) = queue.lock().await.recv().await else { break };
+        let answer = black_box.weigh(&word).await.map(|weight| json!({"word": word, "weight": weight}));
+        let failed = answer.is_err();
+        if answers.send(answer).is_err() || failed {
+            return;
+        }
+    }
+    black_box.finish().await;
+}
+
+impl Workers {
+    pub fn start(black_boxes: impl Iterator<Item = BlackBox>) -> Self {
+        let (words, queue) = mpsc::unbounded_channel();
+        let (sender, answers) = mpsc::unbounded_channel();
+        let queue = Arc::new(Mutex::new(queue));
+        let mut tasks = JoinSet::new();
+        for black_box in black_boxes {
+            tasks.spawn(work(black_box, queue.clone(), sender.clone()));
+        }
+        Self { words, answers, unstored: Vec::new(), tasks }
+    }
+
+    /// Answers the open question, storing answers as soon as they come. It may be dropped at any point.
+    /// `show` is told how many words are still open.
+    pub async fn answer(&mut self, backend: &Backend, id: &str, mut show: impl FnMut(usize)) -> Result<()> {
+        let words = match backend.question(id).await? {
+            OpenQuestion::Membership { words } => words,
+            OpenQuestion::Equivalence => {
+                return Err(Code::InvalidRequest
+                    .because("the session asks equivalence questions, which a command cannot answer"));
+            }
+            OpenQuestion::None => {
+                tokio::time::sleep(PAUSE).await;
+                return Ok(());
+            }
+        };
+        let mut open = words.len();
+        for word in words {
+            _ = self.words.send(word);
+        }
+        while open > 0 {
+            show(open);
+            let mut arrived = Vec::new();
+            open -= self.answers.recv_many(&mut arrived, MOST_AT_ONCE).await;
+            self.unstored.extend(arrived.iter().flatten().cloned());
+            if let Some(failure) = arrived.into_iter().find_map(Result::err) {
+                return Err(failure);
+            }
+            self.store(backend, id).await?;
+        }
+        Ok(())
+    }
+
+    async fn store(&mut self, backend: &Backend, id: &str) -> Result<()> {
+        backend.answer(id, json!({"type": "membership", "answers": self.unstored})).await?;
+        self.unstored.clear();
+        Ok(())
+    }
+
+    /// Stops the black boxes at once, and stores what they had answered.
+    pub async fn abort(mut self, backend: &Backend, id: &str) -> Result<()> {
+        self.tasks.shutdown().await;
+        while let Ok(answer) = self.answers.try_recv() {
+            self.unstored.extend(answer.ok());
+        }
+        if self.unstored.is_empty() {
+            return Ok(());
+        }
+        let stored = tokio::time::timeout(LAST_STORE, self.store(backend, id)).await;
+        stored.map_err(|_| Code::Unavailable.because("the last answers could not be stored"))?
+    }
+
+    /// Lets the black boxes end by themselves.
+    pub async fn finish(self) {
+        drop(self.words);
+        self.tasks.join_all().await;
+    }
+}

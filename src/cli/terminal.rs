@@ -1,0 +1,41 @@
+//! Standard output, standard error and signals.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use crate::error::{Code, Result};
+
+/// Writes a result. A reader that has gone, as `head` does, is no error.
+pub(super) fn print(text: &str) -> Result<ExitCode> {
+    let mut out = std::io::stdout().lock();
+    match write!(out, "{text}{}", if text.ends_with('\n') || text.is_empty() { "" } else { "\n" })
+        .and_then(|()| out.flush())
+    {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Code::Unavailable.because(format!("cannot write the result: {error}")))
+        }
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
+/// Tells the user something, if anyone is there.
+pub(super) fn tell(text: &str) {
+    _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// Listens for Ctrl-C and SIGTERM from now on. The future gives the exit code that convention has for the signal.
+pub(super) fn interruption() -> impl Future<Output = u8> {
+    #[cfg(unix)]
+    let signals = {
+        use tokio::signal::unix::{SignalKind, signal};
+        signal(SignalKind::interrupt()).and_then(|interrupt| Ok((interrupt, signal(SignalKind::terminate())?)))
+    };
+    async move {
+        #[cfg(unix)]
+        if let Ok((mut interrupt, mut terminate)) = signals {
+            return tokio::select! { _ = interrupt.recv() => 130, _ = terminate.recv() => 143 };
+        }
+        _ = tokio::signal::ctrl_c().await;
+        130
+    }
+}

@@ -1,0 +1,8 @@
+//! The time of day, as the store keeps it.
+
+use std::time::SystemTime;
+
+/// Milliseconds since 1970.
+pub(crate) fn now() -> i64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_millis() as i64)
+}

@@ -1,0 +1,100 @@
+//! The values that JSON documents share: semirings, alphabets, words, weights and facts.
+
+use serde::{Serialize, Serializer};
+
+use super::parse::{Fields, Json, Parsed, invalid, parse};
+use crate::catalog::{Fact, Kind, Spec, Tables};
+use crate::error::{Result, quote};
+use crate::format::reader::Reader;
+use crate::word::{Alphabet, Word};
+
+/// A weight of more characters takes long enough to read that the budget is checked after it.
+const LONG_WEIGHT: usize = 64;
+
+fn read_semiring(json: Json) -> Parsed<Spec> {
+    if !json.is_object() {
+        return if json.is_string() { Ok(Spec::named(&json.string()?)) } else { json.expected("a name or a table") };
+    }
+    let fields = json.fields(&["elements", "zero", "one", "add", "mul"])?;
+    let element = |json: Json| Ok(json.scalar()?.into_owned());
+    let square = |name| fields.required(name, |rows| rows.list(|row| row.list(element)));
+    let tables = Tables {
+        elements: fields.required("elements", |json| json.list(element))?,
+        zero: fields.required("zero", element)?,
+        one: fields.required("one", element)?,
+        add: square("add")?,
+        mul: square("mul")?,
+    };
+    Ok(Spec { tables: Some(tables), ..Spec::named("table") })
+}
+
+/// A name, or a table in JSON.
+pub(crate) fn semiring_text(text: &str, reader: Reader) -> Result<Spec> {
+    if text.trim_start().starts_with('{') { parse(text, reader, read_semiring) } else { Ok(Spec::named(text)) }
+}
+
+/// From the fields `semiring` and `tolerance`.
+pub(crate) fn read_kind(fields: &Fields) -> Parsed<Kind> {
+    with_tolerance(fields.required("semiring", |json| Ok(Kind::new(read_semiring(json)?)?))?, fields)
+}
+
+pub(crate) fn with_tolerance(kind: Kind, fields: &Fields) -> Parsed<Kind> {
+    let tolerant = |json: Json| Ok(Kind::new(Spec { tolerance: Some(json.positive()?), ..kind.spec().clone() })?);
+    Ok(fields.optional("tolerance", tolerant)?.unwrap_or(kind))
+}
+
+pub(crate) fn read_alphabet(json: Json) -> Parsed<Alphabet> {
+    let names = json.list(Json::string)?;
+    json.reader.limits.alphabet(names.len())?;
+    Ok(Alphabet::new(names)?)
+}
+
+pub(crate) fn read_word(json: Json, alphabet: &Alphabet) -> Parsed<Word> {
+    if json.is_list() {
+        let word = json.list(|symbol| Ok(alphabet.symbol(&symbol.string()?)?))?;
+        json.reader.limits.word(word.len())?;
+        return Ok(word);
+    }
+    if !json.is_string() {
+        return json.expected("a word: an array of symbols");
+    }
+    let text = json.string()?;
+    if !alphabet.is_letters() {
+        return invalid(format!(
+            "write {} as an array of symbols, since some are longer than one character",
+            quote(&text)
+        ));
+    }
+    json.reader.limits.word(text.chars().count())?;
+    Ok(text.chars().map(|letter| alphabet.symbol(letter.encode_utf8(&mut [0; 4]))).collect::<Result<_>>()?)
+}
+
+pub(crate) fn read_weight(json: Json, kind: &Kind) -> Parsed<String> {
+    let weight = kind.weight(&json.scalar()?, json.reader.limits)?;
+    if weight.len() > LONG_WEIGHT {
+        json.reader.budget.check()?;
+    }
+    Ok(weight)
+}
+
+pub(crate) fn read_facts(json: Json, kind: &Kind, alphabet: &Alphabet) -> Parsed<Vec<Fact>> {
+    json.list(|fact| {
+        let fields = fact.fields(&["word", "weight"])?;
+        Ok((
+            fields.required("word", |json| read_word(json, alphabet))?,
+            fields.required("weight", |json| read_weight(json, kind))?,
+        ))
+    })
+}
+
+/// Writes a semiring as it is read.
+pub(crate) struct SemiringJson<'a>(pub &'a Spec);
+
+impl Serialize for SemiringJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0.tables {
+            Some(tables) => tables.serialize(serializer),
+            None => self.0.name.serialize(serializer),
+        }
+    }
+}

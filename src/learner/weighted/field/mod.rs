@@ -1,0 +1,7 @@
+//! `fast` over a field, and over a domain through a field.
+
+mod block;
+mod factored;
+mod probe;
+
+pub(crate) use block::BlockLearner;

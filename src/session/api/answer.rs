@@ -1,0 +1,132 @@
+//! Takes a teacher's answers.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::reply::RequestBody;
+use crate::budget::Budget;
+use crate::catalog::{Fact, Next};
+use crate::error::{Code, Result};
+use crate::format::json::message::{self, ANSWER_FIELD};
+use crate::format::json::{self, Fields, Json, Parsed, invalid, read_facts, read_word};
+use crate::format::{Reader, decode};
+use crate::session::runtime::{Service, Session, blocking_if_large};
+use crate::session::state::{Change, Progress, Settings, State, Verdict, new_facts};
+
+/// A message this short is read sooner than it is handed to another thread.
+const SHORT_MESSAGE: usize = 512;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum AnswerType {
+    Membership,
+    Equivalence,
+}
+
+pub(crate) struct Answer {
+    facts: Vec<Fact>,
+    verdict: Option<Verdict>,
+}
+
+impl Service {
+    /// When it returns, the answer is durable.
+    pub async fn answer(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
+        let session = self.session(id).await?;
+        let answer = self.read_message(&session, body, read_answer).await?;
+        let service = self.clone();
+        self.to_completion(async move {
+            let mut plan =
+                |state: &State| blocking_if_large(answer.facts.len(), || plan(state, &answer, &session.settings));
+            service.change(&session, &mut plan).await.map(drop)
+        })
+        .await
+    }
+
+    /// Reads what a teacher has sent.
+    pub(super) async fn read_message<T: Send + 'static>(
+        &self,
+        session: &Session,
+        body: impl RequestBody,
+        read: fn(Json, &Settings) -> Parsed<T>,
+    ) -> Result<T> {
+        if session.target.is_some() {
+            return Err(Code::NotTeacher.because("a registered automaton teaches this session, so it takes no answers"));
+        }
+        let is_short = body.as_ref().len() <= SHORT_MESSAGE;
+        let settings = session.settings.clone();
+        let job = move |reader: Reader| json::parse(&decode(body.as_ref())?, reader, |json| read(json, &settings));
+        if is_short {
+            job(Reader { limits: &self.limits, budget: Budget::unlimited() })
+        } else {
+            self.compute(job).await
+        }
+    }
+}
+
+pub(crate) fn read_answer(json: Json, settings: &Settings) -> Parsed<Answer> {
+    let fields = json.fields(&["type", "answers", "round", "equivalent", "counterexample", ANSWER_FIELD])?;
+    match fields.required("type", Json::variant)? {
+        AnswerType::Membership => {
+            fields.without(&["round", "equivalent", "counterexample", ANSWER_FIELD], "the type \"membership\"")?;
+            let facts = fields.required("answers", |json| read_facts(json, &settings.kind, &settings.alphabet))?;
+            Ok(Answer { facts, verdict: None })
+        }
+        AnswerType::Equivalence => {
+            fields.without(&["answers"], "the type \"equivalence\"")?;
+            read_verdict(&fields, settings)
+        }
+    }
+}
+
+fn read_verdict(fields: &Fields, settings: &Settings) -> Parsed<Answer> {
+    let round = fields.required("round", |json| json.whole(0, i64::MAX as u64))?;
+    if fields.required("equivalent", Json::boolean)? {
+        fields.without(&["counterexample", ANSWER_FIELD], "\"equivalent\": true")?;
+        return Ok(Answer { facts: Vec::new(), verdict: Some(Verdict { round, counterexample: None }) });
+    }
+    let Some(word) = fields.optional("counterexample", |json| read_word(json, &settings.alphabet))? else {
+        return invalid("the field \"counterexample\" is missing: give a word on which the hypothesis is wrong");
+    };
+    let facts = match message::read_answer(fields, &settings.kind)? {
+        Some(answer) => vec![(word.clone(), answer)],
+        None => Vec::new(),
+    };
+    Ok(Answer { facts, verdict: Some(Verdict { round, counterexample: Some(word) }) })
+}
+
+/// The change that `answer` makes, or `None` if it tells nothing new.
+fn plan(state: &State, answer: &Answer, settings: &Settings) -> Result<Option<Change>> {
+    let progress = match &answer.verdict {
+        Some(verdict) => with_verdict(&state.progress, verdict)?,
+        None => None,
+    };
+    let facts = new_facts(&state.facts, &answer.facts, settings)?;
+    if progress.is_none() && facts.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(Change { progress, ..Change::adding(facts) }))
+}
+
+/// The progress with `verdict` taken, or `None` if it tells nothing new.
+fn with_verdict(progress: &Progress, verdict: &Verdict) -> Result<Option<Progress>> {
+    if progress.verdicts.contains(verdict) {
+        return Ok(None);
+    }
+    let pending = progress.pending_verdicts();
+    let is_refuted = pending.iter().any(|earlier| earlier.counterexample.is_some());
+    let is_current = verdict.round == progress.round() && !is_refuted;
+    let stale = |why: String| Code::StaleRound.because(format!("the answer is for round {}, and {why}", verdict.round));
+    match progress.next {
+        Next::Done(_) if is_current && verdict.counterexample.is_none() => Ok(None),
+        Next::Equivalence | Next::Done(_) if is_current => {
+            let mut progress = progress.clone();
+            progress.verdicts.push(verdict.clone());
+            Ok(Some(progress))
+        }
+        Next::Equivalence | Next::Done(_) if pending.is_empty() => {
+            Err(stale(format!("the hypothesis is that of round {}", progress.round())))
+        }
+        _ => Err(stale("no equivalence question is open".into())),
+    }
+}

@@ -1,0 +1,102 @@
+//! Registered automata: the server as a teacher.
+
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::reply::{Created, Page, RequestBody};
+use crate::catalog::{Document, Model};
+use crate::error::Result;
+use crate::format::json::{self, Json, Parsed, message, read_automaton, read_word};
+use crate::format::{self, Format, Hints, Reader, decode};
+use crate::session::runtime::{Service, not_found};
+use crate::session::state::from_json;
+use crate::store::new_id;
+
+impl Service {
+    pub async fn register(&self, body: impl RequestBody, hints: Hints) -> Result<Created> {
+        self.add(move |reader| format::read(body.as_ref(), &hints, reader)).await
+    }
+
+    /// Registers an equal automaton with the fewest states.
+    pub async fn minimize(&self, id: &str) -> Result<Created> {
+        let (_, model) = self.registered(id).await?;
+        self.add(move |reader| model.minimize(reader.budget)).await
+    }
+
+    /// The sessions that learn it go on.
+    pub async fn unregister(&self, id: &str) -> Result<()> {
+        let found = self.store.delete_automaton(id).await?;
+        if found { Ok(()) } else { Err(not_found("automaton", id)) }
+    }
+
+    pub async fn automata(&self, page: Page) -> Result<String> {
+        let mut items: Vec<(i64, Box<RawValue>)> = Vec::new();
+        for (key, summary) in self.store.automata(page.cursor.unwrap_or(0), page.items_to_fetch()).await? {
+            items.push((key, from_json(&summary)?));
+        }
+        Ok(page.reply(items))
+    }
+
+    pub async fn automaton(&self, id: &str, format: Format) -> Result<String> {
+        let (_, model) = self.registered(id).await?;
+        self.compute(move |reader| format.write(&model.document(reader.budget)?)).await
+    }
+
+    pub async fn membership(&self, id: &str, body: impl RequestBody) -> Result<String> {
+        let (_, model) = self.registered(id).await?;
+        self.compute(move |reader| answer_words(&model, body.as_ref(), reader)).await
+    }
+
+    pub async fn equivalence(&self, id: &str, body: impl RequestBody) -> Result<String> {
+        let (_, target) = self.registered(id).await?;
+        self.compute(move |reader| {
+            let document = json::parse(&decode(body.as_ref())?, reader, |json| read_hypothesis(json, &target))?;
+            let hypothesis = Model::new(document, reader.budget)?;
+            Ok(compare(&target, &hypothesis, reader)?.to_string())
+        })
+        .await
+    }
+
+    /// The automaton with this `id`, and its key in the store.
+    pub(super) async fn registered(&self, id: &str) -> Result<(i64, Model)> {
+        let key = self.store.automaton_key(id).await?.ok_or_else(|| not_found("automaton", id))?;
+        Ok((key, self.model(key).await?))
+    }
+
+    /// Stores the model that `make` gives.
+    async fn add(&self, make: impl FnOnce(Reader) -> Result<Model> + Send + 'static) -> Result<Created> {
+        let job = |reader: Reader| {
+            let model = make(reader)?;
+            let body = model.document(reader.budget)?.to_bytes();
+            Ok((model, body))
+        };
+        let (model, body) = self.compute(job).await?;
+        let id = new_id();
+        let json = message::summary(&id, &model).to_string();
+        let key = self.store.add_automaton(&id, &json, &body).await?;
+        self.models.insert(key, model);
+        Ok(Created { id, json })
+    }
+}
+
+fn read_hypothesis(json: Json, target: &Model) -> Parsed<Document> {
+    let fields = json.fields(&["hypothesis", "exact"])?;
+    if fields.optional("exact", Json::boolean)? == Some(true) {
+        target.check_exact()?;
+    }
+    fields.required("hypothesis", |json| read_automaton(json, None))
+}
+
+/// The reply to `{"words": […]}`.
+pub(super) fn answer_words(model: &Model, body: &[u8], reader: Reader) -> Result<String> {
+    let read_words = |json: Json| json.list(|word| read_word(word, model.alphabet()));
+    let words = json::parse(&decode(body)?, reader, |json| json.fields(&["words"])?.required("words", read_words))?;
+    let answers = model.oracle(*reader.limits)(&words, reader.budget)?;
+    Ok(message::answers(&answers).to_string())
+}
+
+/// The reply to an equivalence question.
+pub(crate) fn compare(target: &Model, hypothesis: &Model, reader: Reader) -> Result<Value> {
+    let difference = target.difference(hypothesis, *reader.limits, reader.budget)?;
+    Ok(message::comparison(target, difference.as_ref()))
+}

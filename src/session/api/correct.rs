@@ -1,0 +1,57 @@
+//! Takes a teacher's corrections.
+
+use std::sync::Arc;
+
+use super::reply::RequestBody;
+use crate::catalog::{Fact, Next};
+use crate::error::Result;
+use crate::format::json::{Json, Parsed, message, read_facts};
+use crate::session::runtime::{Service, blocking_if_large, event};
+use crate::session::state::{Change, Facts, Progress, Settings, State, new_facts};
+
+impl Service {
+    /// When it returns, the corrections are durable.
+    pub async fn correct(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
+        let session = self.session(id).await?;
+        let facts = self.read_message(&session, body, read_corrections).await?;
+        let service = self.clone();
+        self.to_completion(async move {
+            let mut plan = |state: &State| blocking_if_large(facts.len(), || plan(state, &facts, &session.settings));
+            service.change(&session, &mut plan).await.map(drop)
+        })
+        .await
+    }
+}
+
+fn read_corrections(json: Json, settings: &Settings) -> Parsed<Vec<Fact>> {
+    json.fields(&["answers"])?.required("answers", |json| read_facts(json, &settings.kind, &settings.alphabet))
+}
+
+/// Everything that the learner has concluded may rest on a wrong answer, so it starts again from the facts.
+fn plan(state: &State, given: &[Fact], settings: &Settings) -> Result<Option<Change>> {
+    let mut facts = new_facts(&Facts::default(), given, settings)?;
+    facts.retain(|(word, answer)| state.facts.get(word).is_none_or(|known| **known != **answer));
+    if facts.is_empty() {
+        return Ok(None);
+    }
+    let old = &state.progress;
+    let mut events = Vec::new();
+    for (word, answer) in &facts {
+        if let Some(wrong) = state.facts.get(word) {
+            events.push(event("correction", old.stats(), message::correction(&settings.alphabet, word, answer, wrong)));
+        }
+    }
+    let mut change = Change::adding(facts);
+    if !events.is_empty() {
+        change.events = events;
+        change.progress = Some(Progress {
+            generation: old.generation + 1,
+            corrections: old.corrections + 1,
+            checkpoint: old.checkpoint.restarted(state.unanswered().count()),
+            next: Next::Working,
+            verdicts_seen: old.verdicts.len(),
+            ..old.clone()
+        });
+    }
+    Ok(Some(change))
+}

@@ -1,0 +1,65 @@
+//! Shows a session's hypotheses, and the tables behind them.
+
+use super::automata::answer_words;
+use super::reply::RequestBody;
+use crate::catalog::{Document, Model};
+use crate::error::{Code, Error, Result};
+use crate::format::Format;
+use crate::format::json::message::{self, Window};
+use crate::learner::Basis;
+use crate::session::runtime::{Freshness, Service, StepInput, blocking_if_large};
+use crate::session::state::from_json;
+
+impl Service {
+    /// The hypothesis of `round`, or the latest.
+    pub async fn hypothesis(&self, id: &str, round: Option<i64>, format: Format) -> Result<String> {
+        let document = self.hypothesis_document(id, round).await?;
+        self.compute(move |_| format.write(&document)).await
+    }
+
+    /// The answers that a hypothesis gives to some words.
+    pub async fn predict(&self, id: &str, round: Option<i64>, body: impl RequestBody) -> Result<String> {
+        let document = self.hypothesis_document(id, round).await?;
+        self.compute(move |reader| answer_words(&Model::new(document, reader.budget)?, body.as_ref(), reader)).await
+    }
+
+    /// The table of `round`, or the present one.
+    pub async fn table(&self, id: &str, round: Option<i64>, window: Window) -> Result<String> {
+        let session = self.session(id).await?;
+        let loaded = self.lock(&session, Freshness::MaybeStale).await?;
+        let basis: Basis = match round {
+            Some(round) => from_json(&self.store.basis(session.key, round).await?.ok_or_else(|| no_round(round))?)?,
+            None => loaded.state.progress.checkpoint.basis(),
+        };
+        let alphabet = &session.settings.alphabet;
+        let cells = basis.prefixes.len() * basis.suffixes.len() * alphabet.len();
+        blocking_if_large(cells, || Ok(message::table(&basis, alphabet, &loaded.state.facts, window)?.to_string()))
+    }
+
+    /// Before the first round, the latest is a draft.
+    async fn hypothesis_document(&self, id: &str, round: Option<i64>) -> Result<Document> {
+        let session = self.session(id).await?;
+        if let Some(body) = self.store.hypothesis(session.key, round).await? {
+            return self.compute(move |_| Document::from_bytes(&body)).await;
+        }
+        let loaded = self.lock(&session, Freshness::MaybeStale).await?;
+        if let Some(round) = round {
+            return Err(no_round(round));
+        }
+        let input = StepInput::new(&loaded.state, None);
+        let settings = session.settings.clone();
+        drop(loaded);
+        self.compute(move |reader| {
+            let mut learner = input.into_learner(&settings, None, reader)?;
+            match learner.dialogue.draft(reader.budget)? {
+                Some(draft) if draft.states() > 0 => draft.document(reader.budget),
+                _ => Err(Code::NoHypothesis.because("the session has no hypothesis yet; answer its questions first")),
+            }
+        })
+        .await
+    }
+}
+
+fn no_round(round: i64) -> Error {
+    Code::NoHypothesis.because(format!("there is no hypothesis of round {round}"))
+}

@@ -1,0 +1,17 @@
+//! One file for each thing that a client can do. Each adds its methods to the [`Service`](super::Service).
+
+pub(super) mod answer;
+mod automata;
+mod correct;
+mod create;
+mod delete;
+mod history;
+mod hypothesis;
+mod patch;
+mod question;
+mod read;
+mod reply;
+
+pub(crate) use automata::compare;
+pub(crate) use question::{QuestionReply, QuestionRequest};
+pub(crate) use reply::{Created, Page};

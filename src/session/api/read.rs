@@ -1,0 +1,64 @@
+//! Shows a session, or a list of them.
+
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use super::reply::Page;
+use crate::error::Result;
+use crate::format::json::{merged, message};
+use crate::session::runtime::Service;
+use crate::session::state::{Config, Status, Summary, from_json};
+use crate::store::Head;
+
+impl Service {
+    /// Waits until it is not running; or, given a revision, until it has one `after` that.
+    pub async fn read(&self, id: &str, wait: Duration, after: Option<i64>) -> Result<String> {
+        let session = self.session(id).await?;
+        let start = Instant::now();
+        let mut watcher = session.watch();
+        loop {
+            let head = self.store.head(id).await?.ok_or_else(|| self.forget(id))?;
+            let left = wait.saturating_sub(start.elapsed());
+            let arrived = match after {
+                Some(revision) => head.revision > revision,
+                None => head.status != Status::Running.name(),
+            };
+            if arrived || left.is_zero() || self.closing.is_cancelled() {
+                return Ok(view(&head)?.to_string());
+            }
+            watcher.wait(left).await;
+        }
+    }
+
+    /// The newest first.
+    pub async fn list(&self, page: Page, status: Option<Status>) -> Result<String> {
+        let before = page.cursor.unwrap_or(i64::MAX);
+        let heads = self.store.heads(before, status.map(Status::name), page.items_to_fetch()).await?;
+        self.compute(move |_| {
+            let items = heads.iter().map(|head| Ok((head.key, view(head)?))).collect::<Result<Vec<_>>>()?;
+            Ok(page.reply(items))
+        })
+        .await
+    }
+}
+
+fn view(head: &Head) -> Result<Value> {
+    let config: Config = from_json(&head.config)?;
+    let summary: Summary = from_json(&head.summary)?;
+    let identity = json!({"id": head.id, "name": config.name, "status": head.status, "automaton": config.automaton});
+    let rest = json!({
+        "alphabet": config.alphabet,
+        "algorithm": config.algorithm,
+        "equivalence": config.equivalence,
+        "limits": summary.limits,
+        "guarantee": summary.guarantee,
+        "reason": summary.reason,
+        "stats": summary.stats,
+        "seconds": summary.seconds,
+        "revision": head.revision,
+        "created": head.created / 1000,
+        "updated": head.updated / 1000,
+    });
+    Ok(merged([identity, message::kind_fields(&config.kind), rest]))
+}

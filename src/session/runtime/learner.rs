@@ -1,0 +1,203 @@
+//! One step of a session: gives its learner what is new, and runs it to its next question.
+//! Where the teacher is a registered automaton, it answers here too.
+
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::events::{event, question_event};
+use super::pool::{Meter, blocking_if_large};
+use crate::budget::Budget;
+use crate::catalog::{Dialogue, Fact, Model, Next, Oracle};
+use crate::error::{Code, Error, Result};
+use crate::format::Reader;
+use crate::format::json::{message, to_json, word_json};
+use crate::learner::{Event, Guarantee};
+use crate::session::state::{Change, Progress, Settings, State, Verdict};
+use crate::store::Proposal;
+use crate::word::{Alphabet, Word};
+
+/// How long a registered teacher goes on before its answers are stored.
+const LONGEST_STEP: Duration = Duration::from_millis(250);
+
+/// A learner in memory. It is a cache: the facts and the checkpoint give it back.
+pub(crate) struct SessionLearner {
+    pub dialogue: Dialogue,
+    pub teacher: Option<RegisteredTeacher>,
+    facts_seen: usize,
+    /// Of the progress at which it stands.
+    generation: Option<u64>,
+    corrections: u64,
+}
+
+pub(crate) struct RegisteredTeacher {
+    target: Model,
+    pub oracle: Oracle,
+}
+
+/// What a step starts from.
+pub(crate) struct StepInput {
+    learner: Option<SessionLearner>,
+    /// Those that the learner has not seen.
+    facts: Vec<Fact>,
+    pub progress: Progress,
+}
+
+impl StepInput {
+    pub fn new(state: &State, learner: Option<SessionLearner>) -> Self {
+        let learner = learner.filter(|learner| learner.corrections == state.progress.corrections);
+        let seen = learner.as_ref().map_or(0, |learner| learner.facts_seen);
+        let copy = || state.facts_from(seen).map(|(word, answer)| (word.to_vec(), answer.into())).collect();
+        let facts = blocking_if_large(state.facts.len() - seen, copy);
+        Self { learner, facts, progress: state.progress.clone() }
+    }
+
+    /// For a `learner` that has just reached `progress`, and has seen every fact.
+    pub fn after(learner: Option<SessionLearner>, progress: Progress) -> Self {
+        Self { learner, facts: Vec::new(), progress }
+    }
+
+    pub fn has_learner(&self) -> bool {
+        self.learner.is_some()
+    }
+
+    /// A learner that stands where the session does. `target` is needed only if there is none yet.
+    pub fn into_learner(self, settings: &Settings, target: Option<Model>, reader: Reader) -> Result<SessionLearner> {
+        let Self { learner, facts, progress } = self;
+        let mut learner = match learner {
+            Some(learner) => learner,
+            None => SessionLearner::new(settings, &progress, target, reader)?,
+        };
+        for (step, (word, answer)) in facts.iter().enumerate() {
+            reader.budget.tick(step + 1)?;
+            learner.dialogue.observe(word, answer)?;
+        }
+        learner.facts_seen += facts.len();
+        if learner.generation != Some(progress.generation) {
+            learner.dialogue.restore(&progress.checkpoint);
+        }
+        learner.dialogue.set_options(settings.options(progress.limits));
+        for verdict in progress.pending_verdicts() {
+            match &verdict.counterexample {
+                Some(word) => learner.dialogue.refute(word)?,
+                None if verdict.round == progress.round() => learner.dialogue.accept(Guarantee::Teacher),
+                None => {}
+            }
+        }
+        Ok(learner)
+    }
+}
+
+impl SessionLearner {
+    fn new(settings: &Settings, progress: &Progress, target: Option<Model>, reader: Reader) -> Result<Self> {
+        let mut teacher = None;
+        if let Some(target) = target {
+            let target = target.recast(&settings.kind, &settings.alphabet, reader.budget)?;
+            teacher = Some(RegisteredTeacher { oracle: target.oracle(*reader.limits), target });
+        }
+        let dialogue = settings.dialogue(progress.limits)?;
+        Ok(Self { dialogue, teacher, facts_seen: 0, generation: None, corrections: progress.corrections })
+    }
+
+    /// Runs on from `progress`. A limit is an outcome; being cancelled or crowded out is an error.
+    pub fn step(&mut self, progress: Progress, settings: &Settings, meter: &Meter) -> Result<Change> {
+        let mut change = Change::default();
+        let next = match self.converse(&mut change, &settings.alphabet, meter) {
+            Ok(next) => next,
+            Err(error) if is_interruption(&error) => return Err(error),
+            Err(reason) => Next::Stopped(reason),
+        };
+        self.collect_events(&mut change, &settings.alphabet)?;
+        change.events.extend(question_event(&next, self.dialogue.stats()));
+        self.facts_seen += change.entry.facts.len();
+        self.generation = Some(progress.generation + 1);
+        change.progress = Some(Progress {
+            checkpoint: self.dialogue.checkpoint(),
+            next,
+            facts_seen: self.facts_seen,
+            verdicts_seen: progress.verdicts.len(),
+            seconds: progress.seconds + meter.spent().as_secs_f64(),
+            ..progress
+        });
+        Ok(change)
+    }
+
+    /// Runs until there is a question that no registered teacher answers, or it is time to store.
+    fn converse(&mut self, change: &mut Change, alphabet: &Alphabet, meter: &Meter) -> Result<Next> {
+        let check = || meter.check();
+        let budget = Budget::new(&check);
+        let mut last_verdict = None;
+        loop {
+            let next = self.dialogue.step(budget)?;
+            self.collect_events(change, alphabet)?;
+            let Some(teacher) = &mut self.teacher else { return Ok(next) };
+            match next {
+                Next::Membership(words) => {
+                    teacher.answer(&mut self.dialogue, words, change, budget)?;
+                    if meter.spent() > LONGEST_STEP {
+                        return Ok(Next::Working);
+                    }
+                }
+                Next::Equivalence => {
+                    let verdict = Some(teacher.judge(&mut self.dialogue, budget)?);
+                    if verdict == last_verdict {
+                        return Err(Code::Precision
+                            .because("rounding decides whether the hypothesis is right; loosen the tolerance"));
+                    }
+                    last_verdict = verdict;
+                }
+                over => return Ok(over),
+            }
+        }
+    }
+
+    /// Moves what the learner has done into `change`.
+    fn collect_events(&mut self, change: &mut Change, alphabet: &Alphabet) -> Result<()> {
+        for (happened, stats) in self.dialogue.take_events() {
+            let (kind, details) = match happened {
+                Event::Prefix(word) => ("prefix", json!({"word": word_json(alphabet, &word)})),
+                Event::Suffix(word) => ("suffix", json!({"word": word_json(alphabet, &word)})),
+                Event::Counterexample { word, answer, predicted } => {
+                    ("counterexample", message::counterexample(alphabet, &word, &answer, &predicted))
+                }
+                Event::Hypothesis { hypothesis, basis } => {
+                    // The round has been counted, so its hypothesis is stored even if the time is up.
+                    let body = hypothesis.document(Budget::unlimited())?.to_bytes();
+                    let round = stats.equivalence_queries as i64;
+                    change.proposals.push(Proposal { round, basis: to_json(&basis), body });
+                    ("hypothesis", json!({}))
+                }
+            };
+            change.events.push(event(kind, stats, details));
+        }
+        Ok(())
+    }
+}
+
+impl RegisteredTeacher {
+    fn answer(&mut self, dialogue: &mut Dialogue, words: Vec<Word>, change: &mut Change, budget: Budget) -> Result<()> {
+        let answers = (self.oracle)(&words, budget).map_err(|error| dialogue.with_advice(error))?;
+        for (word, answer) in words.iter().zip(&answers) {
+            dialogue.observe(word, answer)?;
+        }
+        change.events.push(event("membership", dialogue.stats(), json!({"count": words.len()})));
+        change.entry.facts.extend(words.into_iter().zip(answers));
+        Ok(())
+    }
+
+    /// Answers the open equivalence question, and gives what it said.
+    fn judge(&self, dialogue: &mut Dialogue, budget: Budget) -> Result<Verdict> {
+        let hypothesis = dialogue.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
+        let counterexample = hypothesis.mistake(&self.target, budget).map_err(|error| dialogue.with_advice(error))?;
+        match &counterexample {
+            Some(word) => dialogue.refute(word)?,
+            None => dialogue.accept(self.target.guarantee()),
+        }
+        Ok(Verdict { round: dialogue.stats().equivalence_queries, counterexample })
+    }
+}
+
+/// Whether `error` says nothing about the session, so that the step is simply done again.
+pub(super) fn is_interruption(error: &Error) -> bool {
+    matches!(error.code, Code::Cancelled | Code::Unavailable)
+}

@@ -1,0 +1,18 @@
+//! What computes sessions: their tasks, the pool of threads, takeover, and the cache.
+
+mod cache;
+mod events;
+mod learner;
+mod metrics;
+mod pool;
+mod service;
+mod session;
+mod sync;
+mod task;
+mod upkeep;
+
+pub(crate) use events::event;
+pub(crate) use learner::StepInput;
+pub(crate) use pool::blocking_if_large;
+pub(crate) use service::{Service, Takeover, not_found};
+pub(crate) use session::{Freshness, Session};

@@ -1,0 +1,168 @@
+//! Runs algebra off the async threads, fairly and within limits.
+//!
+//! A job starts in the quick lane. If it runs long, its next check of the budget moves it to the
+//! heavy lane, where jobs take turns. So light work never waits for heavy work.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::time::{Duration, Instant};
+
+use prometheus_client::metrics::counter::Counter;
+use tokio::runtime::Handle;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio_util::sync::CancellationToken;
+
+use crate::error::{Code, Error, Result};
+use crate::limits::exceeded;
+use crate::memory;
+
+/// How long a job may run in the quick lane, and how long at a time in the heavy one.
+pub(super) const QUICK_TURN: Duration = Duration::from_millis(20);
+const HEAVY_TURN: Duration = Duration::from_millis(250);
+/// Each job holds one of tokio's 512 threads, also while it waits for its turn. These bounds keep within them.
+const MOST_CORES: usize = 48;
+const QUICK_JOBS_A_CORE: usize = 4;
+const MOST_WAITING: usize = 256;
+/// Work on more items than this would hold up the other tasks of an async thread.
+const MOST_ITEMS_IN_PLACE: usize = 4096;
+
+type Job<T> = Box<dyn FnOnce(&Meter) -> Result<T> + Send>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lane {
+    Quick,
+    Heavy,
+}
+
+#[derive(Clone)]
+pub(super) struct Pool {
+    quick: Arc<Semaphore>,
+    heavy: Arc<Semaphore>,
+    waiting: Arc<Semaphore>,
+    /// What one job may allocate.
+    mebibytes: u32,
+    seconds_spent: Counter<f64, AtomicU64>,
+}
+
+/// What one job may use.
+pub(super) struct Allowance {
+    pub seconds: f64,
+    /// The error when they are used up.
+    pub timeout: Error,
+    pub cancel: CancellationToken,
+    /// Where it starts.
+    pub lane: Lane,
+}
+
+/// Holds a running job to its allowance.
+pub(crate) struct Meter {
+    pool: Pool,
+    allowance: Allowance,
+    bytes_at_start: isize,
+    permit: RefCell<Option<OwnedSemaphorePermit>>,
+    lane: Cell<Lane>,
+    turn_start: Cell<Instant>,
+    earlier_turns: Cell<Duration>,
+}
+
+impl Pool {
+    pub fn new(mebibytes: u32, seconds_spent: Counter<f64, AtomicU64>) -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_CORES);
+        Self {
+            quick: Arc::new(Semaphore::new(QUICK_JOBS_A_CORE * cores)),
+            heavy: Arc::new(Semaphore::new(cores)),
+            waiting: Arc::new(Semaphore::new(MOST_WAITING)),
+            mebibytes,
+            seconds_spent,
+        }
+    }
+
+    /// A panic in `job` is an error, and harms nothing else.
+    pub async fn run<T: Send + 'static>(&self, allowance: Allowance, job: Job<T>) -> Result<T> {
+        let permit = self.enter(allowance.lane, &allowance.cancel).await?;
+        let pool = self.clone();
+        let span = tracing::Span::current();
+        let finished = tokio::task::spawn_blocking(move || {
+            let meter = Meter::start(pool, allowance, permit);
+            let result = span.in_scope(|| job(&meter));
+            meter.pool.seconds_spent.inc_by(meter.spent().as_secs_f64());
+            result
+        });
+        finished
+            .await
+            .map_err(|fault| Code::Internal.because(format!("a fault in wfalearn ended the computation: {fault}")))?
+    }
+
+    async fn enter(&self, lane: Lane, cancel: &CancellationToken) -> Result<OwnedSemaphorePermit> {
+        let permits = match lane {
+            Lane::Quick => self.quick.clone(),
+            Lane::Heavy => self.heavy.clone(),
+        };
+        match cancel.run_until_cancelled(permits.acquire_owned()).await {
+            Some(Ok(permit)) => Ok(permit),
+            _ => Err(cancelled()),
+        }
+    }
+}
+
+impl Meter {
+    fn start(pool: Pool, allowance: Allowance, permit: OwnedSemaphorePermit) -> Self {
+        Self {
+            pool,
+            lane: Cell::new(allowance.lane),
+            allowance,
+            bytes_at_start: memory::held(),
+            permit: RefCell::new(Some(permit)),
+            turn_start: Cell::new(Instant::now()),
+            earlier_turns: Cell::default(),
+        }
+    }
+
+    /// The time that it has run, and not waited.
+    pub fn spent(&self) -> Duration {
+        self.earlier_turns.get() + self.turn_start.get().elapsed()
+    }
+
+    /// Fails if the job must stop. It may also wait here for its next turn.
+    pub fn check(&self) -> Result<()> {
+        let this_turn = self.turn_start.get().elapsed();
+        if (self.earlier_turns.get() + this_turn).as_secs_f64() > self.allowance.seconds {
+            return Err(self.allowance.timeout.clone());
+        }
+        let mebibytes = memory::held().wrapping_sub(self.bytes_at_start) >> 20;
+        if mebibytes >= self.pool.mebibytes as isize {
+            let refusal = exceeded("the computation needs more memory", "max-memory", self.pool.mebibytes);
+            return Err(Code::MemoryLimit.because(refusal.detail + " MiB"));
+        }
+        let turn = match self.lane.get() {
+            Lane::Quick => QUICK_TURN,
+            Lane::Heavy => HEAVY_TURN,
+        };
+        if this_turn > turn { self.wait_for_next_turn() } else { Ok(()) }
+    }
+
+    fn wait_for_next_turn(&self) -> Result<()> {
+        self.earlier_turns.set(self.spent());
+        let place_in_queue = self.pool.waiting.try_acquire();
+        if place_in_queue.is_ok() {
+            drop(self.permit.take());
+            let permit = Handle::current().block_on(self.pool.enter(Lane::Heavy, &self.allowance.cancel))?;
+            self.permit.replace(Some(permit));
+        } else if self.lane.get() == Lane::Quick {
+            return Err(Code::Unavailable.because("the server has too much to compute, so send the request again"));
+        }
+        self.lane.set(Lane::Heavy);
+        self.turn_start.set(Instant::now());
+        if self.allowance.cancel.is_cancelled() { Err(cancelled()) } else { Ok(()) }
+    }
+}
+
+fn cancelled() -> Error {
+    Code::Cancelled.because("the computation was cancelled")
+}
+
+/// Runs work on this many `items` in place, and first lets other tasks leave this thread if they are many.
+pub(crate) fn blocking_if_large<T>(items: usize, work: impl FnOnce() -> T) -> T {
+    if items > MOST_ITEMS_IN_PLACE { tokio::task::block_in_place(work) } else { work() }
+}

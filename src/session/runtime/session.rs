@@ -1,0 +1,105 @@
+//! A session that is in this process's memory.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use tokio::sync::{Mutex, watch};
+use tokio_util::sync::CancellationToken;
+
+use super::learner::SessionLearner;
+use super::pool::blocking_if_large;
+use crate::session::state::{Entry, Progress, Settings, State};
+
+/// How often a waiter looks in the store, for a change that no notification told it of.
+const LOOK_AGAIN: Duration = Duration::from_secs(1);
+
+/// Whether another server may have changed the session since memory last saw the store.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Freshness {
+    Current,
+    MaybeStale,
+}
+
+pub(crate) struct Session {
+    pub id: String,
+    /// Its key in the store.
+    pub key: i64,
+    /// The key of the registered teacher.
+    pub target: Option<i64>,
+    pub settings: Settings,
+    /// Cancelled when the session is deleted or the process stops.
+    pub(super) ended: CancellationToken,
+    /// Whether a task of this process computes it. Changes only while `loaded` is locked.
+    pub(super) has_task: AtomicBool,
+    /// Read from the store when it is first needed.
+    pub(super) loaded: Mutex<Option<Loaded>>,
+    changed: watch::Sender<Freshness>,
+}
+
+pub(crate) struct Loaded {
+    pub state: State,
+    /// The learner, while no step has it.
+    pub learner: Option<SessionLearner>,
+    /// Ends the step that is running.
+    pub(super) step: CancellationToken,
+}
+
+pub(crate) struct Watcher<'a> {
+    changed: watch::Receiver<Freshness>,
+    session: &'a Session,
+}
+
+impl Session {
+    pub(super) fn new(id: String, key: i64, target: Option<i64>, settings: Settings, ended: CancellationToken) -> Self {
+        Self {
+            id,
+            key,
+            target,
+            settings,
+            ended,
+            has_task: AtomicBool::new(false),
+            loaded: Mutex::default(),
+            changed: watch::Sender::new(Freshness::Current),
+        }
+    }
+
+    /// Sees every change from now on.
+    pub fn watch(&self) -> Watcher<'_> {
+        Watcher { changed: self.changed.subscribe(), session: self }
+    }
+
+    pub(super) fn wake(&self, freshness: Freshness) {
+        self.changed.send_replace(freshness);
+    }
+
+    pub(super) fn has_task(&self) -> bool {
+        self.has_task.load(Ordering::Relaxed)
+    }
+}
+
+impl Loaded {
+    pub(super) fn new(progress: Progress) -> Self {
+        Self { state: State::new(progress), learner: None, step: CancellationToken::new() }
+    }
+
+    /// As [`State::apply`]. A running step that has been overtaken is ended.
+    pub(super) fn apply(&mut self, entries: Vec<Entry>, progress: Option<Progress>) {
+        let generation = self.state.progress.generation;
+        let items = entries.iter().map(|entry| 1 + entry.facts.len()).sum();
+        blocking_if_large(items, || self.state.apply(entries, progress));
+        if self.state.progress.generation != generation {
+            self.step.cancel();
+        }
+    }
+}
+
+impl Watcher<'_> {
+    /// Waits for a change, for at most `time`.
+    pub async fn wait(&mut self, time: Duration) -> Freshness {
+        let change = tokio::time::timeout(time.min(LOOK_AGAIN), self.changed.changed());
+        match self.session.ended.run_until_cancelled(change).await {
+            Some(Ok(_)) => *self.changed.borrow(),
+            _ => Freshness::MaybeStale,
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Where a session's learner stands. Only the latest is stored.
+
+use serde::{Deserialize, Serialize};
+
+use super::limits::SessionLimits;
+use super::status::{Status, Summary};
+use crate::catalog::{Checkpoint, Next};
+use crate::format::json::to_json;
+use crate::learner::Stats;
+use crate::store::Listing;
+use crate::word::Word;
+
+/// A teacher's answer to an equivalence question.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Verdict {
+    pub round: u64,
+    pub counterexample: Option<Word>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    /// Counts the checkpoints.
+    pub generation: u64,
+    /// Counts the corrections, after each of which a learner in memory is of no use.
+    pub corrections: u64,
+    pub checkpoint: Checkpoint,
+    pub next: Next,
+    /// How many facts the learner had seen.
+    #[serde(rename = "seen")]
+    pub facts_seen: usize,
+    /// Every verdict taken, so that a repeat is known.
+    pub verdicts: Vec<Verdict>,
+    /// How many of them the learner had seen.
+    #[serde(rename = "heard")]
+    pub verdicts_seen: usize,
+    #[serde(rename = "bounds")]
+    pub limits: SessionLimits,
+    /// Of computing, so far.
+    pub seconds: f64,
+    /// How many events there are.
+    pub events: i64,
+}
+
+impl Progress {
+    pub fn new(limits: SessionLimits) -> Self {
+        Self {
+            generation: 0,
+            corrections: 0,
+            checkpoint: Checkpoint::new(Stats::default()),
+            next: Next::Working,
+            facts_seen: 0,
+            verdicts: Vec::new(),
+            verdicts_seen: 0,
+            limits,
+            seconds: 0.0,
+            events: 0,
+        }
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.checkpoint.stats()
+    }
+
+    pub fn round(&self) -> u64 {
+        self.stats().equivalence_queries
+    }
+
+    /// The words of the membership question, answered or not.
+    pub fn words(&self) -> &[Word] {
+        if let Next::Membership(words) = &self.next { words } else { &[] }
+    }
+
+    /// The verdicts that the learner has not seen.
+    pub fn pending_verdicts(&self) -> &[Verdict] {
+        &self.verdicts[self.verdicts_seen..]
+    }
+
+    /// With this many `facts`, and some of the words `unanswered` or none.
+    pub fn status(&self, facts: usize, unanswered: bool) -> Status {
+        match self.next {
+            Next::Stopped(_) => Status::Stopped,
+            _ if !self.pending_verdicts().is_empty() => Status::Running,
+            Next::Membership(_) if unanswered => Status::Waiting,
+            Next::Equivalence => Status::Waiting,
+            Next::Done(_) if facts == self.facts_seen => Status::Done,
+            Next::Working | Next::Membership(_) | Next::Done(_) => Status::Running,
+        }
+    }
+
+    /// What lists show of it.
+    pub fn listing(&self, status: Status) -> Listing {
+        let guarantee = match self.next {
+            Next::Done(guarantee) if status == Status::Done => Some(guarantee),
+            _ => None,
+        };
+        let reason = match &self.next {
+            Next::Stopped(reason) => Some(reason.clone()),
+            _ => None,
+        };
+        let seconds = (self.seconds * 1e3).round() / 1e3;
+        let summary = Summary { guarantee, reason, stats: self.stats(), limits: self.limits, seconds };
+        Listing { status: status.name(), summary: to_json(&summary) }
+    }
+}

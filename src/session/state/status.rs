@@ -1,0 +1,41 @@
+//! What a list shows of a session.
+
+use serde::{Deserialize, Serialize};
+
+use super::limits::SessionLimits;
+use crate::error::Error;
+use crate::learner::{Guarantee, Stats};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Status {
+    Running,
+    Waiting,
+    Done,
+    Stopped,
+}
+
+impl Status {
+    pub const ALL: [Self; 4] = [Self::Running, Self::Waiting, Self::Done, Self::Stopped];
+    /// Those in which nothing happens until a client changes something.
+    pub const OVER: [Self; 2] = [Self::Done, Self::Stopped];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Running => "running",
+            Self::Waiting => "waiting",
+            Self::Done => "done",
+            Self::Stopped => "stopped",
+        }
+    }
+}
+
+/// What a session shows beside its settings.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Summary {
+    pub guarantee: Option<Guarantee>,
+    pub reason: Option<Error>,
+    pub stats: Stats,
+    pub limits: SessionLimits,
+    pub seconds: f64,
+}

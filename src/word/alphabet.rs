@@ -1,0 +1,91 @@
+//! The symbols of a black box, by name and by number.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::words::{Symbol, Word};
+use crate::error::{Code, Result, quote, suggest};
+
+/// The names of the symbols, in order. Cloning it is cheap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alphabet(Arc<Symbols>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Symbols {
+    names: Vec<String>,
+    places: HashMap<String, Symbol>,
+}
+
+/// A message shows this many symbols of a word.
+const MOST_SHOWN: usize = 64;
+
+impl Alphabet {
+    /// Fails if a name is empty or repeated.
+    pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        let mut places = HashMap::new();
+        for (place, name) in (0..).zip(&names) {
+            if name.is_empty() {
+                return Err(Code::InvalidRequest.because(format!("alphabet[{place}]: a symbol cannot be empty")));
+            }
+            if places.insert(name.clone(), place).is_some() {
+                return Err(Code::InvalidRequest.because(format!("alphabet[{place}]: {} is listed twice", quote(name))));
+            }
+        }
+        Ok(Self(Arc::new(Symbols { names, places })))
+    }
+
+    /// The name of each symbol.
+    pub fn names(&self) -> &[String] {
+        &self.0.names
+    }
+
+    /// The word whose symbols have these names.
+    pub fn word(&self, names: &[impl AsRef<str>]) -> Result<Word> {
+        names.iter().map(|name| self.symbol(name.as_ref())).collect()
+    }
+
+    /// The names of the symbols of `word`.
+    ///
+    /// # Panics
+    /// If a symbol is not in the alphabet.
+    pub fn spell(&self, word: &[Symbol]) -> Vec<&str> {
+        word.iter().map(|&symbol| self.name(symbol)).collect()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.names().len()
+    }
+
+    pub(crate) fn symbols(&self) -> std::ops::Range<Symbol> {
+        0..self.len() as Symbol
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        &self.names()[symbol as usize]
+    }
+
+    pub(crate) fn symbol(&self, name: &str) -> Result<Symbol> {
+        let unknown = || format!("{} is not in the alphabet; {}", quote(name), suggest(name, self.names()));
+        self.0.places.get(name).copied().ok_or_else(|| Code::UnknownSymbol.because(unknown()))
+    }
+
+    pub(crate) fn check(&self, word: &[Symbol]) -> Result<()> {
+        match word.iter().find(|symbol| !self.symbols().contains(symbol)) {
+            Some(symbol) => Err(Code::UnknownSymbol.because(format!("symbol {symbol} is not among {}", self.len()))),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether every symbol is one character, so that a word can be written as a plain string.
+    pub(crate) fn is_letters(&self) -> bool {
+        self.names().iter().all(|name| name.chars().nth(1).is_none())
+    }
+
+    /// A word for a message.
+    pub(crate) fn show(&self, word: &[Symbol]) -> String {
+        let shown: Vec<String> = word.iter().take(MOST_SHOWN).map(|&symbol| quote(self.name(symbol))).collect();
+        format!("[{}{}]", shown.join(","), if word.len() > MOST_SHOWN { ",…" } else { "" })
+    }
+}

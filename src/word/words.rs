@@ -1,0 +1,43 @@
+//! Words, and the ways of making and ordering them.
+
+use std::cmp::Ordering;
+
+/// A place in an [`Alphabet`](super::Alphabet).
+pub type Symbol = u32;
+
+/// A sequence of symbols.
+pub type Word = Vec<Symbol>;
+
+pub(crate) fn extended(word: &[Symbol], symbol: Symbol) -> Word {
+    [word, &[symbol]].concat()
+}
+
+pub(crate) fn length_lex(a: &[Symbol], b: &[Symbol]) -> Ordering {
+    (a.len(), a).cmp(&(b.len(), b))
+}
+
+/// The word at `index` in length-lexicographic order, over at least one symbol.
+pub(crate) fn nth_word(mut index: u64, symbols: usize) -> Word {
+    let mut word = Word::new();
+    while index > 0 {
+        word.push(((index - 1) % symbols as u64) as Symbol);
+        index = (index - 1) / symbols as u64;
+    }
+    word.reverse();
+    word
+}
+
+pub(crate) fn random_word(rng: &mut fastrand::Rng, length: usize, symbols: usize) -> Word {
+    (0..length).map(|_| rng.u32(..symbols as Symbol)).collect()
+}
+
+/// The words without their repeats, in order.
+pub(crate) fn distinct(words: Vec<Word>) -> Vec<Word> {
+    let mut seen = hashbrown::HashSet::with_capacity(words.len());
+    let mut is_first = Vec::with_capacity(words.len());
+    for word in &words {
+        is_first.push(seen.insert(word));
+    }
+    drop(seen);
+    words.into_iter().zip(is_first).filter_map(|(word, is_first)| is_first.then_some(word)).collect()
+}

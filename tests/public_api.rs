@@ -1,0 +1,293 @@
+//! Names every public item of the library, with its type. What a release has made public stays here for good.
+
+use std::fmt::{Debug, Display};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wfalearn::semiring::{
+    BigInt, Boolean, Euclidean, EuclideanDomain, Field, Finite, Fraction, Gaussian, Integer, Modular, Natural,
+    Polynomials, PrimeField, Rational, Real, Ring, Semiring, Table, Tropical,
+};
+use wfalearn::{
+    Algebra, Algorithm, Alphabet, Automaton, Budget, Code, Equivalence, Error, Guarantee, Learner, Options, Question,
+    Result, Solver, Stats, Symbol, Testing, Transition, Word, learn,
+};
+
+/// Implements only what each trait requires, so that a new required method breaks this file.
+#[derive(Clone)]
+struct Parity;
+
+impl Semiring for Parity {
+    type Weight = bool;
+
+    fn name(&self) -> String {
+        "parity".into()
+    }
+    fn zero(&self) -> bool {
+        false
+    }
+    fn one(&self) -> bool {
+        true
+    }
+    fn add(&self, a: &bool, b: &bool) -> bool {
+        a ^ b
+    }
+    fn mul(&self, a: &bool, b: &bool) -> bool {
+        a & b
+    }
+    fn parse(&self, text: &str) -> Result<bool> {
+        Boolean.parse(text)
+    }
+    fn print(&self, weight: &bool) -> String {
+        Boolean.print(weight)
+    }
+}
+
+impl Ring for Parity {
+    fn neg(&self, a: &bool) -> bool {
+        *a
+    }
+}
+
+impl Euclidean for Parity {
+    fn div_rem(&self, a: &bool, _: &bool) -> (bool, bool) {
+        (*a, false)
+    }
+    fn normalizer(&self, _: &bool) -> bool {
+        true
+    }
+}
+
+impl EuclideanDomain for Parity {}
+
+impl Field for Parity {
+    fn inv(&self, a: &bool) -> bool {
+        *a
+    }
+}
+
+impl Finite for Parity {
+    fn elements(&self) -> Vec<bool> {
+        vec![false, true]
+    }
+}
+
+/// Finds a row among the generators, and tries no sums.
+#[derive(Clone, Default)]
+struct Lookup(Vec<Vec<bool>>);
+
+impl Solver<Parity> for Lookup {
+    fn push(&mut self, row: &[bool], _: Budget) -> Result<()> {
+        self.0.push(row.to_vec());
+        Ok(())
+    }
+
+    fn solve(&self, target: &[bool], _: Budget) -> Result<Option<Vec<bool>>> {
+        let found = self.0.iter().position(|row| row == target);
+        Ok(found.map(|found| (0..self.0.len()).map(|row| row == found).collect()))
+    }
+}
+
+#[test]
+fn a_semiring_of_ones_own_is_learned_in_every_class() -> Result<()> {
+    let solvable = Algebra::solvable(Parity, Lookup::default());
+    for algebra in [Algebra::field(Parity), Algebra::domain(Parity), Algebra::finite(Parity), solvable] {
+        let automaton: Automaton<Parity> = learn(algebra.clone(), &["a"], |word: &[&str]| word.len() % 2 == 1)?;
+        assert!(automaton.weight(&["a"; 5])? && !automaton.weight(&["a"; 8])?);
+        assert_eq!(algebra.semiring().name(), "parity");
+    }
+    let mut sum = [true, false];
+    Parity.add_scaled(&mut sum, &true, &[true, true]);
+    assert_eq!(sum, [false, true]);
+    assert!(Parity.dot(&sum, &sum) && Parity.gcd(&true, &false) && Parity.bits(&true) > 0);
+    assert!(Parity.is_zero(&Parity.sub(&true, &true)) && !Parity.annihilator(&true));
+    Ok(())
+}
+
+#[test]
+fn the_built_in_semirings_keep_their_weights_and_classes() -> Result<()> {
+    fn name<S: Semiring<Weight = W> + Into<Algebra<S>> + Debug, W>(semiring: S, _: W) -> String {
+        semiring.into().semiring().name()
+    }
+    fn copy<S: Copy>(semiring: S) -> S {
+        semiring
+    }
+    fn euclidean<S: Euclidean>(semiring: S) -> S {
+        semiring
+    }
+    fn domain<S: EuclideanDomain>(semiring: S) -> S {
+        semiring
+    }
+    fn field<S: Field>(semiring: S) -> S {
+        semiring
+    }
+    fn finite<S: Finite>(semiring: S) -> S {
+        semiring
+    }
+
+    let half: Fraction<BigInt> = Rational.ratio(2, 4);
+    assert_eq!((half.numerator(), half.denominator()), (&BigInt::from(1), &BigInt::from(2)));
+    let row = |text: &str| text.chars().map(String::from).collect::<Vec<String>>();
+    let table = Table::new(&row("01"), "0", "1", &[row("01"), row("11")], &[row("00"), row("01")])?;
+    let names = [
+        name(copy(finite(Boolean)), true),
+        name(copy(domain(Gaussian)), (BigInt::ZERO, BigInt::ZERO)),
+        name(copy(domain(Integer)), BigInt::ZERO),
+        name(copy(euclidean(Modular::new(4u128)?)), 0u64),
+        name(copy(Natural), BigInt::ZERO),
+        name(copy(domain(Polynomials::new(Rational))), vec![half.clone()]),
+        name(Polynomials::new(PrimeField::new(3)?), vec![0u64]),
+        name(copy(field(PrimeField::new(5u64)?)), 0u64),
+        name(copy(field(Rational)), half.clone()),
+        name(copy(Real::default()), 0f64),
+        name(Real::new(1e-6)?, 0f64),
+        name(finite(table), 0u8),
+        name(copy(Tropical::MIN_PLUS), Some(half)),
+        name(Tropical::MAX_PLUS, None),
+    ];
+    assert_eq!(
+        names.join(" "),
+        "boolean gaussian integer mod:4 natural poly:rational poly:mod:3 mod:5 rational real real table min-plus max-plus"
+    );
+    Ok(())
+}
+
+/// Two states, of which one is enough: a word of n symbols weighs 2·3^n.
+fn target() -> Result<Automaton<Integer>> {
+    let transitions: Vec<Transition<BigInt>> = vec![(0usize, 0 as Symbol, 0usize, 3.into()), (1, 0, 1, 3.into())];
+    Automaton::new(Integer, Alphabet::new(["a"])?, vec![1.into(); 2], transitions, vec![1.into(); 2])
+}
+
+#[test]
+fn automata_and_alphabets_keep_their_methods() -> Result<()> {
+    let target = target()?;
+    let alphabet: &Alphabet = target.alphabet();
+    let word: Word = alphabet.word(&["a", "a"])?;
+    let _: &Vec<u32> = &word;
+    let _: &[String] = alphabet.names();
+    assert_eq!(alphabet.spell(&word), ["a", "a"]);
+    assert_eq!(alphabet, &alphabet.clone());
+    let _: &Integer = target.semiring();
+    let _: Vec<Transition<&BigInt>> = target.transitions().collect();
+    assert_eq!(target.initial(), target.finals());
+    assert!(target.clone().to_string().contains("q0"));
+
+    let algebra = Algebra::from(Integer);
+    let minimal = algebra.minimize(&target, Budget::unlimited())?;
+    assert_eq!(minimal.states(), 1usize);
+    assert_eq!(algebra.difference(&minimal, &target, Budget::unlimited())?, None::<Word>);
+    assert_eq!(algebra.guarantee(), Guarantee::Exact);
+    let spent = || Err(Code::Cancelled.because("enough"));
+    let budget = Budget::new(&spent);
+    assert_eq!(budget.check(), budget.check().and(spent()));
+    assert!(algebra.minimize(&target, budget).is_err());
+    Ok(())
+}
+
+#[test]
+fn a_learner_keeps_its_methods() -> Result<()> {
+    let target = target()?;
+    let mut options = Options::default();
+    options.algorithm = Algorithm::Paper;
+    options.equivalence = Equivalence::Teacher;
+    options.max_states = Some(9usize);
+    options.max_queries = 99u64;
+    let mut learner: Learner<Integer> = Learner::new(Integer, target.alphabet().clone(), options)?;
+    let guarantee = loop {
+        let saved: String = learner.save();
+        learner.restore(&saved)?;
+        match learner.step(Budget::unlimited())? {
+            Question::Membership(words) => {
+                for word in words {
+                    learner.observe(&word, target.weight(&target.alphabet().spell(&word))?)?;
+                }
+            }
+            Question::Equivalence => {
+                learner.refute(&[0])?;
+                learner.accept();
+            }
+            Question::Done(guarantee) => break guarantee,
+            _ => unreachable!(),
+        }
+    };
+    assert_eq!(guarantee, Guarantee::Teacher);
+    assert_eq!(learner.hypothesis().map(Automaton::states), Some(1));
+    let Stats { states, membership_queries, test_queries, equivalence_queries, .. } = learner.stats();
+    assert_eq!((states, membership_queries, test_queries, equivalence_queries), (1usize, 2u64, 0u64, 1u64));
+    Ok(())
+}
+
+fn wire<T: Clone + Debug + Eq + Send + Sync + Serialize + DeserializeOwned>(value: T) -> String {
+    let text = serde_json::to_string(&value).unwrap();
+    assert_eq!(serde_json::from_str::<T>(&text).unwrap(), value);
+    text.replace('"', "")
+}
+
+fn wire_of_copy<T: Copy + Debug + Eq + Send + Sync + Serialize + DeserializeOwned>(values: &[T]) -> String {
+    values.iter().map(|value| wire(*value)).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn plain_values_keep_their_traits_and_their_names() {
+    fn plain<T: Clone + Debug + Eq + Send + Sync>() {}
+    fn shared<T: Clone + Send + Sync>() {}
+    fn sent<T: Send>() {}
+    fn error<T: std::error::Error + Display>() {}
+    plain::<(Options, Question, Alphabet, Fraction<BigInt>)>();
+    shared::<(Algebra<Integer>, Automaton<Integer>)>();
+    sent::<Learner<Integer>>();
+    error::<Error>();
+
+    let mut testing = Testing::default();
+    testing.tests = Some(1u64);
+    testing.max_length = Some(2usize);
+    testing.seed = 3u64;
+    assert!(wire_of_copy(&[testing]).starts_with("{tests:1,max_length:2,seed:3"));
+    assert!(wire_of_copy(&[Stats::default()]).starts_with("{states:0,"));
+    let modes = [Equivalence::Teacher, Equivalence::Exhaustive { max_states: 4usize }, Equivalence::Testing(testing)];
+    assert!(wire_of_copy(&modes).starts_with("{mode:teacher} {mode:exhaustive,max_states:4} {mode:testing,tests:1"));
+    assert_eq!(wire_of_copy(&[Algorithm::Fast, Algorithm::Paper]), "fast paper");
+    let guarantees = [Guarantee::Exact, Guarantee::Teacher, Guarantee::Bounded, Guarantee::Tested];
+    assert_eq!(wire_of_copy(&guarantees), "exact teacher bounded tested");
+
+    let failure: Result<(), Error> = Err(Code::Internal.because("why"));
+    let Err(Error { code, detail, .. }) = &failure else { unreachable!() };
+    assert_eq!(wire(code.because(detail)), "{code:internal,detail:why}");
+    let codes = [
+        Code::Malformed,
+        Code::InvalidRequest,
+        Code::InvalidSemiring,
+        Code::InvalidWeight,
+        Code::UnknownSymbol,
+        Code::UnknownState,
+        Code::Unsupported,
+        Code::LimitExceeded,
+        Code::TimeLimit,
+        Code::MemoryLimit,
+        Code::Cancelled,
+        Code::MaxStates,
+        Code::MaxQueries,
+        Code::MaxSeconds,
+        Code::SuiteTooLarge,
+        Code::NoNaturalAutomaton,
+        Code::Precision,
+        Code::ConflictingAnswer,
+        Code::StaleRound,
+        Code::NotTeacher,
+        Code::NoHypothesis,
+        Code::NotFound,
+        Code::MethodNotAllowed,
+        Code::Unauthorized,
+        Code::Forbidden,
+        Code::Unavailable,
+        Code::CommandFailed,
+        Code::Internal,
+    ];
+    assert_eq!(
+        wire_of_copy(&codes),
+        "malformed invalid_request invalid_semiring invalid_weight unknown_symbol unknown_state unsupported \
+         limit_exceeded time_limit memory_limit cancelled max_states max_queries max_seconds suite_too_large \
+         no_natural_automaton precision conflicting_answer stale_round not_teacher no_hypothesis not_found \
+         method_not_allowed unauthorized forbidden unavailable command_failed internal"
+    );
+}
