@@ -66,6 +66,8 @@ fn block_on(command: impl Future<Output = Result<ExitCode>>) -> Result<ExitCode>
 
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
+    // The HTTP client takes its cryptography from this default.
+    _ = rustls::crypto::ring::default_provider().install_default();
     let Arguments { command, serve } = Arguments::parse();
     let command = command.unwrap_or(Command::Serve(serve));
     // As for `cmp`, 1 from `equiv` must mean that the files differ.

@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
 use crate::support::*;
@@ -127,4 +127,18 @@ fn a_failing_command_is_reported_with_the_word_and_the_likely_cause() {
         );
     }
     assert_eq!(run(&database, &["learn", "--", "cat"], "").code, 2);
+}
+
+#[test]
+fn an_https_server_gets_a_tls_handshake() {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("https://{}", listener.local_addr().unwrap());
+    let first_byte = std::thread::spawn(move || {
+        let mut byte = [0];
+        listener.accept().unwrap().0.read_exact(&mut byte).unwrap();
+        byte[0]
+    });
+    let refused = run(&Database::sqlite(), &["sessions", "--server", &url], "");
+    assert!(refused.code == 1 && refused.said.contains("does not answer"), "{}", refused.said);
+    assert_eq!(first_byte.join().unwrap(), 0x16, "the content type of a handshake record");
 }
