@@ -57,6 +57,8 @@ mod word;
 pub use automaton::{Automaton, Transition};
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
-pub use learner::{Algebra, Algorithm, Equivalence, Guarantee, Learner, Options, Question, Stats, Testing, learn};
+pub use learner::{
+    Algebra, Algorithm, Equivalence, Evidence, Guarantee, Learner, Options, Question, Stats, Testing, learn,
+};
 pub use linear::Solver;
 pub use word::{Alphabet, Symbol, Word};

@@ -9,8 +9,8 @@ use wfalearn::semiring::{
     Polynomials, PrimeField, Rational, Real, Ring, Semiring, Table, Tropical,
 };
 use wfalearn::{
-    Algebra, Algorithm, Alphabet, Automaton, Budget, Code, Equivalence, Error, Guarantee, Learner, Options, Question,
-    Result, Solver, Stats, Symbol, Testing, Transition, Word, learn,
+    Algebra, Algorithm, Alphabet, Automaton, Budget, Code, Equivalence, Error, Evidence, Guarantee, Learner, Options,
+    Question, Result, Solver, Stats, Symbol, Testing, Transition, Word, learn,
 };
 
 /// Implements only what each trait requires, so that a new required method breaks this file.
@@ -192,6 +192,7 @@ fn a_learner_keeps_its_methods() -> Result<()> {
     options.equivalence = Equivalence::Teacher;
     options.max_states = Some(9usize);
     options.max_queries = 99u64;
+    options.examples = Vec::<Word>::new();
     let mut learner: Learner<Integer> = Learner::new(Integer, target.alphabet().clone(), options)?;
     let guarantee = loop {
         let saved: String = learner.save();
@@ -214,6 +215,13 @@ fn a_learner_keeps_its_methods() -> Result<()> {
     assert_eq!(learner.hypothesis().map(Automaton::states), Some(1));
     let Stats { states, membership_queries, test_queries, equivalence_queries, .. } = learner.stats();
     assert_eq!((states, membership_queries, test_queries, equivalence_queries), (1usize, 2u64, 0u64, 1u64));
+    let Evidence { words, symbols, longest, complete_to_length, since_last_surprise, .. } = learner.evidence();
+    assert_eq!(
+        (words, symbols, longest, complete_to_length, since_last_surprise),
+        (2u64, 1u64, 1usize, Some(1usize), 0u64)
+    );
+    assert_eq!(learner.stats().symbols, 1u64);
+    assert!(wire_of_copy(&[Evidence::default()]).starts_with("{words:0,"));
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learner::{Basis, Snapshot, Stats};
+use crate::learner::{Basis, Evidence, Setup, Snapshot, Stats};
 use crate::word::Word;
 
 /// All that a learner remembers beside the facts.
@@ -11,9 +11,9 @@ use crate::word::Word;
 pub(crate) struct Checkpoint(pub(super) Snapshot);
 
 impl Checkpoint {
-    /// A learner that has concluded nothing, after `stats` have been asked.
-    pub fn new(stats: Stats) -> Self {
-        Self(Snapshot::new(Stats { states: 0, ..stats }))
+    /// A learner that has not begun.
+    pub fn new() -> Self {
+        Self(Snapshot::new(Stats::default()))
     }
 
     pub fn stats(&self) -> Stats {
@@ -29,8 +29,28 @@ impl Checkpoint {
         self.0.basis()
     }
 
+    /// What the latest hypothesis has been seen to be right on. A learner of 0.1.0 has kept no count.
+    pub fn evidence(&self) -> Option<Evidence> {
+        self.0.findings.map(|findings| findings.evidence)
+    }
+
+    /// Whether there have been answers, and all the same.
+    pub fn is_constant(&self) -> bool {
+        self.0.findings.is_some_and(|findings| findings.is_constant && findings.evidence.words > 0)
+    }
+
+    /// Whether it has gone back to learning since its last hypothesis.
+    pub fn is_learning(&self) -> bool {
+        self.0.is_learning()
+    }
+
+    /// Says what it has been learning with, if it does not know, so that it will notice a change.
+    pub fn assume(&mut self, setup: Setup) {
+        self.0.setup.get_or_insert(setup);
+    }
+
     /// A learner that starts again, and no longer counts the `unanswered` words of the open question.
-    pub fn restarted(&self, unanswered: usize) -> Self {
-        Self::new(self.0.withdrawn(unanswered as u64))
+    pub fn restarted<'a>(&self, unanswered: impl Iterator<Item = &'a Word>) -> Self {
+        Self(self.0.restarted(unanswered))
     }
 }

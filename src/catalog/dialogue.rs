@@ -35,8 +35,8 @@ impl Dialogue {
         self.learner.refute(word)
     }
 
-    pub fn set_options(&mut self, options: Options) {
-        self.learner.set_options(options);
+    pub fn set_limits(&mut self, max_states: usize, max_queries: u64) {
+        self.learner.set_limits(max_states, max_queries);
     }
 
     /// Computes until there is a question.

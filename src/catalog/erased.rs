@@ -58,7 +58,7 @@ pub(super) trait AnyLearner: Send {
     fn observe(&mut self, word: &[Symbol], answer: &str) -> Result<()>;
     fn accept(&mut self, guarantee: Guarantee);
     fn refute(&mut self, word: &[Symbol]) -> Result<()>;
-    fn set_options(&mut self, options: Options);
+    fn set_limits(&mut self, max_states: usize, max_queries: u64);
     fn step(&mut self, budget: Budget) -> Result<Next>;
     fn hypothesis(&self) -> Option<Arc<dyn AnyAutomaton>>;
     fn draft(&mut self, budget: Budget) -> Result<Option<Arc<dyn AnyAutomaton>>>;

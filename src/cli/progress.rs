@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
+use super::backend::Counts;
 use super::terminal::tell;
-use crate::learner::Stats;
 
 const BETWEEN_LINES: Duration = Duration::from_secs(2);
 
@@ -27,7 +27,7 @@ impl Progress {
     }
 
     /// `open` of the questions that `stats` count have no answer yet.
-    pub fn show(&mut self, stats: Stats, open: usize) {
+    pub fn show(&mut self, stats: Counts, open: usize) {
         let answered = stats.queries().saturating_sub(open as u64);
         let first = *self.first.get_or_insert(answered);
         let rate = answered.saturating_sub(first) as f64 / self.start.elapsed().as_secs_f64();

@@ -67,7 +67,9 @@ fn block_on(command: impl Future<Output = Result<ExitCode>>) -> Result<ExitCode>
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
     // The HTTP client takes its cryptography from this default.
-    _ = rustls::crypto::ring::default_provider().install_default();
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, which docs/deployment.md says")]
+    let cryptography = rustls::crypto::ring::default_provider();
+    _ = cryptography.install_default();
     let Arguments { command, serve } = Arguments::parse();
     let command = command.unwrap_or(Command::Serve(serve));
     // As for `cmp`, 1 from `equiv` must mean that the files differ.

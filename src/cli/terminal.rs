@@ -4,6 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use crate::error::{Code, Result};
+use crate::session::Warning;
 
 /// Writes a result. A reader that has gone, as `head` does, is no error.
 pub(super) fn print(text: &str) -> Result<ExitCode> {
@@ -37,5 +38,15 @@ pub(super) fn interruption() -> impl Future<Output = u8> {
         }
         _ = tokio::signal::ctrl_c().await;
         130
+    }
+}
+
+/// Tells the user what a run has shown.
+pub(super) fn tell_evidence(shown: Option<&str>, warnings: &[Warning]) {
+    if let Some(shown) = shown {
+        tell(shown);
+    }
+    for warning in warnings {
+        tell(&format!("warning: {}", warning.detail));
     }
 }

@@ -65,4 +65,15 @@ impl Format {
             Self::Alma => Err(not_written()),
         }
     }
+
+    /// With a mark that the hypothesis is not a result, in each format that has room for one.
+    pub fn write_unfinished(self, document: &Document) -> Result<String> {
+        let text = self.write(document)?;
+        Ok(match self {
+            Self::Json | Self::Matrices => text.replacen('{', r#"{"unfinished":true,"#, 1),
+            Self::Dot => text.replacen('\n', "\n  // unfinished\n", 1),
+            Self::Svg => text.replacen('>', "><title>unfinished</title>", 1),
+            Self::Att | Self::Symbols | Self::Alma => text,
+        })
+    }
 }

@@ -53,6 +53,7 @@ routes! {
     get "/v1/sessions/{id}/question" => sessions::question,
     post "/v1/sessions/{id}/answers" => sessions::answer,
     post "/v1/sessions/{id}/corrections" => sessions::correct,
+    get "/v1/sessions/{id}/result" => sessions::result,
     get "/v1/sessions/{id}/hypothesis" => sessions::hypothesis,
     post "/v1/sessions/{id}/hypothesis/membership" => sessions::predict,
     get "/v1/sessions/{id}/table" => sessions::table,

@@ -7,16 +7,19 @@ use std::sync::Arc;
 
 use super::advice::advise;
 use super::event::{Event, EventLog};
+use super::evidence::Evidence;
+use super::family::{check_ending, outgrows};
+use super::given::Given;
 use super::options::{Algorithm, Equivalence, Options};
 use super::question::{Guarantee, Halt, Question, Stats, Step};
-use super::snapshot::{Phase, Snapshot};
-use super::testing::{Cursor, DeadEnds, Outcome, Suite, TestWords, check_affordable};
-use super::weighted::{Algebra, Context, Strategy};
+use super::snapshot::{Findings, Phase, Snapshot};
+use super::testing::{Cursor, Outcome, Questions, Suite};
+use super::weighted::{Algebra, Strategy};
 use crate::automaton::{Automaton, Evaluator, Realized};
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::semiring::Semiring;
-use crate::word::{Alphabet, Symbol, Word, WordMap, distinct, length_lex};
+use crate::word::{Alphabet, Symbol, Word, distinct, length_lex, total_length};
 
 /// Known facts are checked this many at a time, so that an early counterexample saves the rest.
 const CHECKED_AT_ONCE: usize = 64;
@@ -27,15 +30,9 @@ pub struct Learner<S: Semiring> {
     state: Snapshot,
     strategy: Box<dyn Strategy<S>>,
     proposal: Option<Proposal<S>>,
+    /// The examples before this one are known.
+    examples_known: usize,
     pub(crate) events: EventLog<Arc<Automaton<S>>, S::Weight>,
-}
-
-/// What comes from the user and the teacher. A strategy reads it, and changes none of it.
-struct Given<S: Semiring> {
-    algebra: Algebra<S>,
-    alphabet: Alphabet,
-    options: Options,
-    facts: WordMap<S::Weight>,
 }
 
 /// A hypothesis, and what has been computed from it.
@@ -44,49 +41,49 @@ struct Proposal<S: Semiring> {
     evaluator: Evaluator<S>,
     /// It fits the facts below this number.
     checked: usize,
-    tests: Option<Arc<TestWords>>,
+    suite: Option<Suite>,
 }
 
-impl<S: Semiring> Given<S> {
-    fn context<'a>(&'a self, budget: Budget<'a>) -> Context<'a, S> {
-        let max_states = self.options.max_states.unwrap_or(self.algebra.default_max_states(self.options.algorithm));
-        Context { semiring: &self.algebra.semiring, alphabet: &self.alphabet, facts: &self.facts, max_states, budget }
+impl<S: Semiring> Proposal<S> {
+    /// The suite of the hypothesis, which is built when it is first needed.
+    fn suite<'a>(
+        proposal: &'a mut Option<Self>,
+        given: &Given<S>,
+        state: &Snapshot,
+        budget: Budget,
+    ) -> Result<&'a Suite> {
+        let proposal = proposal.as_mut().ok_or_else(|| Code::NoHypothesis.because("there is nothing to test"))?;
+        let suite = match proposal.suite.take() {
+            Some(suite) => suite,
+            None => given.suite(&proposal.automaton, &state.table, &state.history, budget)?,
+        };
+        Ok(proposal.suite.insert(suite))
     }
 }
 
 impl<S: Semiring> Learner<S> {
     /// Fails if the semiring cannot support the options.
     pub fn new(algebra: impl Into<Algebra<S>>, alphabet: Alphabet, options: Options) -> Result<Self> {
-        let algebra = algebra.into();
-        if let Equivalence::Exhaustive { max_states } = options.equivalence {
-            if !algebra.promises.exhaustive {
-                return Err(algebra.refusal("an exhaustive suite"));
-            }
-            check_affordable(max_states, alphabet.len(), options.max_queries)?;
-        }
+        let given = Given::new(algebra.into(), alphabet, options)?;
         Ok(Self {
-            strategy: algebra.strategy(options.algorithm, alphabet.len()),
-            given: Given { algebra, alphabet, options, facts: WordMap::default() },
+            strategy: given.algebra.strategy(given.options.algorithm, given.alphabet.len()),
+            given,
             state: Snapshot::new(Stats::default()),
             proposal: None,
+            examples_known: 0,
             events: EventLog::new(),
         })
     }
 
     /// Records a weight, asked for or not. A second, different weight for a word is refused.
     pub fn observe(&mut self, word: &[Symbol], weight: S::Weight) -> Result<()> {
-        let Given { algebra, alphabet, facts, .. } = &mut self.given;
-        alphabet.check(word)?;
-        let Some(known) = facts.insert(word, weight.clone()).filter(|known| *known != weight) else { return Ok(()) };
-        let old = algebra.semiring.print(&known);
-        let new = algebra.semiring.print(&weight);
-        facts.insert(word, known);
-        Err(Code::ConflictingAnswer.because(format!("{} has the weight {old}, and now {new}", alphabet.show(word))))
+        self.given.observe(word, weight)
     }
 
     /// Computes until there is a question. After a limit or a spent budget, it can be called again.
     pub fn step(&mut self, budget: Budget) -> Result<Question> {
-        self.state.open.retain(|word| self.given.facts.get(word).is_none());
+        self.state.open.retain(|word| !self.given.is_known(word));
+        self.findings().is_constant = self.given.is_constant;
         while self.state.open.is_empty() {
             match self.advance(budget) {
                 Ok(Some(question)) => return Ok(question),
@@ -136,12 +133,20 @@ impl<S: Semiring> Learner<S> {
         self.state.stats
     }
 
+    /// The words that the latest hypothesis has been seen to be right on.
+    pub fn evidence(&self) -> Evidence {
+        self.state.findings.unwrap_or_default().evidence
+    }
+
     /// Its state as text, without the facts.
     pub fn save(&self) -> String {
         serde_json::to_string(&self.state).expect("a snapshot is plain data")
     }
 
     /// Goes on from what [`save`](Self::save) wrote. The same facts must be observed again.
+    ///
+    /// This learner may have other limits, another equivalence mode, and more symbols or examples after
+    /// the old ones. Then a run that was done goes on, and asks nothing that is known.
     pub fn restore(&mut self, saved: &str) -> Result<()> {
         self.resume(Snapshot::parse(saved)?);
         Ok(())
@@ -157,8 +162,9 @@ impl<S: Semiring> Learner<S> {
         self.proposal = None;
     }
 
-    pub(crate) fn set_options(&mut self, options: Options) {
-        self.given.options = options;
+    pub(crate) fn set_limits(&mut self, max_states: usize, max_queries: u64) {
+        self.given.options.max_states = Some(max_states);
+        self.given.options.max_queries = max_queries;
     }
 
     /// An automaton for a table that has not yet led to a hypothesis.
@@ -171,8 +177,17 @@ impl<S: Semiring> Learner<S> {
     }
 
     pub(crate) fn with_advice(&self, error: Error) -> Error {
-        let Given { algebra, options, .. } = &self.given;
-        advise(error, &algebra.semiring.name(), algebra.promises, options.algorithm)
+        advise(error, &self.given, &self.state)
+    }
+
+    /// Also fills in the counts that 0.1.0 did not save.
+    fn findings(&mut self) -> &mut Findings {
+        if self.state.findings.is_none() {
+            let open = if self.state.asked { total_length(&self.state.open) } else { 0 };
+            self.state.stats.symbols = self.given.tally.symbols + open;
+            self.state.tests_at_surprise = self.state.stats.test_queries;
+        }
+        self.state.findings.get_or_insert_default()
     }
 
     fn count_open_question(&mut self) -> Result<()> {
@@ -183,21 +198,24 @@ impl<S: Semiring> Learner<S> {
             let detail = format!("the next question would make {total} words, above max_queries = {most}.");
             return Err(self.with_advice(Code::MaxQueries.because(detail)));
         }
-        *self.state.counter() += open;
+        self.state.count(open, total_length(&self.state.open));
         self.state.asked = true;
         Ok(())
     }
 
     /// Moves on by one phase, or gives the question of this one.
     fn advance(&mut self, budget: Budget) -> Step<Option<Question>> {
-        if matches!(self.state.phase, Phase::Learning) {
+        self.state.adapt(self.given.options.setup(self.given.alphabet.len()));
+        if self.examples_known < self.given.options.examples.len() {
+            self.ask_examples(budget)?;
+        } else if matches!(self.state.phase, Phase::Learning) {
             self.close_table(budget)?;
         } else if self.proposal.is_none() {
             self.build_hypothesis(budget)?;
         } else if let Some(word) = self.state.claimed.clone() {
             self.check_claim(word, budget)?;
         } else if !(self.checks_facts_now() && self.check_facts(budget)?) {
-            match self.state.phase {
+            match self.state.phase.clone() {
                 Phase::Learning | Phase::Proposing => self.open_round(),
                 Phase::Asking => return Ok(Some(Question::Equivalence)),
                 Phase::Testing(cursor) => self.test(cursor, budget)?,
@@ -216,7 +234,15 @@ impl<S: Semiring> Learner<S> {
         }
     }
 
+    fn ask_examples(&mut self, budget: Budget) -> Step<()> {
+        let examples = &self.given.options.examples;
+        self.given.context(budget).weights(examples)?;
+        self.examples_known = examples.len();
+        Ok(())
+    }
+
     fn close_table(&mut self, budget: Budget) -> Step<()> {
+        check_ending(&self.state.table, self.state.outgrown, self.given.max_states())?;
         let table = &mut self.state.table;
         let closed = self.strategy.close(table, &self.given.context(budget));
         // The table may have grown even if it is not closed yet.
@@ -224,6 +250,7 @@ impl<S: Semiring> Learner<S> {
         self.events.record_growth(&table.prefixes, &table.suffixes, self.state.stats);
         closed?;
         self.state.phase = Phase::Proposing;
+        self.state.tests_at_surprise = self.state.stats.test_queries;
         self.proposal = None;
         Ok(())
     }
@@ -235,7 +262,7 @@ impl<S: Semiring> Learner<S> {
                 self.state.stats.states = automaton.states();
                 let automaton = Arc::new(automaton);
                 let evaluator = Evaluator::new(automaton.clone());
-                self.proposal = Some(Proposal { automaton, evaluator, checked: 0, tests: None });
+                self.proposal = Some(Proposal { automaton, evaluator, checked: 0, suite: None });
             }
             Realized::Escapes(word) => {
                 context.weight(&word)?;
@@ -248,6 +275,9 @@ impl<S: Semiring> Learner<S> {
     /// Puts the hypothesis to the teacher, or to a suite.
     fn open_round(&mut self) {
         self.state.stats.equivalence_queries += 1;
+        if !self.checks_facts_now() {
+            self.findings().evidence = Evidence::default();
+        }
         if let Some(proposal) = &self.proposal {
             let event = Event::Hypothesis { hypothesis: proposal.automaton.clone(), basis: self.state.basis() };
             self.events.record(event, self.state.stats);
@@ -295,6 +325,8 @@ impl<S: Semiring> Learner<S> {
         if let Some(proposal) = &mut self.proposal {
             proposal.checked = self.given.facts.len();
         }
+        let passed = self.state.stats.test_queries.saturating_sub(self.state.tests_at_surprise);
+        self.findings().evidence = self.given.tally.evidence(self.given.alphabet.len(), passed);
         Ok(false)
     }
 
@@ -305,6 +337,7 @@ impl<S: Semiring> Learner<S> {
         let predictions = proposal.evaluator.weights(words, budget)?;
         for ((word, answer), predicted) in words.iter().zip(answers).zip(predictions) {
             if !(self.given.algebra.agree)(&proposal.automaton, word, &predicted, &answer) {
+                self.credit(word, budget)?;
                 self.events.record(Event::Counterexample { word: word.clone(), answer, predicted }, self.state.stats);
                 self.state.relearn(word.clone());
                 return Ok(true);
@@ -315,10 +348,9 @@ impl<S: Semiring> Learner<S> {
 
     /// Asks the next batch of the suite, or accepts the hypothesis if none is left.
     fn test(&mut self, mut cursor: Cursor, budget: Budget) -> Step<()> {
-        let words = self.test_words(budget)?;
-        let is_known = |word: &[Symbol]| self.given.facts.get(word).is_some();
-        let suite = Suite { words: &words, options: &self.given.options, is_known: &is_known };
-        match suite.next(&mut cursor, budget)? {
+        let questions = Questions { asked: self.state.stats.queries(), most: self.given.options.max_queries };
+        let suite = Proposal::suite(&mut self.proposal, &self.given, &self.state, budget)?;
+        match suite.next(&mut cursor, &|word| self.given.is_known(word), questions, budget)? {
             Outcome::Ask(batch) => {
                 self.state.phase = Phase::Testing(cursor);
                 self.state.ask(batch);
@@ -328,24 +360,13 @@ impl<S: Semiring> Learner<S> {
         Ok(())
     }
 
-    fn test_words(&mut self, budget: Budget) -> Result<Arc<TestWords>> {
-        let proposal = self.proposal.as_mut().ok_or_else(|| Code::NoHypothesis.because("there is nothing to test"))?;
-        if let Some(words) = &proposal.tests {
-            return Ok(words.clone());
+    /// If a test found the `counterexample`, later suites lean toward its kind.
+    fn credit(&mut self, counterexample: &[Symbol], budget: Budget) -> Result<()> {
+        if let Phase::Testing(cursor) = &self.state.phase {
+            let suite = Proposal::suite(&mut self.proposal, &self.given, &self.state, budget)?;
+            suite.credit(cursor, counterexample, &mut self.state.history);
+            self.state.outgrown += u32::from(outgrows(&self.state.table, counterexample));
         }
-        let Given { algebra, alphabet, options, .. } = &self.given;
-        let table = &self.state.table;
-        let words = match (&algebra.minimal, options.equivalence, options.algorithm) {
-            // A complete suite needs an invertible block, which the paper's table need not be.
-            (Some(minimal), Equivalence::Exhaustive { .. }, Algorithm::Paper) => {
-                let minimal = minimal(&proposal.automaton, budget)?;
-                TestWords::new(&minimal.prefixes, &minimal.suffixes, alphabet.len(), None)
-            }
-            _ => {
-                let dead_ends = DeadEnds::guess(table, &self.given.context(budget))?;
-                TestWords::new(&table.prefixes, &table.suffixes, alphabet.len(), dead_ends)
-            }
-        };
-        Ok(proposal.tests.insert(Arc::new(words)).clone())
+        Ok(())
     }
 }

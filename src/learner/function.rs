@@ -12,7 +12,7 @@ use crate::word::Alphabet;
 
 /// Learns `black_box` from its weights alone.
 ///
-/// The result is [`Guarantee::Tested`](super::Guarantee::Tested): it was right on some thousands of words. For other options,
+/// The result is [`Guarantee::Tested`](super::Guarantee::Tested): it was right on over a thousand words. For other options,
 /// or to answer equivalence questions, drive a [`Learner`].
 pub fn learn<S: Semiring>(
     algebra: impl Into<Algebra<S>>,

@@ -7,7 +7,10 @@
 mod advice;
 mod dialogue;
 mod event;
+mod evidence;
+mod family;
 mod function;
+mod given;
 mod options;
 mod question;
 mod snapshot;
@@ -16,7 +19,10 @@ mod weighted;
 
 pub use dialogue::Learner;
 pub(crate) use event::{Basis, Event};
+pub use evidence::Evidence;
+pub(crate) use evidence::Tally;
 pub use function::learn;
+pub(crate) use options::Setup;
 pub use options::{Algorithm, Equivalence, Options, Testing};
 pub use question::{Guarantee, Question, Stats};
 pub(crate) use snapshot::Snapshot;

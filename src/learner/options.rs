@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::word::Word;
+
 /// How to learn.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,12 +16,35 @@ pub struct Options {
     pub max_states: Option<usize>,
     /// Stop rather than ask more than this many words.
     pub max_queries: u64,
+    /// Words on which the black box does something that matters. They are asked first, and tests grow from them.
+    pub examples: Vec<Word>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher, max_states: None, max_queries: 5_000_000 }
+        Self {
+            algorithm: Algorithm::Fast,
+            equivalence: Equivalence::Teacher,
+            max_states: None,
+            max_queries: 5_000_000,
+            examples: Vec::new(),
+        }
     }
+}
+
+impl Options {
+    /// The parts that may change in mid-run, for an alphabet of so many `symbols`.
+    pub(crate) fn setup(&self, symbols: usize) -> Setup {
+        Setup { symbols, examples: self.examples.len(), equivalence: self.equivalence }
+    }
+}
+
+/// The settings that may change in mid-run. Symbols and examples are only ever added.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Setup {
+    pub symbols: usize,
+    pub examples: usize,
+    pub equivalence: Equivalence,
 }
 
 /// The two algorithms.
@@ -53,9 +78,9 @@ pub enum Equivalence {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Testing {
-    /// Words drawn for one hypothesis. By default 4,000, and 25 more for each state and symbol.
+    /// Words drawn for one hypothesis. By default at least 1,300, and more as the hypothesis grows.
     pub tests: Option<u64>,
-    /// The longest word drawn. By default 128, and 2 more for each state.
+    /// The longest word drawn. By default at least 128, and more as the hypothesis grows.
     pub max_length: Option<usize>,
     /// The same seed draws the same words.
     pub seed: u64,

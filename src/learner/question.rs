@@ -44,6 +44,9 @@ pub struct Stats {
     pub test_queries: u64,
     /// Hypotheses put to the teacher or to a suite.
     pub equivalence_queries: u64,
+    /// The total length of the words asked.
+    #[serde(default)]
+    pub symbols: u64,
 }
 
 impl Stats {

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::event::Basis;
+use super::evidence::Evidence;
+use super::options::{Equivalence, Setup};
 use super::question::{Guarantee, Stats};
-use super::testing::Cursor;
+use super::testing::{Cursor, History};
 use super::weighted::Table;
 use crate::error::{Code, Result};
 use crate::word::Word;
@@ -38,6 +40,29 @@ pub(crate) struct Snapshot {
     /// The last claimed counterexample, if the hypothesis was right on it.
     pub mistaken: Option<Word>,
     pub stats: Stats,
+    /// `None` if it was saved by 0.1.0, as the next one is.
+    #[serde(default)]
+    pub findings: Option<Findings>,
+    /// What it has been learning with, so that it notices when a user changes that.
+    #[serde(default)]
+    pub setup: Option<Setup>,
+    #[serde(default)]
+    pub(super) history: History,
+    /// The count of test questions when the hypothesis last changed.
+    #[serde(default)]
+    pub(super) tests_at_surprise: u64,
+    /// How many hypotheses a test has refuted with a longer member of a family of words.
+    #[serde(default)]
+    pub(super) outgrown: u32,
+}
+
+/// What a user is told about a result.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    /// From when the latest hypothesis last fitted every fact.
+    pub evidence: Evidence,
+    /// Whether every answer was the same.
+    pub is_constant: bool,
 }
 
 impl Snapshot {
@@ -51,6 +76,11 @@ impl Snapshot {
             claimed: None,
             mistaken: None,
             stats,
+            findings: Some(Findings::default()),
+            setup: None,
+            history: History::default(),
+            tests_at_surprise: 0,
+            outgrown: 0,
         }
     }
 
@@ -73,16 +103,43 @@ impl Snapshot {
     }
 
     /// The count of the words that this phase asks.
-    pub(super) fn counter(&mut self) -> &mut u64 {
+    fn counter(&mut self) -> &mut u64 {
         let Stats { test_queries, membership_queries, .. } = &mut self.stats;
         if matches!(self.phase, Phase::Testing(_)) { test_queries } else { membership_queries }
     }
 
-    /// The counts, had `words` of the open question not been asked.
-    pub fn withdrawn(&self, words: u64) -> Stats {
-        let mut earlier = Self { phase: self.phase.clone(), ..Self::new(self.stats) };
-        *earlier.counter() = earlier.counter().saturating_sub(words);
-        earlier.stats
+    /// Counts `words` as asked.
+    pub(super) fn count(&mut self, words: u64, symbols: u64) {
+        *self.counter() += words;
+        self.stats.symbols += symbols;
+    }
+
+    pub fn is_learning(&self) -> bool {
+        matches!(self.phase, Phase::Learning)
+    }
+
+    /// An empty table, with the counts as if the `unanswered` words of the open question had not been asked.
+    pub fn restarted<'a>(&self, unanswered: impl Iterator<Item = &'a Word>) -> Self {
+        let mut fresh = Self { phase: self.phase.clone(), ..Self::new(Stats { states: 0, ..self.stats }) };
+        for word in unanswered {
+            *fresh.counter() = fresh.counter().saturating_sub(1);
+            fresh.stats.symbols = fresh.stats.symbols.saturating_sub(word.len() as u64);
+        }
+        Self { phase: Phase::Learning, findings: self.findings.and(fresh.findings), ..fresh }
+    }
+
+    /// Goes back as far as a change of the settings requires. The table stays, because its words still mean the same.
+    pub(super) fn adapt(&mut self, setup: Setup) {
+        let Some(old) = self.setup.replace(setup) else { return };
+        let tests_change = old.examples != setup.examples && setup.equivalence != Equivalence::Teacher;
+        if old.symbols != setup.symbols {
+            self.phase = Phase::Learning;
+            // It was one to a hypothesis that is gone. If it is one to the next, it is found among the facts.
+            self.table.counterexample = None;
+            self.table.probes = 0;
+        } else if (tests_change || old.equivalence != setup.equivalence) && !self.is_learning() {
+            self.phase = Phase::Proposing;
+        }
     }
 
     pub fn parse(text: &str) -> Result<Self> {

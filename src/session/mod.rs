@@ -14,4 +14,4 @@ mod tests;
 
 pub(crate) use api::{Created, Page, QuestionReply, QuestionRequest, compare};
 pub(crate) use runtime::{Freshness, Service, Takeover};
-pub(crate) use state::Status;
+pub(crate) use state::{Status, Warning};

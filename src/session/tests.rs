@@ -34,7 +34,7 @@ async fn a_panic_in_one_learner_stops_that_session_alone() {
     let mut loaded = service.lock(&session, Freshness::MaybeStale).await.unwrap();
     let target = Some(service.model(session.target.unwrap()).await.unwrap());
     let input = StepInput::new(&loaded.state, None);
-    let mut learner = with_reader(|reader| input.into_learner(&session.settings, target, reader)).unwrap();
+    let mut learner = with_reader(|reader| input.into_learner(target, reader)).unwrap();
     learner.teacher.as_mut().unwrap().oracle = Box::new(|_, _| panic!("a fault"));
     loaded.learner = Some(learner);
     drop(loaded);
@@ -59,7 +59,7 @@ proptest! {
     fn no_bytes_panic_the_reader_of_messages(bytes in mangled(&MESSAGES), family in 0..FAMILIES.len()) {
         let kind = Kind::named(FAMILIES[family].example).unwrap();
         let alphabet = Alphabet::new(["a", "é"]).unwrap();
-        let settings = Settings { kind, alphabet, algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher };
+        let settings = Settings { name: None, automaton: None, kind, alphabet, algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher, examples: Vec::new() };
         let read = with_reader(|reader| json::parse(&decode(&bytes)?, reader, |json| read_answer(json, &settings)));
         prop_assert!(read.err().is_none_or(|error| error.code != Code::Internal && !error.detail.is_empty()));
     }

@@ -9,6 +9,7 @@ use crate::error::Result;
 /// One change, stored whole or not at all. A plain answer has only the `entry`.
 pub(crate) struct Commit<'a> {
     pub entry: Vec<u8>,
+    pub config: Option<String>,
     pub listing: Option<Listing>,
     pub progress: Option<String>,
     pub proposals: &'a [Proposal],
@@ -42,6 +43,9 @@ macro_rules! record {
         if let Some(Listing { status, summary }) = &$commit.listing {
             let sql = "UPDATE sessions SET revision = $2, status = $3, summary = $4, updated = $5, touched = $5 WHERE key = $1";
             query(sql).bind($key).bind($version).bind(status).bind(summary).bind(now()).execute(&mut *$transaction).await?;
+        }
+        if let Some(config) = &$commit.config {
+            query("UPDATE sessions SET config = $2 WHERE key = $1").bind($key).bind(config).execute(&mut *$transaction).await?;
         }
         if let Some(progress) = &$commit.progress {
             let sql = "INSERT INTO progress (session, version, body) VALUES ($1, $2, $3) \

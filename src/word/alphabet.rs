@@ -66,6 +66,10 @@ impl Alphabet {
         &self.names()[symbol as usize]
     }
 
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.places.contains_key(name)
+    }
+
     pub(crate) fn symbol(&self, name: &str) -> Result<Symbol> {
         let unknown = || format!("{} is not in the alphabet; {}", quote(name), suggest(name, self.names()));
         self.0.places.get(name).copied().ok_or_else(|| Code::UnknownSymbol.because(unknown()))

@@ -16,6 +16,10 @@ pub(crate) fn length_lex(a: &[Symbol], b: &[Symbol]) -> Ordering {
     (a.len(), a).cmp(&(b.len(), b))
 }
 
+pub(crate) fn total_length(words: &[Word]) -> u64 {
+    words.iter().map(|word| word.len() as u64).sum()
+}
+
 /// The word at `index` in length-lexicographic order, over at least one symbol.
 pub(crate) fn nth_word(mut index: u64, symbols: usize) -> Word {
     let mut word = Word::new();

@@ -66,7 +66,9 @@ fn a_file_is_learned_compared_minimised_and_converted() {
     assert_eq!(run(&database, &["sessions", "prune", "--older-than", "0s"], "").out, "deleted 1\n");
     assert!(run(&database, &["completions", "bash"], "").out.contains("--resume"));
     let stopped = run(&database, &["learn", "powers.json", "--max-states", "1"], "");
-    assert!(stopped.code == 1 && stopped.out.is_empty() && stopped.said.contains("--resume"));
+    assert!(
+        stopped.code == 1 && stopped.out.starts_with(r#"{"unfinished":true,"#) && stopped.said.contains("--resume")
+    );
 }
 
 #[test]
@@ -97,6 +99,13 @@ fn an_interrupted_run_resumes_and_asks_nothing_again() {
     signal(child.id(), "INT");
     let interrupted = finish(child);
     assert_eq!(interrupted.code, 130);
+    assert!(
+        interrupted.said.contains("It agrees with") && interrupted.said.contains("unfinished"),
+        "{}",
+        interrupted.said
+    );
+    assert!(interrupted.out.starts_with(r#"{"unfinished":true,"#));
+    assert_eq!(run(&database, &["eval", "-", "a a"], &interrupted.out).out, "2\n");
     let advice = interrupted.said.lines().last().unwrap().replacen("wfalearn", "\"$0\"", 1);
     let mut shell = Command::new("sh");
     shell
@@ -141,4 +150,53 @@ fn an_https_server_gets_a_tls_handshake() {
     let refused = run(&Database::sqlite(), &["sessions", "--server", &url], "");
     assert!(refused.code == 1 && refused.said.contains("does not answer"), "{}", refused.said);
     assert_eq!(first_byte.join().unwrap(), 0x16, "the content type of a handshake record");
+}
+
+/// Prints 1 for two passwords, and writes each line to the file `asked`.
+const PASSWORDS: &str = r#"while read -r line; do echo "$line" >> asked; case $line in cabbagebed|fedface) echo 1;; *) echo 0;; esac; done"#;
+
+#[test]
+fn a_done_session_takes_examples_symbols_and_more_tests() {
+    let database = Database::sqlite();
+    let learn = |flags: &[&str]| {
+        run(&database, &[&["learn", "--separator", ""], flags, &["--", "sh", "-c", PASSWORDS]].concat(), "")
+    };
+    let empty = learn(&["--semiring", "boolean", "--alphabet", "a,b,c,d,e,g", "--tests", "100"]);
+    assert!(empty.code == 0 && empty.said.contains("warning: Every answer was zero"), "{}", empty.said);
+    let id = empty.said.split_whitespace().nth(1).unwrap();
+
+    let one = learn(&["--resume", id, "--example", "cabbagebed"]);
+    assert!(!one.said.contains("warning") && one.said.contains("It agrees with"), "{}", one.said);
+    assert_eq!(run(&database, &["eval", "-", "cabbagebed", "cabbage"], &one.out).out, "1\n0\n");
+
+    std::fs::write(database.folder.path().join("words"), "\u{feff}f e d f a c e \r\n\r\n[\"f\"]\r\n").unwrap();
+    let unknown = learn(&["--resume", id, "--examples", "words"]);
+    assert!(unknown.code == 2 && unknown.said.contains("words: line 1: \"f\" is not in"), "{}", unknown.said);
+    let dropped = learn(&["--resume", id, "--alphabet", "a,b,c,d,e,f"]);
+    assert!(dropped.code == 2 && dropped.said.contains("\"g\" is missing"), "{}", dropped.said);
+    let two = learn(&["--resume", id, "--alphabet", "a,b,c,d,e,f,g", "--examples", "words"]);
+    assert_eq!(run(&database, &["eval", "-", "cabbagebed", "fedface", "f"], &two.out).out, "1\n1\n0\n");
+
+    let asked = || std::fs::read_to_string(database.folder.path().join("asked")).unwrap().lines().count();
+    let before = asked();
+    assert!(learn(&["--resume", id, "--tests", "50"]).said.contains("a larger --tests"));
+    assert_eq!(asked(), before);
+    assert_eq!(learn(&["--resume", id, "--tests", "1000"]).out, two.out);
+    assert!(asked() > before + 400);
+    assert_eq!(asked_twice(&database), 0);
+}
+
+#[test]
+fn a_budget_is_spent_to_the_last_question_and_gives_a_marked_hypothesis() {
+    let database = Database::sqlite();
+    for (format, mark) in [("json", "\"unfinished\":true"), ("dot", "// unfinished")] {
+        let spent = run(
+            &database,
+            &[&LEARN[..], &["--budget", "37", "--format", format, "--", "sh", "-c", COUNTER]].concat(),
+            "",
+        );
+        assert!(spent.code == 1 && spent.said.contains("It agrees with 37 words"), "{}", spent.said);
+        assert!(spent.out.contains(mark));
+        assert_eq!(run(&database, &["eval", "-", "a a a"], &spent.out).out, "3\n");
+    }
 }

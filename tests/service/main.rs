@@ -30,6 +30,7 @@ mod access;
 mod automata;
 mod cli;
 mod crashes;
+mod evidence;
 mod limits;
 mod replicas;
 mod sessions;

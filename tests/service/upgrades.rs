@@ -98,6 +98,22 @@ fn finish_half_done(database: &Database) {
         let stats = server.get(&path)["stats"].take();
         let asked = stats["membership_queries"].as_u64().unwrap() + stats["test_queries"].as_u64().unwrap();
         assert_eq!(asked, server.all(&format!("{path}/observations"), 10_000).len() as u64, "{}", session["name"]);
+        let result = server.get(&format!("{path}/result"));
+        assert!(result["finished"] == true && result["evidence"]["words"] == asked, "{}", session["name"]);
+        if session["automaton"].is_null() {
+            server
+                .send(
+                    "PATCH",
+                    &path,
+                    json!({"alphabet": ["a", "b", "c"], "equivalence": {"mode": "testing", "tests": 9}}),
+                )
+                .ok();
+            let without_c = |word: &Value| if word.to_string().contains('c') { 0 } else { black_box(word) };
+            assert_eq!(teacher.over_rest(&server, &path, without_c)["hypothesis"]["alphabet"], json!(["a", "b", "c"]));
+            let facts = server.all(&format!("{path}/observations"), 10_000);
+            let symbols: usize = facts.iter().map(|fact| fact["word"].as_array().unwrap().len()).sum();
+            assert_eq!(server.get(&path)["stats"]["symbols"], symbols, "{}", session["name"]);
+        }
     }
     let automata = server.all("/v1/automata", 9);
     assert!(automata.len() >= 2);

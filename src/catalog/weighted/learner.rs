@@ -37,8 +37,8 @@ impl<S: Semiring> AnyLearner for WeightedLearner<S> {
         self.learner.refute(word)
     }
 
-    fn set_options(&mut self, options: Options) {
-        self.learner.set_options(options);
+    fn set_limits(&mut self, max_states: usize, max_queries: u64) {
+        self.learner.set_limits(max_states, max_queries);
     }
 
     fn step(&mut self, budget: Budget) -> Result<Next> {

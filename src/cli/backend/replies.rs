@@ -3,10 +3,10 @@
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::error::{Code, Result};
-use crate::learner::Stats;
-use crate::session::Status;
+use crate::session::{Status, Warning};
 
 #[derive(Deserialize)]
 pub(crate) struct SessionView {
@@ -19,7 +19,39 @@ pub(crate) struct SessionView {
     pub algorithm: String,
     pub guarantee: Option<String>,
     pub reason: Option<Reason>,
-    pub stats: Stats,
+    pub stats: Counts,
+    pub shown: Option<String>,
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+pub(crate) struct Counts {
+    pub states: usize,
+    membership_queries: u64,
+    test_queries: u64,
+}
+
+impl Counts {
+    pub fn queries(self) -> u64 {
+        self.membership_queries + self.test_queries
+    }
+}
+
+#[derive(Deserialize)]
+pub(crate) struct ResultView {
+    pub states: usize,
+    pub shown: String,
+    pub warnings: Vec<Warning>,
+    /// JSON, or a string in any other format.
+    hypothesis: Box<RawValue>,
+}
+
+impl ResultView {
+    pub fn text(&self) -> String {
+        let json = self.hypothesis.get();
+        serde_json::from_str(json).unwrap_or_else(|_| json.to_owned())
+    }
 }
 
 #[derive(Deserialize)]

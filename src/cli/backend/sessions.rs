@@ -7,7 +7,7 @@ use serde_json::Value;
 use ureq::http::Method;
 
 use super::remote::Remote;
-use super::replies::{Deleted, Identified, OpenQuestion, SessionPage, SessionView, parse_reply};
+use super::replies::{Deleted, Identified, OpenQuestion, ResultView, SessionPage, SessionView, parse_reply};
 use crate::error::Result;
 use crate::format::{Format, Hints};
 use crate::session::{Freshness, Page, QuestionRequest, Service, Status};
@@ -94,6 +94,14 @@ impl Backend {
             Self::Local(service) => service.hypothesis(id, None, format).await,
             Self::Remote(remote) => remote.get(path(id, &format!("/hypothesis?format={}", format.name()))).await,
         }
+    }
+
+    pub async fn result(&self, id: &str, format: Format) -> Result<ResultView> {
+        let reply = match self {
+            Self::Local(service) => service.result(id, format).await?,
+            Self::Remote(remote) => remote.get(path(id, &format!("/result?format={}", format.name()))).await?,
+        };
+        parse_reply(&reply)
     }
 
     /// Every session, as the API shows it, the newest first.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Subcommand, ValueEnum};
 
 use crate::cli::backend::{Backend, Location, SessionView, parse_reply};
-use crate::cli::terminal::print;
+use crate::cli::terminal::{print, tell_evidence};
 use crate::error::Result;
 use crate::format::Format;
 use crate::limits::Limits;
@@ -29,7 +29,7 @@ pub(crate) struct Sessions {
 
 #[derive(Subcommand)]
 enum Action {
-    /// Print a session's latest hypothesis
+    /// Print a session's result or its best hypothesis so far, and say what has been shown of it
     Show {
         id: String,
         #[arg(long, default_value = "json")]
@@ -76,12 +76,18 @@ fn row(session: &SessionView) -> String {
     columns([&session.id, session.status.name(), semiring, &states, &questions, &name])
 }
 
+async fn show(backend: &Backend, id: &str, format: Format) -> Result<String> {
+    let result = backend.result(id, format).await?;
+    tell_evidence(Some(&result.shown), &result.warnings);
+    Ok(result.text())
+}
+
 impl Sessions {
     pub async fn run(self) -> Result<ExitCode> {
         let backend = self.location.open(Limits::default()).await?;
         let result = match &self.action {
             None => self.list(&backend).await,
-            Some(Action::Show { id, format }) => backend.hypothesis(id, *format).await,
+            Some(Action::Show { id, format }) => show(&backend, id, *format).await,
             Some(Action::Delete { id }) => backend.delete(id).await.map(|()| String::new()),
             Some(Action::Prune { older_than, status }) => {
                 let status = match status {

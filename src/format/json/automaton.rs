@@ -15,8 +15,18 @@ const MOST_CELLS: usize = 25_000_000;
 
 /// A given `kind` takes the place of the document's.
 pub(crate) fn read_automaton(json: Json, kind: Option<Kind>) -> Parsed<Document> {
-    let fields =
-        json.fields(&["semiring", "tolerance", "alphabet", "states", "initial", "final", "transitions", "matrices"])?;
+    let fields = json.fields(&[
+        "semiring",
+        "tolerance",
+        "alphabet",
+        "states",
+        "initial",
+        "final",
+        "transitions",
+        "matrices",
+        "unfinished",
+    ])?;
+    fields.optional("unfinished", Json::boolean)?;
     let kind = kind.map_or_else(|| read_kind(&fields), Ok)?;
     let alphabet = fields.required("alphabet", read_alphabet)?;
     let states = states(&fields)?;

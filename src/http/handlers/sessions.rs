@@ -80,6 +80,11 @@ pub(crate) async fn hypothesis(State(service): Shared, Id(id): Id, params: Param
     Ok(typed(format.media_type(), service.hypothesis(&id, params.round()?, format).await?))
 }
 
+pub(crate) async fn result(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
+    params.only(&["format"])?;
+    service.result(&id, params.format()?).await.map(json_reply)
+}
+
 pub(crate) async fn predict(State(service): Shared, Id(id): Id, params: Params, Body(body): Body) -> Result<Response> {
     params.only(&["round"])?;
     service.predict(&id, params.round()?, body).await.map(json_reply)

@@ -1,9 +1,21 @@
 //! Checks a hypothesis by membership questions, where no teacher answers equivalence questions.
+//!
+//! Differences hide in different places, and `words` has a generator for each. `shares` divides the
+//! tests among them, and `suite` hands the words out in batches. They see a hypothesis only as a
+//! [`StateGraph`], so they serve every kind of model.
+//!
+//! Invariant: a test word depends on the seed, the hypothesis, its generator and its number, and
+//! on nothing else. So a suite can be resumed, and later hypotheses meet the same words again for free.
 
-mod dead_ends;
+mod exhaustive;
+mod graph;
+mod sample;
+mod shares;
 mod suite;
 mod words;
 
-pub(crate) use dead_ends::DeadEnds;
-pub(crate) use suite::{Cursor, Outcome, Suite, check_affordable};
-pub(crate) use words::TestWords;
+pub(crate) use exhaustive::{CompleteSuite, check_affordable};
+pub(crate) use graph::{Move, Outputs, State, StateGraph};
+pub(crate) use sample::{Run, Sample};
+pub(crate) use shares::History;
+pub(crate) use suite::{Cursor, Outcome, Questions, Suite};

@@ -1,28 +1,33 @@
 //! Runs a suite: which batch comes next, and what it means when none is left.
 
-use num_bigint::BigUint;
+use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
-use super::words::TestWords;
+use super::exhaustive::CompleteSuite;
+use super::sample::{Drawn, Sample};
+use super::shares::History;
 use crate::budget::Budget;
-use crate::error::{Code, Error, Result};
-use crate::learner::options::{Equivalence, Options, Testing};
+use crate::error::Result;
 use crate::learner::question::Guarantee;
-use crate::word::{Symbol, Word, distinct};
+use crate::word::{Symbol, Word};
 
-/// A batch is half of the tests passed, so that an early failure wastes few, within these bounds.
+/// A batch is half of the tests asked so far, so that an early failure wastes few, within these bounds.
 const SMALLEST_BATCH: u64 = 4;
 const LARGEST_BATCH: u64 = 1024;
 /// A complete suite this many times as large as a sample waits for one, which finds most differences far sooner.
 const WORTH_SAMPLING: u64 = 4;
 
-/// How far a suite has come. It is stored.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+/// How far a suite has come. It is stored. One from 0.1.0 starts again, and passes over the words that are known.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Cursor {
-    /// The words before this one have been asked.
-    position: u64,
-    /// How many of them were asked for the first time.
-    fresh: u64,
+    drawn: Drawn,
+    /// Where the last batch began.
+    drawn_before: Drawn,
+    /// The words of the complete suite that have been drawn.
+    complete: u64,
+    /// The words that were asked for the first time.
+    asked: u64,
 }
 
 pub(crate) enum Outcome {
@@ -30,75 +35,87 @@ pub(crate) enum Outcome {
     Passed(Guarantee),
 }
 
-pub(crate) struct Suite<'a> {
-    pub words: &'a TestWords,
-    pub options: &'a Options,
-    pub is_known: &'a dyn Fn(&[Symbol]) -> bool,
+/// A sample, a complete suite, or the one and then the other.
+pub(crate) struct Suite {
+    sample: Option<Sample>,
+    complete: Option<CompleteSuite>,
 }
 
-impl Suite<'_> {
-    /// Moves `cursor` past the next batch. After an error it is of no use.
-    pub fn next(&self, cursor: &mut Cursor, budget: Budget) -> Result<Outcome> {
-        let (testing, bound) = match self.options.equivalence {
-            Equivalence::Testing(testing) => (testing, None),
-            Equivalence::Exhaustive { max_states } => (Testing::default(), Some(max_states)),
-            Equivalence::Teacher => (Testing::default(), None),
+impl Suite {
+    pub fn new(sample: Option<Sample>, complete: Option<CompleteSuite>) -> Self {
+        let is_worthwhile = |sample: &Sample| {
+            complete.as_ref().is_none_or(|complete| complete.size > (WORTH_SAMPLING * sample.size).into())
         };
-        let complete = bound.map(|bound| self.words.exhaustive_size(bound)).unwrap_or_default();
-        let mut sampled = self.words.sample_size(&testing);
-        if bound.is_some() && complete <= (WORTH_SAMPLING * sampled).into() {
-            sampled = 0;
-        }
-        let affordable = u64::try_from(&complete).ok().filter(|&size| size <= self.options.max_queries);
-        let end = sampled.saturating_add(affordable.unwrap_or(0));
-        let size = (cursor.fresh / 2).clamp(SMALLEST_BATCH, LARGEST_BATCH) as usize;
+        Self { sample: sample.filter(is_worthwhile), complete }
+    }
+
+    /// Moves `cursor` past the next batch of words that are not known. After an error the cursor is of no use.
+    /// The batch stays within the questions that are `left` of `max_queries`, if any are.
+    pub fn next(
+        &self,
+        cursor: &mut Cursor,
+        is_known: &dyn Fn(&[Symbol]) -> bool,
+        questions: Questions,
+        budget: Budget,
+    ) -> Result<Outcome> {
+        let left = questions.most.saturating_sub(questions.asked).max(1);
+        let size = (cursor.asked / 2).clamp(SMALLEST_BATCH, LARGEST_BATCH).min(left) as usize;
+        cursor.drawn_before = cursor.drawn.clone();
         let mut batch = Vec::new();
-        while cursor.position < end && batch.len() < size {
-            budget.tick(cursor.position as usize)?;
-            let word = match cursor.position.checked_sub(sampled) {
-                None => self.words.sample(&testing, cursor.position),
-                Some(position) => Some(self.words.exhaustive(position)),
-            };
-            batch.extend(word.filter(|word| !(self.is_known)(word)));
-            cursor.position += 1;
+        let mut in_batch = HashSet::new();
+        for step in 0.. {
+            budget.tick(step)?;
+            let asked = questions.asked + batch.len() as u64;
+            let Some(word) = self.draw(cursor, Questions { asked, ..questions }) else { break };
+            if !is_known(&word) && in_batch.insert(word.clone()) {
+                batch.push(word);
+            }
+            if batch.len() == size {
+                break;
+            }
         }
         if !batch.is_empty() {
-            cursor.fresh += batch.len() as u64;
-            return Ok(Outcome::Ask(distinct(batch)));
+            cursor.asked += batch.len() as u64;
+            return Ok(Outcome::Ask(batch));
         }
-        let Some(bound) = bound else { return Ok(Outcome::Passed(Guarantee::Tested)) };
-        if affordable.is_none() {
-            return Err(too_large(&describe(&complete), bound, self.options.max_queries));
+        let Some(complete) = &self.complete else { return Ok(Outcome::Passed(Guarantee::Tested)) };
+        complete.affordable_size(questions.most)?;
+        Ok(Outcome::Passed(complete.guarantee()?))
+    }
+
+    fn draw(&self, cursor: &mut Cursor, questions: Questions) -> Option<Word> {
+        if let Some(sample) = &self.sample
+            && !sample.is_over(&cursor.drawn, questions.asked)
+            && let Some((_, word)) = sample.draw(&mut cursor.drawn)
+        {
+            return Some(word);
         }
-        if self.words.states() > bound {
-            return Err(Code::InvalidRequest.because(format!(
-                "the answers need {} states, so the target has more than equivalence.max_states = {bound}. \
-                 Start a session with these observations and a larger bound",
-                self.words.states()
-            )));
+        let complete = self.complete.as_ref()?;
+        if cursor.complete >= complete.affordable_size(questions.most).ok()? {
+            return None;
         }
-        Ok(Outcome::Passed(Guarantee::Bounded))
+        cursor.complete += 1;
+        Some(complete.word(cursor.complete - 1))
+    }
+
+    /// Credits a `counterexample` to the generator that gave it, if it was in the last batch.
+    pub fn credit(&self, cursor: &Cursor, counterexample: &[Symbol], history: &mut History) {
+        let Some(sample) = &self.sample else { return };
+        let mut drawn = cursor.drawn_before.clone();
+        let first: u64 = drawn.values().sum();
+        for tests in first + 1..=cursor.drawn.values().sum() {
+            if let Some((source, word)) = sample.draw(&mut drawn)
+                && word == counterexample
+            {
+                return history.record(source, tests);
+            }
+        }
     }
 }
 
-/// Fails if every complete suite is above `max_queries`. A hypothesis with all the states allowed has the smallest.
-pub(crate) fn check_affordable(max_states: usize, symbols: usize, max_queries: u64) -> Result<()> {
-    let least = (max_states as u128).pow(2).saturating_mul(symbols as u128 + 1);
-    if least > u128::from(max_queries) {
-        return Err(too_large(&format!("at least {least}"), max_states, max_queries));
-    }
-    Ok(())
-}
-
-fn too_large(size: &str, max_states: usize, max_queries: u64) -> Error {
-    Code::SuiteTooLarge.because(format!(
-        "the exhaustive suite for {max_states} states has {size} words, above max_queries = {max_queries}. \
-         Lower equivalence.max_states, raise the limit, or use the mode \"testing\""
-    ))
-}
-
-/// A size for a message: exact while it is short.
-fn describe(size: &BigUint) -> String {
-    let digits = size.to_string();
-    if digits.len() <= 30 { digits } else { format!("{}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1) }
+/// The questions of a run so far, and its `max_queries`.
+#[derive(Clone, Copy)]
+pub(crate) struct Questions {
+    pub asked: u64,
+    pub most: u64,
 }

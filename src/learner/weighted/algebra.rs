@@ -35,7 +35,7 @@ impl Promises {
 }
 
 /// The default limit on states.
-const MAX_STATES: usize = 1024;
+pub(crate) const DEFAULT_MAX_STATES: usize = 1024;
 /// Where learning may go on for ever, the default limit comes soon enough to be met in seconds.
 const MAX_STATES_IF_ENDLESS: usize = 128;
 
@@ -145,7 +145,7 @@ impl<S: Semiring> Algebra<S> {
 
     pub(crate) fn default_max_states(&self, algorithm: Algorithm) -> usize {
         let ends = self.promises.termination || (self.promises.exhaustive && algorithm == Algorithm::Fast);
-        if ends { MAX_STATES } else { MAX_STATES_IF_ENDLESS }
+        if ends { DEFAULT_MAX_STATES } else { MAX_STATES_IF_ENDLESS }
     }
 
     pub(crate) fn strategy(&self, algorithm: Algorithm, symbols: usize) -> Box<dyn Strategy<S>> {

@@ -10,12 +10,14 @@ mod context;
 mod counterexample;
 mod field;
 mod floats;
+mod graph;
 mod paper;
 mod solved;
 mod spanning;
 mod strategy;
 
 pub use algebra::Algebra;
-pub(crate) use algebra::Promises;
+pub(crate) use algebra::{DEFAULT_MAX_STATES, Promises};
 pub(crate) use context::Context;
+pub(crate) use graph::state_graph;
 pub(crate) use strategy::{Strategy, Table};

@@ -21,6 +21,14 @@ pub(crate) struct Table {
     pub probes: usize,
 }
 
+impl Table {
+    /// The length of the longest cell.
+    pub fn longest_word(&self) -> usize {
+        let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
+        longest(&self.prefixes) + longest(&self.suffixes)
+    }
+}
+
 pub(crate) trait Strategy<S: Semiring>: Send {
     /// Uses up the counterexample and extends the table until it is closed.
     fn close(&mut self, table: &mut Table, context: &Context<S>) -> Step<()>;

@@ -11,7 +11,7 @@ use crate::error::{Code, Result};
 use crate::format::json::message::{self, ANSWER_FIELD};
 use crate::format::json::{self, Fields, Json, Parsed, invalid, read_facts, read_word};
 use crate::format::{Reader, decode};
-use crate::session::runtime::{Service, Session, blocking_if_large};
+use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
 use crate::session::state::{Change, Progress, Settings, State, Verdict, new_facts};
 
 /// A message this short is read sooner than it is handed to another thread.
@@ -36,8 +36,7 @@ impl Service {
         let answer = self.read_message(&session, body, read_answer).await?;
         let service = self.clone();
         self.to_completion(async move {
-            let mut plan =
-                |state: &State| blocking_if_large(answer.facts.len(), || plan(state, &answer, &session.settings));
+            let mut plan = |state: &State| blocking_if_large(answer.facts.len(), || plan(state, &answer));
             service.change(&session, &mut plan).await.map(drop)
         })
         .await
@@ -53,13 +52,23 @@ impl Service {
         if session.target.is_some() {
             return Err(Code::NotTeacher.because("a registered automaton teaches this session, so it takes no answers"));
         }
-        let is_short = body.as_ref().len() <= SHORT_MESSAGE;
-        let settings = session.settings.clone();
-        let job = move |reader: Reader| json::parse(&decode(body.as_ref())?, reader, |json| read(json, &settings));
-        if is_short {
-            job(Reader { limits: &self.limits, budget: Budget::unlimited() })
-        } else {
-            self.compute(job).await
+        let body = Arc::new(body);
+        let read_with = async |freshness| {
+            let settings = self.settings(session, freshness).await?;
+            let is_short = (*body).as_ref().len() <= SHORT_MESSAGE;
+            let body = body.clone();
+            let job =
+                move |reader: Reader| json::parse(&decode((*body).as_ref())?, reader, |json| read(json, &settings));
+            if is_short {
+                job(Reader { limits: &self.limits, budget: Budget::unlimited() })
+            } else {
+                self.compute(job).await
+            }
+        };
+        match read_with(Freshness::Current).await {
+            // Another server may have added the symbol.
+            Err(error) if error.code == Code::UnknownSymbol => read_with(Freshness::MaybeStale).await,
+            result => result,
         }
     }
 }
@@ -96,7 +105,8 @@ fn read_verdict(fields: &Fields, settings: &Settings) -> Parsed<Answer> {
 }
 
 /// The change that `answer` makes, or `None` if it tells nothing new.
-fn plan(state: &State, answer: &Answer, settings: &Settings) -> Result<Option<Change>> {
+fn plan(state: &State, answer: &Answer) -> Result<Option<Change>> {
+    let settings = &state.settings;
     let progress = match &answer.verdict {
         Some(verdict) => with_verdict(&state.progress, verdict)?,
         None => None,

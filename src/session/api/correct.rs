@@ -16,7 +16,7 @@ impl Service {
         let facts = self.read_message(&session, body, read_corrections).await?;
         let service = self.clone();
         self.to_completion(async move {
-            let mut plan = |state: &State| blocking_if_large(facts.len(), || plan(state, &facts, &session.settings));
+            let mut plan = |state: &State| blocking_if_large(facts.len(), || plan(state, &facts));
             service.change(&session, &mut plan).await.map(drop)
         })
         .await
@@ -28,7 +28,8 @@ fn read_corrections(json: Json, settings: &Settings) -> Parsed<Vec<Fact>> {
 }
 
 /// Everything that the learner has concluded may rest on a wrong answer, so it starts again from the facts.
-fn plan(state: &State, given: &[Fact], settings: &Settings) -> Result<Option<Change>> {
+fn plan(state: &State, given: &[Fact]) -> Result<Option<Change>> {
+    let settings = &state.settings;
     let mut facts = new_facts(&Facts::default(), given, settings)?;
     facts.retain(|(word, answer)| state.facts.get(word).is_none_or(|known| **known != **answer));
     if facts.is_empty() {
@@ -46,8 +47,8 @@ fn plan(state: &State, given: &[Fact], settings: &Settings) -> Result<Option<Cha
         change.events = events;
         change.progress = Some(Progress {
             generation: old.generation + 1,
-            corrections: old.corrections + 1,
-            checkpoint: old.checkpoint.restarted(state.unanswered().count()),
+            epoch: old.epoch + 1,
+            checkpoint: old.checkpoint.restarted(state.unanswered().map(|place| &old.words()[place])),
             next: Next::Working,
             verdicts_seen: old.verdicts.len(),
             ..old.clone()

@@ -12,7 +12,7 @@ use crate::format::{Reader, decode};
 use crate::learner::{Algorithm, Equivalence};
 use crate::session::runtime::{Service, blocking_if_large};
 use crate::session::state::{
-    Change, Config, Facts, LimitsPatch, Progress, SessionLimits, Settings, Status, new_facts, read_equivalence,
+    Change, Facts, LimitsPatch, Progress, SessionLimits, Settings, Status, new_facts, read_equivalence,
 };
 use crate::store::new_id;
 use crate::word::Word;
@@ -21,7 +21,6 @@ const LONGEST_NAME: usize = 10_000;
 
 /// What a request asks for.
 struct NewSession {
-    name: Option<String>,
     settings: Settings,
     limits: SessionLimits,
     observations: Vec<Fact>,
@@ -35,12 +34,12 @@ impl Service {
             None => None,
         };
         let (target_key, target) = registered.unzip();
-        let new = self.compute(move |reader| NewSession::read(&fields, target.as_ref(), reader)).await?;
+        let new = self.compute(move |reader| NewSession::read(&fields, automaton, target.as_ref(), reader)).await?;
         let service = self.clone();
         self.to_completion(async move {
-            let NewSession { name, settings, limits, observations } = new;
+            let NewSession { settings, limits, observations } = new;
             let id = new_id();
-            let config = to_json(&Config::new(name, automaton, &settings));
+            let config = to_json(&settings.config());
             let facts = observations.len();
             let mut change = Change { progress: Some(Progress::new(limits)), ..Change::adding(observations) };
             let first = blocking_if_large(facts, || change.prepare(Status::Running));
@@ -57,7 +56,7 @@ impl Service {
 
 /// The id of the registered teacher, and all the fields. The others cannot be read until that teacher is at hand.
 fn split(body: &[u8], reader: Reader) -> Result<(Option<String>, OwnedFields)> {
-    let others = ["alphabet", "algorithm", "equivalence", "limits", "observations", "name"];
+    let others = ["alphabet", "algorithm", "equivalence", "examples", "limits", "observations", "name"];
     let known = [&["automaton"], &KIND_FIELDS[..], &others].concat();
     json::parse(&decode(body)?, reader, |json| {
         let fields = json.fields(&known)?;
@@ -66,23 +65,25 @@ fn split(body: &[u8], reader: Reader) -> Result<(Option<String>, OwnedFields)> {
 }
 
 impl NewSession {
-    fn read(fields: &OwnedFields, target: Option<&Model>, reader: Reader) -> Result<Self> {
-        let mut new = fields.read(reader, |fields| Self::from_fields(fields, target))?;
+    fn read(fields: &OwnedFields, automaton: Option<String>, target: Option<&Model>, reader: Reader) -> Result<Self> {
+        let mut new = fields.read(reader, |fields| Self::from_fields(fields, automaton, target))?;
         new.settings.dialogue(new.limits).map_err(|error| error.at("equivalence"))?;
         new.check_observations(target, reader)?;
         Ok(new)
     }
 
-    fn from_fields(fields: &Fields, target: Option<&Model>) -> Parsed<Self> {
+    fn from_fields(fields: &Fields, automaton: Option<String>, target: Option<&Model>) -> Parsed<Self> {
         let (kind, alphabet) = message::read_subject(fields, target)?;
         let algorithm = fields.optional("algorithm", Json::variant)?.unwrap_or(Algorithm::Fast);
         let name = fields.optional("name", read_name)?;
-        let equivalence = fields.optional("equivalence", read_equivalence)?.unwrap_or(Equivalence::Teacher);
+        let equivalence = fields.optional("equivalence", |json| read_equivalence(json, Equivalence::Teacher))?;
+        let equivalence = equivalence.unwrap_or(Equivalence::Teacher);
         let limits = fields.optional("limits", LimitsPatch::read)?.unwrap_or_default();
         let limits = limits.apply_to(SessionLimits::default_for(&kind, algorithm));
         let observations = fields.optional("observations", |json| read_facts(json, &kind, &alphabet))?;
-        let settings = Settings { kind, alphabet, algorithm, equivalence };
-        Ok(Self { name, settings, limits, observations: observations.unwrap_or_default() })
+        let mut settings = Settings { name, automaton, kind, alphabet, algorithm, equivalence, examples: Vec::new() };
+        fields.optional("examples", |json| settings.add_examples(json))?;
+        Ok(Self { settings, limits, observations: observations.unwrap_or_default() })
     }
 
     /// Drops the repeats. They must agree with each other, and with a registered `target`.

@@ -14,7 +14,7 @@ impl Service {
         let session = self.session(id).await?;
         let first = page.cursor.unwrap_or(0);
         let loaded = self.lock(&session, Freshness::MaybeStale).await?;
-        let alphabet = &session.settings.alphabet;
+        let alphabet = &loaded.state.settings.alphabet;
         let facts = loaded.state.facts_from(first as usize).map(|(word, answer)| message::fact(alphabet, word, answer));
         Ok(blocking_if_large(page.limit, || page.reply((first + 1..).zip(facts))))
     }

@@ -2,13 +2,14 @@
 
 use super::automata::answer_words;
 use super::reply::RequestBody;
+use super::result::{draft, no_hypothesis};
 use crate::catalog::{Document, Model};
 use crate::error::{Code, Error, Result};
 use crate::format::Format;
 use crate::format::json::message::{self, Window};
 use crate::learner::Basis;
 use crate::session::runtime::{Freshness, Service, StepInput, blocking_if_large};
-use crate::session::state::from_json;
+use crate::session::state::{Status, from_json};
 
 impl Service {
     /// The hypothesis of `round`, or the latest.
@@ -31,32 +32,31 @@ impl Service {
             Some(round) => from_json(&self.store.basis(session.key, round).await?.ok_or_else(|| no_round(round))?)?,
             None => loaded.state.progress.checkpoint.basis(),
         };
-        let alphabet = &session.settings.alphabet;
+        let alphabet = &loaded.state.settings.alphabet;
         let cells = basis.prefixes.len() * basis.suffixes.len() * alphabet.len();
         blocking_if_large(cells, || Ok(message::table(&basis, alphabet, &loaded.state.facts, window)?.to_string()))
     }
 
-    /// Before the first round, the latest is a draft.
+    /// The latest is a draft before the first round, and may be one when the session has stopped.
     async fn hypothesis_document(&self, id: &str, round: Option<i64>) -> Result<Document> {
         let session = self.session(id).await?;
-        if let Some(body) = self.store.hypothesis(session.key, round).await? {
-            return self.compute(move |_| Document::from_bytes(&body)).await;
-        }
-        let loaded = self.lock(&session, Freshness::MaybeStale).await?;
-        if let Some(round) = round {
-            return Err(no_round(round));
-        }
-        let input = StepInput::new(&loaded.state, None);
-        let settings = session.settings.clone();
-        drop(loaded);
-        self.compute(move |reader| {
-            let mut learner = input.into_learner(&settings, None, reader)?;
-            match learner.dialogue.draft(reader.budget)? {
-                Some(draft) if draft.states() > 0 => draft.document(reader.budget),
-                _ => Err(Code::NoHypothesis.because("the session has no hypothesis yet; answer its questions first")),
+        let Some(body) = self.store.hypothesis(session.key, round).await? else {
+            let loaded = self.lock(&session, Freshness::MaybeStale).await?;
+            if let Some(round) = round {
+                return Err(no_round(round));
             }
-        })
-        .await
+            let input = StepInput::new(&loaded.state, None);
+            drop(loaded);
+            return self.compute(move |reader| draft(input, reader)?.ok_or_else(no_hypothesis)).await;
+        };
+        if round.is_none() && self.is_stopped(id).await? {
+            return Ok(self.unfinished(&session).await?.document);
+        }
+        self.compute(move |_| Document::from_bytes(&body)).await
+    }
+
+    async fn is_stopped(&self, id: &str) -> Result<bool> {
+        Ok(self.store.head(id).await?.is_some_and(|head| head.status == Status::Stopped.name()))
     }
 }
 

@@ -11,6 +11,7 @@ mod patch;
 mod question;
 mod read;
 mod reply;
+mod result;
 
 pub(crate) use automata::compare;
 pub(crate) use question::{QuestionReply, QuestionRequest};

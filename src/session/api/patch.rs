@@ -1,4 +1,4 @@
-//! Changes the limits of a session.
+//! Changes the limits of a session, how it tests, its examples or its alphabet. Every fact stays.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,34 +7,119 @@ use serde_json::json;
 
 use super::reply::RequestBody;
 use crate::catalog::Next;
-use crate::error::Result;
-use crate::format::decode;
-use crate::format::json::{Json, parse};
-use crate::session::runtime::{Service, event};
-use crate::session::state::{Change, LimitsPatch, Progress};
+use crate::error::{Result, quote};
+use crate::format::json::{Json, Parsed, invalid, parse, read_alphabet};
+use crate::format::{Reader, decode};
+use crate::session::runtime::{Freshness, Service, Session, event};
+use crate::session::state::{Change, LimitsPatch, Progress, SessionLimits, Settings, State, Status, read_equivalence};
+use crate::word::Alphabet;
+
+const FIELDS: [&str; 4] = ["limits", "equivalence", "examples", "alphabet"];
+
+struct Patch {
+    limits: LimitsPatch,
+    /// The settings that it was read against, and what it makes of them if that is new.
+    old: Arc<Settings>,
+    new: Option<Arc<Settings>>,
+}
 
 impl Service {
-    /// A stopped session tries again.
+    /// A stopped session tries again, and a done one goes on if there is more to ask.
     pub async fn patch(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<String> {
         let session = self.session(id).await?;
-        let read = |json: Json| json.fields(&["limits"])?.required("limits", LimitsPatch::read);
-        let patch = self.compute(move |reader| parse(&decode(body.as_ref())?, reader, read)).await?;
-        let service = self.clone();
-        self.to_completion(async move {
-            service.change(&session, &mut |state| Ok(plan(&state.progress, patch))).await.map(drop)
-        })
-        .await?;
-        self.read(id, Duration::ZERO, None).await
+        let body = Arc::new(body);
+        loop {
+            let loaded = self.lock(&session, Freshness::MaybeStale).await?;
+            let settings = loaded.state.settings.clone();
+            let limits = loaded.state.progress.limits;
+            drop(loaded);
+            let body = body.clone();
+            let patch = self.compute(move |reader| Patch::read((*body).as_ref(), settings, limits, reader)).await?;
+            if self.to_completion(self.clone().apply_patch(session.clone(), patch)).await? {
+                return self.read(id, Duration::ZERO, None).await;
+            }
+        }
+    }
+
+    /// Gives false, and changes nothing, if another patch has changed the settings since this one was read.
+    async fn apply_patch(self: Arc<Self>, session: Arc<Session>, patch: Patch) -> Result<bool> {
+        let mut is_current = true;
+        let mut plan = |state: &State| {
+            is_current = Arc::ptr_eq(&state.settings, &patch.old);
+            Ok(if is_current { patch.plan(state) } else { None })
+        };
+        drop(self.change(&session, &mut plan).await?);
+        Ok(is_current)
     }
 }
 
-fn plan(old: &Progress, patch: LimitsPatch) -> Option<Change> {
-    let limits = patch.apply_to(old.limits);
-    let mut progress = Progress { limits, ..old.clone() };
-    if matches!(old.next, Next::Stopped(_)) {
-        progress.next = Next::Working;
-    } else if limits == old.limits {
-        return None;
+impl Patch {
+    fn read(body: &[u8], old: Arc<Settings>, limits: SessionLimits, reader: Reader) -> Result<Self> {
+        let mut new = Settings::clone(&old);
+        let limits_patch = parse(&decode(body)?, reader, |json| {
+            let fields = json.fields(&FIELDS)?;
+            if !FIELDS.iter().any(|name| fields.has(name)) {
+                return invalid("give \"limits\", \"equivalence\", \"examples\" or \"alphabet\"");
+            }
+            if let Some(alphabet) = fields.optional("alphabet", |json| widened(json, &old))? {
+                new.alphabet = alphabet;
+            }
+            if let Some(equivalence) = fields.optional("equivalence", |json| read_equivalence(json, old.equivalence))? {
+                new.equivalence = equivalence;
+            }
+            fields.optional("examples", |json| new.add_examples(json))?;
+            Ok(fields.optional("limits", LimitsPatch::read)?.unwrap_or_default())
+        })?;
+        if new.setup() == old.setup() {
+            return Ok(Self { limits: limits_patch, old, new: None });
+        }
+        new.dialogue(limits_patch.apply_to(limits)).map_err(|error| error.at("equivalence"))?;
+        Ok(Self { limits: limits_patch, old, new: Some(new.into()) })
     }
-    Some(Change::moving_to(progress, vec![event("limits", old.stats(), json!({"limits": limits}))]))
+
+    fn plan(&self, state: &State) -> Option<Change> {
+        let old = &state.progress;
+        let mut progress = Progress { limits: self.limits.apply_to(old.limits), ..old.clone() };
+        let mut events = Vec::new();
+        if state.status() == Status::Stopped {
+            progress.next = Next::Working;
+        }
+        if state.status() == Status::Stopped || progress.limits != old.limits {
+            events.push(event("limits", old.stats(), json!({"limits": progress.limits})));
+        }
+        if let Some(new) = &self.new {
+            progress.checkpoint.assume(self.old.setup());
+            progress.epoch += 1;
+            // An open membership question stays, with its leases. Anything else is computed again.
+            if state.unanswered().next().is_none() {
+                progress.generation += 1;
+                progress.next = Next::Working;
+            }
+            let details = json!({
+                "equivalence": new.equivalence,
+                "examples": new.examples.len(),
+                "alphabet": new.alphabet.names(),
+            });
+            events.push(event("settings", old.stats(), details));
+        }
+        if events.is_empty() {
+            return None;
+        }
+        let mut change = Change::moving_to(progress, events);
+        change.entry.settings = self.new.clone();
+        Some(change)
+    }
+}
+
+/// The old symbols in their places, because the facts are stored by those, and then the new ones.
+fn widened(json: Json, old: &Settings) -> Parsed<Alphabet> {
+    let given = read_alphabet(json)?;
+    if let Some(dropped) = old.alphabet.names().iter().find(|name| !given.has(name)) {
+        return invalid(format!("the symbol {} is missing; symbols can be added, and not dropped", quote(dropped)));
+    }
+    let added: Vec<&String> = given.names().iter().filter(|name| !old.alphabet.has(name)).collect();
+    if let Some(name) = added.first().filter(|_| old.automaton.is_some()) {
+        return invalid(format!("the registered automaton that teaches this session has no symbol {}", quote(name)));
+    }
+    Ok(Alphabet::new(old.alphabet.names().iter().chain(added))?)
 }

@@ -6,13 +6,14 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::reply::embed_hypothesis;
 use crate::catalog::{Document, Next};
 use crate::clock::now;
 use crate::error::{Code, Result, quote};
 use crate::format::Format;
-use crate::format::json::{Each, to_json, word_json};
+use crate::format::json::{Each, merged, to_json, word_json};
 use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
-use crate::session::state::{Change, Lease, Settings, State, Status};
+use crate::session::state::{Change, Lease, Settings, State, Status, describe_evidence};
 
 /// How a caller wants its question.
 #[derive(Clone, Copy)]
@@ -124,18 +125,14 @@ impl Service {
                 self.change(session, &mut plan).await?
             }
         };
-        Ok(blocking_if_large(places.len(), || found(&loaded.state, &places, &session.settings)))
+        Ok(blocking_if_large(places.len(), || found(&loaded.state, &places)))
     }
 
     async fn with_hypothesis(&self, session: &Session, message: Value, format: Format) -> Result<String> {
         let body = self.store.hypothesis(session.key, message["round"].as_i64()).await?;
         let body = body.ok_or_else(|| self.forget(&session.id))?;
-        let text = self.compute(move |_| format.write(&Document::from_bytes(&body)?)).await?;
-        let hypothesis = if format.is_json() { text } else { to_json(&text) };
-        // A hypothesis can be large, so its text is put in as it is.
-        let head = message.to_string();
-        let head = head.strip_suffix('}').ok_or_else(|| Code::Internal.because("a message is no object"))?;
-        Ok(format!(r#"{head},"hypothesis":{hypothesis}}}"#))
+        self.compute(move |_| Ok(embed_hypothesis(&message, format, format.write(&Document::from_bytes(&body)?)?)))
+            .await
     }
 }
 
@@ -144,12 +141,13 @@ fn generation_if_over(state: &State) -> Option<u64> {
 }
 
 /// For a caller that gets the words at these `places`.
-fn found(state: &State, places: &[usize], settings: &Settings) -> Found {
+fn found(state: &State, places: &[usize]) -> Found {
     #[derive(Serialize)]
     struct Membership<W> {
         r#type: &'static str,
         words: W,
     }
+    let settings = &state.settings;
     let over = generation_if_over(state);
     let mut message = match (&state.progress.next, state.status()) {
         (Next::Membership(words), Status::Waiting) if !places.is_empty() => {
@@ -158,11 +156,13 @@ fn found(state: &State, places: &[usize], settings: &Settings) -> Found {
             return Found::Reply(QuestionReply::Ready { json, over });
         }
         (Next::Stopped(reason), _) => {
-            let json = json!({"type": "stopped", "reason": reason}).to_string();
+            let json = merged([json!({"type": "stopped", "reason": reason}), evidence_fields(state)]).to_string();
             return Found::Reply(QuestionReply::Ready { json, over });
         }
         (Next::Equivalence, Status::Waiting) => json!({"type": "equivalence"}),
-        (Next::Done(guarantee), Status::Done) => json!({"type": "done", "guarantee": guarantee}),
+        (Next::Done(guarantee), Status::Done) => {
+            merged([json!({"type": "done", "guarantee": guarantee}), evidence_fields(state)])
+        }
         _ => return Found::Nothing { next_expiry: state.next_expiry() },
     };
     message["round"] = state.progress.round().into();
@@ -170,6 +170,12 @@ fn found(state: &State, places: &[usize], settings: &Settings) -> Found {
         message["notice"] = notice.into();
     }
     Found::WithoutHypothesis { message, over }
+}
+
+fn evidence_fields(state: &State) -> Value {
+    let evidence = state.progress.checkpoint.evidence();
+    let shown = evidence.filter(|_| state.status() == Status::Done).map(describe_evidence);
+    json!({"evidence": evidence, "shown": shown, "warnings": state.progress.warnings(state.status())})
 }
 
 /// Tells a teacher that its last counterexample was none.

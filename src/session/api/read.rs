@@ -6,10 +6,11 @@ use serde_json::{Value, json};
 
 use super::reply::Page;
 use crate::error::Result;
-use crate::format::json::{merged, message};
+use crate::format::json::{Each, merged, message, word_json};
 use crate::session::runtime::Service;
-use crate::session::state::{Config, Status, Summary, from_json};
+use crate::session::state::{Config, Status, Summary, describe_evidence, from_json};
 use crate::store::Head;
+use crate::word::Alphabet;
 
 impl Service {
     /// Waits until it is not running; or, given a revision, until it has one `after` that.
@@ -47,14 +48,25 @@ fn view(head: &Head) -> Result<Value> {
     let config: Config = from_json(&head.config)?;
     let summary: Summary = from_json(&head.summary)?;
     let identity = json!({"id": head.id, "name": config.name, "status": head.status, "automaton": config.automaton});
+    let alphabet = Alphabet::new(&config.alphabet)?;
+    let examples = Each(config.examples.iter().map(|word| word_json(&alphabet, word)));
+    let mut stats = json!(summary.stats);
+    if summary.evidence.is_none() {
+        stats["symbols"] = Value::Null;
+    }
+    let shown = summary.evidence.filter(|_| summary.guarantee.is_some()).map(describe_evidence);
     let rest = json!({
         "alphabet": config.alphabet,
         "algorithm": config.algorithm,
         "equivalence": config.equivalence,
+        "examples": examples,
         "limits": summary.limits,
         "guarantee": summary.guarantee,
         "reason": summary.reason,
-        "stats": summary.stats,
+        "stats": stats,
+        "evidence": summary.evidence,
+        "shown": shown,
+        "warnings": summary.warnings,
         "seconds": summary.seconds,
         "revision": head.revision,
         "created": head.created / 1000,

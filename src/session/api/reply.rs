@@ -1,13 +1,15 @@
 //! What many requests and replies share.
 
 use serde::Serialize;
+use serde_json::Value;
 
+use crate::format::Format;
 use crate::format::json::to_json;
 
 /// The body of a request, in whatever buffer it came.
-pub(crate) trait RequestBody: AsRef<[u8]> + Send + 'static {}
+pub(crate) trait RequestBody: AsRef<[u8]> + Send + Sync + 'static {}
 
-impl<T: AsRef<[u8]> + Send + 'static> RequestBody for T {}
+impl<T: AsRef<[u8]> + Send + Sync + 'static> RequestBody for T {}
 
 /// A new session or automaton.
 pub(crate) struct Created {
@@ -40,4 +42,13 @@ impl Page {
         items.truncate(self.limit);
         to_json(&Reply { items, next })
     }
+}
+
+/// `message`, which is an object with some fields, and a hypothesis as its last. One that is not JSON becomes a string.
+pub(super) fn embed_hypothesis(message: &Value, format: Format, text: String) -> String {
+    // A hypothesis can be large, so its text is put in as it is.
+    let hypothesis = if format.is_json() { text } else { to_json(&text) };
+    let mut json = message.to_string();
+    json.pop();
+    format!(r#"{json},"hypothesis":{hypothesis}}}"#)
 }

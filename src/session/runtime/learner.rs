@@ -1,6 +1,7 @@
 //! One step of a session: gives its learner what is new, and runs it to its next question.
 //! Where the teacher is a registered automaton, it answers here too.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::json;
@@ -27,7 +28,7 @@ pub(crate) struct SessionLearner {
     facts_seen: usize,
     /// Of the progress at which it stands.
     generation: Option<u64>,
-    corrections: u64,
+    epoch: u64,
 }
 
 pub(crate) struct RegisteredTeacher {
@@ -39,22 +40,23 @@ pub(crate) struct RegisteredTeacher {
 pub(crate) struct StepInput {
     learner: Option<SessionLearner>,
     /// Those that the learner has not seen.
-    facts: Vec<Fact>,
+    pub facts: Vec<Fact>,
+    pub settings: Arc<Settings>,
     pub progress: Progress,
 }
 
 impl StepInput {
     pub fn new(state: &State, learner: Option<SessionLearner>) -> Self {
-        let learner = learner.filter(|learner| learner.corrections == state.progress.corrections);
+        let learner = learner.filter(|learner| learner.epoch == state.progress.epoch);
         let seen = learner.as_ref().map_or(0, |learner| learner.facts_seen);
         let copy = || state.facts_from(seen).map(|(word, answer)| (word.to_vec(), answer.into())).collect();
         let facts = blocking_if_large(state.facts.len() - seen, copy);
-        Self { learner, facts, progress: state.progress.clone() }
+        Self { learner, facts, settings: state.settings.clone(), progress: state.progress.clone() }
     }
 
     /// For a `learner` that has just reached `progress`, and has seen every fact.
-    pub fn after(learner: Option<SessionLearner>, progress: Progress) -> Self {
-        Self { learner, facts: Vec::new(), progress }
+    pub fn after(learner: Option<SessionLearner>, settings: Arc<Settings>, progress: Progress) -> Self {
+        Self { learner, facts: Vec::new(), settings, progress }
     }
 
     pub fn has_learner(&self) -> bool {
@@ -62,11 +64,11 @@ impl StepInput {
     }
 
     /// A learner that stands where the session does. `target` is needed only if there is none yet.
-    pub fn into_learner(self, settings: &Settings, target: Option<Model>, reader: Reader) -> Result<SessionLearner> {
-        let Self { learner, facts, progress } = self;
+    pub fn into_learner(self, target: Option<Model>, reader: Reader) -> Result<SessionLearner> {
+        let Self { learner, facts, settings, progress } = self;
         let mut learner = match learner {
             Some(learner) => learner,
-            None => SessionLearner::new(settings, &progress, target, reader)?,
+            None => SessionLearner::new(&settings, &progress, target, reader)?,
         };
         for (step, (word, answer)) in facts.iter().enumerate() {
             reader.budget.tick(step + 1)?;
@@ -76,7 +78,7 @@ impl StepInput {
         if learner.generation != Some(progress.generation) {
             learner.dialogue.restore(&progress.checkpoint);
         }
-        learner.dialogue.set_options(settings.options(progress.limits));
+        learner.dialogue.set_limits(progress.limits.max_states, progress.limits.max_queries);
         for verdict in progress.pending_verdicts() {
             match &verdict.counterexample {
                 Some(word) => learner.dialogue.refute(word)?,
@@ -96,7 +98,7 @@ impl SessionLearner {
             teacher = Some(RegisteredTeacher { oracle: target.oracle(*reader.limits), target });
         }
         let dialogue = settings.dialogue(progress.limits)?;
-        Ok(Self { dialogue, teacher, facts_seen: 0, generation: None, corrections: progress.corrections })
+        Ok(Self { dialogue, teacher, facts_seen: 0, generation: None, epoch: progress.epoch })
     }
 
     /// Runs on from `progress`. A limit is an outcome; being cancelled or crowded out is an error.

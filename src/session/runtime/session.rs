@@ -1,5 +1,6 @@
 //! A session that is in this process's memory.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -26,7 +27,8 @@ pub(crate) struct Session {
     pub key: i64,
     /// The key of the registered teacher.
     pub target: Option<i64>,
-    pub settings: Settings,
+    /// As the store had them when this was made. The state has those that hold now.
+    pub(super) first_settings: Arc<Settings>,
     /// Cancelled when the session is deleted or the process stops.
     pub(super) ended: CancellationToken,
     /// Whether a task of this process computes it. Changes only while `loaded` is locked.
@@ -55,7 +57,7 @@ impl Session {
             id,
             key,
             target,
-            settings,
+            first_settings: settings.into(),
             ended,
             has_task: AtomicBool::new(false),
             loaded: Mutex::default(),
@@ -78,8 +80,8 @@ impl Session {
 }
 
 impl Loaded {
-    pub(super) fn new(progress: Progress) -> Self {
-        Self { state: State::new(progress), learner: None, step: CancellationToken::new() }
+    pub(super) fn new(settings: Arc<Settings>, progress: Progress) -> Self {
+        Self { state: State::new(settings, progress), learner: None, step: CancellationToken::new() }
     }
 
     /// As [`State::apply`]. A running step that has been overtaken is ended.

@@ -62,13 +62,17 @@ impl Service {
             let version = slot.as_ref().map_or(0, |loaded| loaded.state.version);
             let (entries, progress) = self.entries_after(session, version).await?;
             if slot.is_none() {
-                *slot = progress.clone().map(Loaded::new);
+                *slot = progress.clone().map(|progress| Loaded::new(session.first_settings.clone(), progress));
             }
             if let Some(loaded) = slot.as_mut() {
                 loaded.apply(entries, progress);
             }
         }
         MutexGuard::try_map(slot, Option::as_mut).map_err(|_| self.forget(&session.id))
+    }
+
+    pub(in crate::session) async fn settings(&self, session: &Session, freshness: Freshness) -> Result<Arc<Settings>> {
+        Ok(self.lock(session, freshness).await?.state.settings.clone())
     }
 
     /// The entries after `version`, and the progress that they leave if one of them replaced it.

@@ -95,12 +95,13 @@ impl Task {
         loaded.step = cancel.clone();
         drop(loaded);
 
+        let settings = input.settings.clone();
         let mut before = input.progress.clone();
         let mut output = self.compute(input, cancel, lane).await?;
         // A registered teacher goes on while its last answers are being stored.
         while let Some(reached) = output.change.progress.as_ref().filter(|reached| reached.next == Next::Working) {
             let expected = progress_after(&before, reached, &before);
-            let input = StepInput::after(output.learner, expected.clone());
+            let input = StepInput::after(output.learner, settings.clone(), expected.clone());
             let ahead = self.compute(input, self.session.ended.clone(), output.lane);
             let (undisturbed, next) = tokio::join!(self.store(&before, output.change, None), ahead);
             if !undisturbed? {
@@ -122,13 +123,13 @@ impl Task {
         let most = before.limits.max_seconds;
         let timeout = Code::MaxSeconds.because(format!("the session has used max_seconds = {most} of computing."));
         let allowance = Allowance { seconds: most - before.seconds, timeout, cancel, lane };
-        let settings = self.session.settings.clone();
+        let settings = input.settings.clone();
         let limits = self.service.limits;
         let job = move |meter: &Meter| {
             let check = || meter.check();
             let reader = Reader { limits: &limits, budget: Budget::new(&check) };
             let progress = input.progress.clone();
-            let mut learner = input.into_learner(&settings, target?, reader)?;
+            let mut learner = input.into_learner(target?, reader)?;
             let change = learner.step(progress, &settings, meter)?;
             // After a long step, a registered teacher's next is likely long too.
             let is_heavy = learner.teacher.is_some() && meter.spent() > QUICK_TURN;

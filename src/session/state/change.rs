@@ -35,7 +35,9 @@ impl Change {
     pub fn prepare(&mut self, status: Status) -> Commit<'_> {
         self.entry.progressed = self.progress.is_some();
         let entry = self.entry.to_bytes();
-        let mut commit = Commit { entry, listing: None, progress: None, proposals: &self.proposals, events: None };
+        let config = self.entry.settings.as_ref().map(|settings| to_json(&settings.config()));
+        let mut commit =
+            Commit { entry, config, listing: None, progress: None, proposals: &self.proposals, events: None };
         let Some(progress) = &mut self.progress else { return commit };
         for event in &mut self.events {
             event["index"] = progress.events.into();

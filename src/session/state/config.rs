@@ -4,13 +4,17 @@ use serde::{Deserialize, Serialize};
 
 use super::limits::{LARGEST_COUNT, SessionLimits};
 use crate::catalog::{Dialogue, Kind, Spec};
-use crate::error::Result;
-use crate::format::json::{Json, Parsed};
-use crate::learner::{Algorithm, Equivalence, Options, Testing};
-use crate::word::Alphabet;
+use crate::error::{Code, Result};
+use crate::format::json::{Json, Parsed, read_word};
+use crate::learner::{Algorithm, Equivalence, Options, Setup, Testing};
+use crate::word::{Alphabet, Word, distinct, total_length};
 
 /// The most states that an exhaustive suite may be asked to cover.
 const MOST_EXHAUSTIVE_STATES: u64 = 10_000;
+
+/// Every reading of a session shows its examples, so they are bounded.
+const MOST_EXAMPLES: usize = 10_000;
+const MOST_EXAMPLE_SYMBOLS: u64 = 200_000;
 
 /// A session's settings as they are stored.
 #[derive(Serialize, Deserialize)]
@@ -22,52 +26,78 @@ pub(crate) struct Config {
     pub alphabet: Vec<String>,
     pub algorithm: Algorithm,
     pub equivalence: Equivalence,
+    #[serde(default)]
+    pub examples: Vec<Word>,
 }
 
-/// What a learner needs of a [`Config`], ready for use.
+/// A [`Config`], ready for use.
 #[derive(Clone)]
 pub(crate) struct Settings {
+    pub name: Option<String>,
+    pub automaton: Option<String>,
     pub kind: Kind,
     pub alphabet: Alphabet,
     pub algorithm: Algorithm,
     pub equivalence: Equivalence,
+    pub examples: Vec<Word>,
 }
 
 impl Config {
-    pub fn new(name: Option<String>, automaton: Option<String>, settings: &Settings) -> Self {
-        Self {
-            name,
-            automaton,
-            kind: settings.kind.spec().clone(),
-            alphabet: settings.alphabet.names().to_vec(),
-            algorithm: settings.algorithm,
-            equivalence: settings.equivalence,
-        }
-    }
-
     pub fn into_settings(self) -> Result<Settings> {
         Ok(Settings {
+            name: self.name,
+            automaton: self.automaton,
             kind: Kind::new(self.kind)?,
             alphabet: Alphabet::new(self.alphabet)?,
             algorithm: self.algorithm,
             equivalence: self.equivalence,
+            examples: self.examples,
         })
     }
 }
 
 impl Settings {
-    pub fn options(&self, limits: SessionLimits) -> Options {
-        Options {
+    pub fn config(&self) -> Config {
+        Config {
+            name: self.name.clone(),
+            automaton: self.automaton.clone(),
+            kind: self.kind.spec().clone(),
+            alphabet: self.alphabet.names().to_vec(),
             algorithm: self.algorithm,
             equivalence: self.equivalence,
-            max_states: Some(limits.max_states),
-            max_queries: limits.max_queries,
+            examples: self.examples.clone(),
         }
+    }
+
+    /// The parts that a `PATCH` may change.
+    pub fn setup(&self) -> Setup {
+        Setup { symbols: self.alphabet.len(), examples: self.examples.len(), equivalence: self.equivalence }
+    }
+
+    /// Adds the examples of a request that are new.
+    pub fn add_examples(&mut self, json: Json) -> Parsed<()> {
+        let given = json.list(|word| read_word(word, &self.alphabet))?;
+        self.examples = distinct([std::mem::take(&mut self.examples), given].concat());
+        let count = self.examples.len();
+        let symbols = total_length(&self.examples);
+        if count > MOST_EXAMPLES || symbols > MOST_EXAMPLE_SYMBOLS {
+            return Err(Code::LimitExceeded.because(format!(
+            "that makes {count} examples of {symbols} symbols in all, and a session takes {MOST_EXAMPLES} and {MOST_EXAMPLE_SYMBOLS}"
+        )).into());
+        }
+        Ok(())
     }
 
     /// A learner that knows nothing yet. Fails if the kind of model cannot support the settings.
     pub fn dialogue(&self, limits: SessionLimits) -> Result<Dialogue> {
-        Dialogue::new(&self.kind, self.alphabet.clone(), self.options(limits))
+        let options = Options {
+            algorithm: self.algorithm,
+            equivalence: self.equivalence,
+            max_states: Some(limits.max_states),
+            max_queries: limits.max_queries,
+            examples: self.examples.clone(),
+        };
+        Dialogue::new(&self.kind, self.alphabet.clone(), options)
     }
 }
 
@@ -79,7 +109,8 @@ enum Mode {
     Exhaustive,
 }
 
-pub(crate) fn read_equivalence(json: Json) -> Parsed<Equivalence> {
+/// If the mode is `testing` as it was in `old`, the fields that are left out stay.
+pub(crate) fn read_equivalence(json: Json, old: Equivalence) -> Parsed<Equivalence> {
     let fields = json.fields(&["mode", "tests", "max_length", "seed", "max_states"])?;
     match fields.required("mode", Json::variant)? {
         Mode::Teacher => {
@@ -92,8 +123,13 @@ pub(crate) fn read_equivalence(json: Json) -> Parsed<Equivalence> {
             let max_length = max_length.map(|length| length as usize);
             json.reader.limits.word(max_length.unwrap_or(0)).map_err(|error| error.at("max_length"))?;
             let tests = fields.optional("tests", |json| json.whole(1, LARGEST_COUNT))?;
-            let seed = fields.optional("seed", |json| json.whole(0, u64::MAX))?.unwrap_or(0);
-            Ok(Equivalence::Testing(Testing { tests, max_length, seed }))
+            let seed = fields.optional("seed", |json| json.whole(0, u64::MAX))?;
+            let old = if let Equivalence::Testing(old) = old { old } else { Testing::default() };
+            Ok(Equivalence::Testing(Testing {
+                tests: tests.or(old.tests),
+                max_length: max_length.or(old.max_length),
+                seed: seed.unwrap_or(old.seed),
+            }))
         }
         Mode::Exhaustive => {
             fields.without(&["tests", "max_length", "seed"], "the mode \"exhaustive\"")?;

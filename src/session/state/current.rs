@@ -1,8 +1,11 @@
-//! A session at one version: its facts, its open question and the leases on it.
+//! A session at one version: its settings, its facts, its open question and the leases on it.
+
+use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
 use super::change::Change;
+use super::config::Settings;
 use super::facts::Facts;
 use super::progress::Progress;
 use super::status::Status;
@@ -11,6 +14,7 @@ use crate::word::{Symbol, Word};
 
 pub(crate) struct State {
     pub version: i64,
+    pub settings: Arc<Settings>,
     pub facts: Facts,
     pub progress: Progress,
     /// The words of the question before this place have been answered.
@@ -20,8 +24,8 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub fn new(progress: Progress) -> Self {
-        Self { version: 0, facts: Facts::default(), progress, answered: 0, leases: HashMap::new() }
+    pub fn new(settings: Arc<Settings>, progress: Progress) -> Self {
+        Self { version: 0, settings, facts: Facts::default(), progress, answered: 0, leases: HashMap::new() }
     }
 
     /// Takes the next `entries`, and the `progress` that the last of them left, if that is new.
@@ -33,8 +37,11 @@ impl State {
             }
             self.progress = progress;
         }
-        for Entry { facts, lease, .. } in entries {
+        for Entry { facts, lease, settings, .. } in entries {
             self.version += 1;
+            if let Some(settings) = settings {
+                self.settings = settings;
+            }
             for (word, answer) in facts {
                 self.facts.insert(&word, answer.into());
             }

@@ -8,6 +8,7 @@ mod current;
 mod facts;
 mod limits;
 mod progress;
+mod shown;
 mod status;
 mod stored;
 
@@ -17,5 +18,6 @@ pub(crate) use current::State;
 pub(crate) use facts::{Facts, new_facts};
 pub(crate) use limits::{LimitsPatch, SessionLimits};
 pub(crate) use progress::{Progress, Verdict};
+pub(crate) use shown::{Warning, describe_evidence};
 pub(crate) use status::{Status, Summary};
 pub(crate) use stored::{Entry, Lease, from_json};

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::limits::SessionLimits;
+use super::shown::Warning;
 use super::status::{Status, Summary};
 use crate::catalog::{Checkpoint, Next};
 use crate::format::json::to_json;
-use crate::learner::Stats;
+use crate::learner::{Guarantee, Stats};
 use crate::store::Listing;
 use crate::word::Word;
 
@@ -21,8 +22,9 @@ pub(crate) struct Verdict {
 pub(crate) struct Progress {
     /// Counts the checkpoints.
     pub generation: u64,
-    /// Counts the corrections, after each of which a learner in memory is of no use.
-    pub corrections: u64,
+    /// Counts the corrections and the changes of settings, after each of which a learner in memory is of no use.
+    #[serde(rename = "corrections")]
+    pub epoch: u64,
     pub checkpoint: Checkpoint,
     pub next: Next,
     /// How many facts the learner had seen.
@@ -45,8 +47,8 @@ impl Progress {
     pub fn new(limits: SessionLimits) -> Self {
         Self {
             generation: 0,
-            corrections: 0,
-            checkpoint: Checkpoint::new(Stats::default()),
+            epoch: 0,
+            checkpoint: Checkpoint::new(),
             next: Next::Working,
             facts_seen: 0,
             verdicts: Vec::new(),
@@ -87,6 +89,17 @@ impl Progress {
         }
     }
 
+    /// A proof or a teacher's word needs none.
+    pub fn warnings(&self, status: Status) -> Vec<Warning> {
+        let rests_on_answers = match self.next {
+            Next::Done(guarantee) => {
+                status == Status::Done && matches!(guarantee, Guarantee::Tested | Guarantee::Bounded)
+            }
+            _ => status == Status::Stopped,
+        };
+        if rests_on_answers && self.checkpoint.is_constant() { vec![Warning::all_zero()] } else { Vec::new() }
+    }
+
     /// What lists show of it.
     pub fn listing(&self, status: Status) -> Listing {
         let guarantee = match self.next {
@@ -98,7 +111,15 @@ impl Progress {
             _ => None,
         };
         let seconds = (self.seconds * 1e3).round() / 1e3;
-        let summary = Summary { guarantee, reason, stats: self.stats(), limits: self.limits, seconds };
+        let summary = Summary {
+            guarantee,
+            reason,
+            stats: self.stats(),
+            evidence: self.checkpoint.evidence(),
+            warnings: self.warnings(status),
+            limits: self.limits,
+            seconds,
+        };
         Listing { status: status.name(), summary: to_json(&summary) }
     }
 }

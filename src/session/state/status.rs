@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::limits::SessionLimits;
+use super::shown::Warning;
 use crate::error::Error;
-use crate::learner::{Guarantee, Stats};
+use crate::learner::{Evidence, Guarantee, Stats};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -36,6 +37,11 @@ pub(crate) struct Summary {
     pub guarantee: Option<Guarantee>,
     pub reason: Option<Error>,
     pub stats: Stats,
+    /// `None` if it was stored by 0.1.0, which did not count `stats.symbols` either.
+    #[serde(default)]
+    pub evidence: Option<Evidence>,
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
     pub limits: SessionLimits,
     pub seconds: f64,
 }

@@ -1,10 +1,14 @@
 //! The log of a session: one entry for each version.
 
+use std::sync::Arc;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::config::{Config, Settings};
 use crate::catalog::Fact;
 use crate::error::{Code, Error, Result};
+use crate::format::json::to_json;
 
 /// One version of a session. Its size does not depend on what came before.
 #[derive(Default, Serialize, Deserialize)]
@@ -14,6 +18,9 @@ pub(crate) struct Entry {
     pub lease: Option<Lease>,
     /// Whether this version also replaced the [`Progress`](super::Progress).
     pub progressed: bool,
+    /// The settings from this version on, if they have changed.
+    #[serde(skip)]
+    pub settings: Option<Arc<Settings>>,
 }
 
 /// Some words of the question of one `generation`, by their places in it.
@@ -28,16 +35,27 @@ pub(crate) struct Lease {
 #[derive(Serialize, Deserialize)]
 enum Stored<E> {
     V1(E),
+    /// With a [`Config`] in JSON.
+    WithSettings(E, String),
 }
 
 impl Entry {
     pub fn to_bytes(&self) -> Vec<u8> {
-        postcard::to_stdvec(&Stored::V1(self)).expect("an entry is plain data")
+        let stored = match &self.settings {
+            None => Stored::V1(self),
+            Some(settings) => Stored::WithSettings(self, to_json(&settings.config())),
+        };
+        postcard::to_stdvec(&stored).expect("an entry is plain data")
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let Stored::V1(entry) = postcard::from_bytes(bytes).map_err(unreadable)?;
-        Ok(entry)
+        match postcard::from_bytes(bytes).map_err(unreadable)? {
+            Stored::V1(entry) => Ok(entry),
+            Stored::WithSettings(entry, config) => {
+                let settings = from_json::<Config>(&config)?.into_settings()?;
+                Ok(Self { settings: Some(settings.into()), ..entry })
+            }
+        }
     }
 }
 

@@ -1,0 +1,43 @@
+//! Reads `--example` and `--examples`.
+
+use super::flags::Learn;
+use crate::cli::input::{contents, file_name, typed_word};
+use crate::error::{Result, quote};
+use crate::format::decode;
+use crate::word::{Alphabet, Word};
+
+impl Learn {
+    /// Each as the names of its symbols.
+    pub(super) fn examples(&self, alphabet: &[String]) -> Result<Vec<Vec<String>>> {
+        let alphabet = Alphabet::new(alphabet)?;
+        let mut words = Vec::new();
+        for text in &self.example {
+            words.push(
+                self.example(text, &alphabet).map_err(|error| error.at(format_args!("--example {}", quote(text))))?,
+            );
+        }
+        if let Some(path) = &self.examples {
+            let bytes = contents(path, &self.input.limits)?;
+            let text = decode(&bytes).map_err(|error| error.at(file_name(path)))?;
+            for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+                let word = self.example(line, &alphabet);
+                words.push(word.map_err(|error| error.at(format_args!("{}: line {number}", file_name(path))))?);
+            }
+        }
+        Ok(words.iter().map(|word| alphabet.spell(word).into_iter().map(str::to_owned).collect()).collect())
+    }
+
+    /// A word as the command gets it, as `eval` reads it, or as a JSON array.
+    fn example(&self, text: &str, alphabet: &Alphabet) -> Result<Word> {
+        if let Ok(word) = typed_word(text, Some(&self.program.separator), alphabet) {
+            return Ok(word);
+        }
+        if let Ok(names) = serde_json::from_str::<Vec<String>>(text) {
+            return alphabet.word(&names);
+        }
+        let text = text.trim();
+        let separator = self.program.separator.as_str();
+        let is_separated = !separator.trim().is_empty() && text.contains(separator);
+        typed_word(text, is_separated.then_some(separator), alphabet)
+    }
+}

@@ -1,0 +1,75 @@
+//! What a user can tell `learn`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::cli::backend::Location;
+use crate::cli::input::Input;
+use crate::cli::teacher::Program;
+use crate::format::Format;
+
+/// Learn an automaton from a file or from a program
+#[derive(Args)]
+#[command(after_help = "Examples:
+  wfalearn learn target.json
+  wfalearn learn --semiring integer --alphabet a,b -- python3 box.py
+  wfalearn learn --semiring integer --alphabet a,b --separator '' --once -- wc -c
+  wfalearn learn --semiring boolean --alphabet 0,1,. --example 1.0 -- python3 box.py
+  wfalearn learn --resume ID --tests 10000 -- python3 box.py")]
+pub(crate) struct Learn {
+    /// An automaton to learn; - is standard input
+    #[arg(conflicts_with_all = ["command", "alphabet"], required_unless_present_any = ["command", "resume"])]
+    pub(super) file: Option<PathBuf>,
+    /// The symbols, with commas between them; or a JSON array
+    #[arg(long, allow_hyphen_values = true, value_name = "SYMBOLS")]
+    pub(super) alphabet: Option<String>,
+    /// A word on which the black box does something that matters, such as a valid input. It may be repeated
+    #[arg(long, allow_hyphen_values = true, value_name = "WORD")]
+    pub(super) example: Vec<String>,
+    /// A file with one such word a line
+    #[arg(long, value_name = "FILE")]
+    pub(super) examples: Option<PathBuf>,
+    /// Go on with a stored session, with other limits or tests, or more examples or symbols
+    #[arg(long, value_name = "ID")]
+    pub(super) resume: Option<String>,
+    /// The format to print
+    #[arg(long, default_value = "json")]
+    pub(super) format: Format,
+    /// A name for the session
+    #[arg(long)]
+    pub(super) name: Option<String>,
+    /// paper is Algorithm 1 as printed [default: fast]
+    #[arg(long, value_parser = ["fast", "paper"])]
+    pub(super) algorithm: Option<String>,
+    /// Test each hypothesis with a suite that is complete for targets of at most N states
+    #[arg(long, value_name = "N", conflicts_with_all = ["tests", "max_length", "seed"])]
+    pub(super) exhaustive: Option<u64>,
+    /// Words drawn to test one hypothesis [default: at least 1300, and more for a larger one]
+    #[arg(long, value_name = "N")]
+    pub(super) tests: Option<u64>,
+    /// The longest test [default: at least 128, and more for a larger hypothesis]
+    #[arg(long, value_name = "N")]
+    pub(super) max_length: Option<u64>,
+    /// The same seed draws the same tests
+    #[arg(long, value_name = "N")]
+    pub(super) seed: Option<u64>,
+    /// Over real, the relative difference below which weights are equal [default: 1e-8]
+    #[arg(long)]
+    pub(super) tolerance: Option<f64>,
+    /// Stop rather than pass this many states
+    #[arg(long, value_name = "N")]
+    pub(super) max_states: Option<u64>,
+    /// A budget: stop rather than ask more words, and print the best hypothesis so far
+    #[arg(long, visible_alias = "budget", value_name = "N")]
+    pub(super) max_queries: Option<u64>,
+    /// Stop after this much computing
+    #[arg(long, value_name = "SECONDS")]
+    pub(super) max_seconds: Option<f64>,
+    #[command(flatten)]
+    pub(super) location: Location,
+    #[command(flatten)]
+    pub(super) input: Input,
+    #[command(flatten)]
+    pub(super) program: Program,
+}

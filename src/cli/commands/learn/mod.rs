@@ -1,0 +1,9 @@
+//! `learn`: one session, from its start or from where it was left, to its result.
+
+mod examples;
+mod flags;
+mod report;
+mod run;
+mod start;
+
+pub(crate) use flags::Learn;

@@ -1,0 +1,99 @@
+//! Teaches a session until it is over, the black box fails, or the user interrupts.
+
+use std::process::ExitCode;
+use std::time::Duration;
+
+use super::flags::Learn;
+use super::start::{Start, Started};
+use crate::cli::backend::{Backend, SessionView};
+use crate::cli::progress::Progress;
+use crate::cli::teacher::{BlackBox, Workers};
+use crate::cli::terminal::{interruption, tell};
+use crate::error::{Code, Error, Result};
+use crate::session::Status;
+
+const BETWEEN_LOOKS: Duration = Duration::from_millis(250);
+
+/// Ctrl-C reaches the command too, and it may die of it first. So a failure waits this long for the signal.
+const SIGNAL_DELAY: Duration = Duration::from_millis(100);
+
+/// How teaching ended.
+enum Ending {
+    /// The session is done or stopped.
+    Over(Box<SessionView>),
+    Failed(Error),
+    Interrupted {
+        exit_code: u8,
+    },
+}
+
+impl Learn {
+    pub async fn run(self) -> Result<ExitCode> {
+        self.format.check_writable().map_err(|error| error.at("--format"))?;
+        let start = self.plan()?;
+        let backend = self.location.open(self.input.limits).await?;
+        let result = self.learn(&backend, start).await;
+        backend.close().await;
+        result
+    }
+
+    async fn learn(&self, backend: &Backend, start: Start) -> Result<ExitCode> {
+        let mut interruption = std::pin::pin!(interruption());
+        let Started { id, done_after } = self.start(backend, start).await?;
+        tell(&format!("session {id}"));
+        let mut workers = None;
+        let mut ending = tokio::select! {
+            taught = self.teach(backend, &id, &mut workers) => taught.map_or_else(Ending::Failed, Ending::Over),
+            exit_code = &mut interruption => Ending::Interrupted { exit_code },
+        };
+        if matches!(ending, Ending::Failed(_))
+            && let Ok(exit_code) = tokio::time::timeout(SIGNAL_DELAY, interruption).await
+        {
+            ending = Ending::Interrupted { exit_code };
+        }
+        if let Some(workers) = workers {
+            if matches!(ending, Ending::Over(_)) {
+                workers.finish().await;
+            } else if let Err(error) = workers.abort(backend, &id).await {
+                tell(&format!("warning: {error}"));
+            }
+        }
+        match ending {
+            Ending::Over(session) => self.report(backend, &session, done_after).await,
+            Ending::Failed(error) => Err(error.code.because(format!("{error}.\n{}", self.how_to_resume(&id)))),
+            Ending::Interrupted { exit_code } => {
+                self.report_interruption(backend, &id).await;
+                Ok(ExitCode::from(exit_code))
+            }
+        }
+    }
+
+    /// Gives the session once it is done or stopped.
+    async fn teach(&self, backend: &Backend, id: &str, workers: &mut Option<Workers>) -> Result<Box<SessionView>> {
+        let mut progress = Progress::new();
+        loop {
+            let session = backend.session(id, BETWEEN_LOOKS).await?;
+            match (session.status, &mut *workers) {
+                (Status::Running, _) => progress.show(session.stats, 0),
+                (Status::Waiting, None) => *workers = Some(self.start_workers(&session)?),
+                (Status::Waiting, Some(workers)) => {
+                    workers.answer(backend, id, |open| progress.show(session.stats, open)).await?
+                }
+                (Status::Done | Status::Stopped, _) => return Ok(session.into()),
+            }
+        }
+    }
+
+    fn start_workers(&self, session: &SessionView) -> Result<Workers> {
+        if self.program.command.is_empty() {
+            return Err(Code::InvalidRequest.because("the session waits for answers, so give its command after --"));
+        }
+        self.program.check(&session.alphabet)?;
+        let kind = match session.semiring.as_str() {
+            Some(name) => self.kind(name)?,
+            None => self.kind(&session.semiring.to_string())?,
+        };
+        let black_box = |_| BlackBox::new(self.program.clone(), kind.clone(), self.input.limits);
+        Ok(Workers::start((0..self.program.jobs).map(black_box)))
+    }
+}

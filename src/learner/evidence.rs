@@ -1,0 +1,55 @@
+//! What has been shown of a hypothesis.
+
+use serde::{Deserialize, Serialize};
+
+use crate::word::Symbol;
+
+/// The words that a hypothesis is known to be right on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// How many there are.
+    pub words: u64,
+    /// Their total length.
+    pub symbols: u64,
+    /// The length of the longest.
+    pub longest: usize,
+    /// Every word up to this length is among them. `None` if not even the empty word is.
+    pub complete_to_length: Option<usize>,
+    /// The tests that have passed since the hypothesis last changed.
+    pub since_last_surprise: u64,
+}
+
+/// Counts distinct words as they come.
+#[derive(Default)]
+pub(crate) struct Tally {
+    /// How many have each length.
+    by_length: Vec<u64>,
+    pub words: u64,
+    pub symbols: u64,
+}
+
+impl Tally {
+    pub fn add(&mut self, word: &[Symbol]) {
+        if word.len() >= self.by_length.len() {
+            self.by_length.resize(word.len() + 1, 0);
+        }
+        self.by_length[word.len()] += 1;
+        self.words += 1;
+        self.symbols += word.len() as u64;
+    }
+
+    /// For a hypothesis over so many `symbols` that is right on all the words.
+    pub fn evidence(&self, symbols: usize, since_last_surprise: u64) -> Evidence {
+        let is_complete =
+            |(length, count): &(usize, &u64)| (symbols as u64).checked_pow(*length as u32) == Some(**count);
+        let complete = self.by_length.iter().enumerate().take_while(is_complete).count();
+        Evidence {
+            words: self.words,
+            symbols: self.symbols,
+            longest: self.by_length.len().saturating_sub(1),
+            complete_to_length: complete.checked_sub(1),
+            since_last_surprise,
+        }
+    }
+}

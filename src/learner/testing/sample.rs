@@ -1,0 +1,106 @@
+//! The words of the mode `testing`: the generators take turns, by their shares.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::graph::StateGraph;
+use super::shares::{FEWEST_TESTS, History, Source};
+use super::words::{Edits, Factors, Generator, Growth, Material, Members, Pumps, Shortest, Uniform, Walks};
+use crate::learner::options::Testing;
+use crate::word::Word;
+
+/// A long word has this many symbols, and some more for each state.
+const LONG: usize = 128;
+const SYMBOLS_A_STATE: usize = 2;
+/// A hypothesis may be right just as far as the words that it was built from, so a pump can be this many times as long.
+const BEYOND_THE_TABLE: usize = 3;
+/// But not so long that a server would refuse its answer.
+const LONGEST_BY_DEFAULT: usize = 50_000;
+/// The shortest words may take this percentage of the tests.
+const SHORTEST_PERCENT: u64 = 62;
+
+/// While its words are known ones, a small sample draws up to this many times its size.
+const MOST_REPEATS: u64 = 4;
+
+/// How many words each generator has given.
+pub(super) type Drawn = BTreeMap<Source, u64>;
+
+pub(crate) struct Sample {
+    material: Material,
+    sources: Vec<Shared>,
+    /// How many words are drawn in all.
+    pub(super) size: u64,
+    /// Whether the user has named that number.
+    is_fixed: bool,
+}
+
+struct Shared {
+    source: Source,
+    generator: Box<dyn Generator>,
+    share: u64,
+}
+
+/// What a sample must know of a run.
+pub(crate) struct Run<'a> {
+    pub testing: Testing,
+    pub examples: &'a [Word],
+    pub history: &'a History,
+    /// The longest prefix and the longest suffix that the hypothesis was built from, together.
+    pub longest_in_table: usize,
+    /// Whether every answer so far was the same.
+    pub is_constant: bool,
+}
+
+impl Sample {
+    pub fn new(graph: StateGraph, run: &Run) -> Self {
+        let size = run.testing.tests.unwrap_or_else(|| run.history.tests(&graph, run.is_constant));
+        let longest_example = run.examples.iter().map(Vec::len).max().unwrap_or(0);
+        let long = LONG + SYMBOLS_A_STATE * graph.states.len() + longest_example;
+        let by_default = long.max(BEYOND_THE_TABLE * run.longest_in_table).min(LONGEST_BY_DEFAULT);
+        let longest = run.testing.max_length.unwrap_or(by_default);
+        let long = run.testing.max_length.unwrap_or(long.min(longest));
+        let seed = Rng::with_seed(run.testing.seed).u64(..);
+        let material = Material { graph, examples: run.examples.to_vec(), long, longest, seed };
+        let generators: [(Source, Box<dyn Generator>); 8] = [
+            (Source::Shortest, Box::new(Shortest::new(&material, size.saturating_mul(SHORTEST_PERCENT) / 100))),
+            (Source::Growth, Box::new(Growth::new(&material))),
+            (Source::Edits, Box::new(Edits::new(&material))),
+            (Source::Uniform, Box::new(Uniform)),
+            (Source::Walks, Box::new(Walks)),
+            (Source::Members, Box::new(Members::new(&material))),
+            (Source::Factors, Box::new(Factors::new(&material))),
+            (Source::Pumps, Box::new(Pumps)),
+        ];
+        let shared =
+            |(source, generator)| Shared { source, generator, share: run.history.share(source, &material.graph) };
+        Self {
+            sources: generators.into_iter().map(shared).collect(),
+            material,
+            size,
+            is_fixed: run.testing.tests.is_some(),
+        }
+    }
+
+    /// Whether enough has been `drawn`, in a run that has `asked` so many words.
+    /// A small hypothesis gets the same few words again and again, so by default those do not use up its tests.
+    pub(super) fn is_over(&self, drawn: &Drawn, asked: u64) -> bool {
+        let repeats = if self.is_fixed || asked >= FEWEST_TESTS { 1 } else { MOST_REPEATS };
+        drawn.values().sum::<u64>() >= self.size.saturating_mul(repeats)
+    }
+
+    /// The next word, from the generator that is furthest behind its share.
+    pub(super) fn draw(&self, drawn: &mut Drawn) -> Option<(Source, Word)> {
+        let index = |shared: &Shared| drawn.get(&shared.source).copied().unwrap_or(0);
+        let due = |shared: &Shared| (index(shared) as f64 + 0.5) / shared.share as f64;
+        let unspent = self.sources.iter().filter(|shared| index(shared) < shared.generator.count());
+        let shared = unspent.min_by(|a, b| due(a).total_cmp(&due(b)))?;
+        let index = index(shared);
+        drawn.insert(shared.source, index + 1);
+        let stream = Rng::with_seed(self.material.seed ^ shared.source as u64).u64(..);
+        let mut rng = Rng::with_seed(Rng::with_seed(stream ^ index).u64(..));
+        let mut word = shared.generator.word(&self.material, index, &mut rng);
+        word.truncate(self.material.longest);
+        Some((shared.source, word))
+    }
+}

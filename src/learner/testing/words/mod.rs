@@ -1,0 +1,21 @@
+//! One generator of test words for each place where a difference hides.
+
+mod edits;
+mod factors;
+mod generator;
+mod growth;
+mod members;
+mod pumps;
+mod shortest;
+mod uniform;
+mod walks;
+
+pub(super) use edits::Edits;
+pub(super) use factors::Factors;
+pub(super) use generator::{Generator, Material};
+pub(super) use growth::Growth;
+pub(super) use members::Members;
+pub(super) use pumps::Pumps;
+pub(super) use shortest::Shortest;
+pub(super) use uniform::Uniform;
+pub(super) use walks::Walks;

@@ -1,0 +1,130 @@
+//! The best that a session has to show at any time, with its evidence.
+
+use serde_json::json;
+
+use super::reply::embed_hypothesis;
+use crate::catalog::{Document, Fact, Kind, Model, Next};
+use crate::error::{Code, Error, Result};
+use crate::format::{Format, Reader};
+use crate::learner::Tally;
+use crate::limits::Limits;
+use crate::session::runtime::{Freshness, Service, Session, StepInput};
+use crate::session::state::{Status, Warning, describe_evidence};
+use crate::word::Word;
+
+/// Facts are checked this many at a time, so that they are not all copied at once.
+const CHECKED_AT_ONCE: usize = 4096;
+
+/// A hypothesis, held against every fact.
+pub(super) struct Judged {
+    pub document: Document,
+    /// `None` for a draft.
+    round: Option<u64>,
+    /// The facts that it fits, and how many it does not.
+    fitted: Tally,
+    mistakes: u64,
+}
+
+impl Service {
+    /// The result; or, if the session is not done, its best hypothesis, marked as unfinished.
+    pub async fn result(&self, id: &str, format: Format) -> Result<String> {
+        let session = self.session(id).await?;
+        let loaded = self.lock(&session, Freshness::MaybeStale).await?;
+        let status = loaded.state.status();
+        let progress = loaded.state.progress.clone();
+        drop(loaded);
+        let guarantee = match progress.next {
+            Next::Done(guarantee) if status == Status::Done => Some(guarantee),
+            _ => None,
+        };
+        let mut warnings = progress.warnings(status);
+        let (document, round, evidence) = match progress.checkpoint.evidence() {
+            Some(evidence) if guarantee.is_some() => {
+                let body = self.store.hypothesis(session.key, Some(progress.round() as i64)).await?;
+                let body = body.ok_or_else(|| self.forget(id))?;
+                (self.compute(move |_| Document::from_bytes(&body)).await?, Some(progress.round()), evidence)
+            }
+            earlier => {
+                let best = self.unfinished(&session).await?;
+                let still_stands = best.mistakes == 0 && best.round == Some(progress.round());
+                let passed = earlier.filter(|_| still_stands).map_or(0, |evidence| evidence.since_last_surprise);
+                let evidence = best.fitted.evidence(best.document.graph.alphabet.len(), passed);
+                if guarantee.is_none() {
+                    warnings = vec![Warning::unfinished(best.mistakes)];
+                    warnings.extend(progress.checkpoint.is_constant().then(Warning::all_zero));
+                }
+                (best.document, best.round, evidence)
+            }
+        };
+        let message = json!({
+            "finished": guarantee.is_some(),
+            "guarantee": guarantee,
+            "round": round,
+            "states": document.graph.states.len(),
+            "evidence": evidence,
+            "shown": describe_evidence(evidence),
+            "warnings": warnings,
+        });
+        self.compute(move |_| {
+            let text =
+                if guarantee.is_some() { format.write(&document)? } else { format.write_unfinished(&document)? };
+            Ok(embed_hypothesis(&message, format, text))
+        })
+        .await
+    }
+
+    /// The last hypothesis, or a draft from what has been learned since, whichever fits more facts.
+    pub(super) async fn unfinished(&self, session: &Session) -> Result<Judged> {
+        let loaded = self.lock(session, Freshness::MaybeStale).await?;
+        let input = StepInput::new(&loaded.state, None);
+        drop(loaded);
+        let round = input.progress.round();
+        let last = self.store.hypothesis(session.key, Some(round as i64)).await?;
+        self.compute(move |reader| {
+            let facts = input.facts.clone();
+            let kind = input.settings.kind.clone();
+            let mut candidates = Vec::new();
+            if input.progress.checkpoint.is_learning()
+                && let Some(draft) = draft(input, reader)?
+            {
+                candidates.push(judge(draft, None, &facts, &kind, reader)?);
+            }
+            if let Some(body) = last {
+                candidates.push(judge(Document::from_bytes(&body)?, Some(round), &facts, &kind, reader)?);
+            }
+            candidates.into_iter().max_by_key(|judged| judged.fitted.words).ok_or_else(no_hypothesis)
+        })
+        .await
+    }
+}
+
+/// A hypothesis from a learner that is in the middle of making one.
+pub(super) fn draft(input: StepInput, reader: Reader) -> Result<Option<Document>> {
+    let mut learner = input.into_learner(None, reader)?;
+    let draft = learner.dialogue.draft(reader.budget)?.filter(|draft| draft.states() > 0);
+    draft.map(|draft| draft.document(reader.budget)).transpose()
+}
+
+pub(super) fn no_hypothesis() -> Error {
+    Code::NoHypothesis.because("the session has no hypothesis yet; answer its questions first")
+}
+
+fn judge(document: Document, round: Option<u64>, facts: &[Fact], kind: &Kind, reader: Reader) -> Result<Judged> {
+    let model = Model::new(document, reader.budget)?;
+    let mut oracle = model.oracle(Limits { max_digits: usize::MAX, ..*reader.limits });
+    let mut fitted = Tally::default();
+    let mut mistakes = 0;
+    // It says nothing about symbols that were added after it was made.
+    let readable: Vec<&Fact> = facts.iter().filter(|(word, _)| model.alphabet().check(word).is_ok()).collect();
+    for batch in readable.chunks(CHECKED_AT_ONCE) {
+        let words: Vec<Word> = batch.iter().map(|(word, _)| word.clone()).collect();
+        for ((word, answer), predicted) in batch.iter().zip(oracle(&words, reader.budget)?) {
+            if kind.same(answer, &predicted) {
+                fitted.add(word);
+            } else {
+                mistakes += 1;
+            }
+        }
+    }
+    Ok(Judged { document: model.document(reader.budget)?, round, fitted, mistakes })
+}

@@ -1,0 +1,52 @@
+//! Tells a user what a run has shown, and what it has not.
+
+use serde::{Deserialize, Serialize};
+
+use crate::learner::Evidence;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Warning {
+    pub code: String,
+    /// What to do about it.
+    pub detail: String,
+}
+
+impl Warning {
+    pub fn all_zero() -> Self {
+        let detail = "Every answer was zero, or the same, so the tests may have missed every word that matters. Give \
+                      an example of a word with another answer, in examples or with --example.";
+        Self { code: "all_zero".into(), detail: detail.into() }
+    }
+
+    /// For a hypothesis that is known to be wrong on so many words.
+    pub fn unfinished(mistakes: u64) -> Self {
+        let detail = match mistakes {
+            0 => "This hypothesis is unfinished: it has not passed all its checks.".into(),
+            _ => format!("This hypothesis is unfinished, and known to be wrong on {}.", counted(mistakes, "word")),
+        };
+        Self { code: "unfinished".into(), detail: detail + " Let the session go on to finish it." }
+    }
+}
+
+/// A sentence or two.
+pub(crate) fn describe_evidence(evidence: Evidence) -> String {
+    let words = counted(evidence.words, "word");
+    let longest = counted(evidence.longest as u64, "symbol");
+    let mut text = format!("It agrees with {words} of up to {longest}");
+    if let Some(length) = evidence.complete_to_length.filter(|&length| length > 0) {
+        text += &format!(", among them every word up to length {length}");
+    }
+    if evidence.since_last_surprise > 0 {
+        text += &format!(". It has passed {} since it last changed", counted(evidence.since_last_surprise, "test"));
+    }
+    text + "."
+}
+
+/// Such as "1 word" or "1,212 words".
+fn counted(count: u64, noun: &str) -> String {
+    let mut digits = count.to_string();
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+}
