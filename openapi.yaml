@@ -189,13 +189,23 @@ paths:
     patch:
       tags: [Sessions]
       operationId: setLimits
-      summary: Set limits
-      description: The limits that are left out stay. A stopped session tries to go on.
+      summary: Set limits, test more, or add examples or symbols
+      description: >-
+        What is left out stays, also within limits and within the mode testing, and so does every fact. A stopped
+        session tries to go on, and a done one goes on if there is more to ask.
       requestBody:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [limits], additionalProperties: false, properties: {limits: {$ref: "#/components/schemas/Limits"}}}
+            schema:
+              type: object
+              minProperties: 1
+              additionalProperties: false
+              properties:
+                limits: {$ref: "#/components/schemas/Limits"}
+                equivalence: {$ref: "#/components/schemas/Equivalence"}
+                examples: {$ref: "#/components/schemas/Examples"}
+                alphabet: {$ref: "#/components/schemas/Alphabet", description: "Every old symbol, and the new ones, which are put after them."}
             example: {limits: {max_states: 2000}}
       responses:
         "200": {$ref: "#/components/responses/Session"}
@@ -268,13 +278,43 @@ paths:
       responses:
         "101": {description: The socket is open.}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/result:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: result
+      summary: Read the result, or the best hypothesis so far
+      description: >-
+        If the session is not done, this is its last hypothesis or a draft, whichever fits more facts. It is held against
+        every fact for its evidence, and has the warning unfinished. With nothing to show, the reply is 404 no_hypothesis.
+      parameters: [{$ref: "#/components/parameters/format"}]
+      responses:
+        "200":
+          description: A hypothesis, and what has been shown of it.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [finished, guarantee, round, states, evidence, shown, warnings, hypothesis]
+                properties:
+                  finished: {type: boolean}
+                  guarantee: {enum: [exact, teacher, bounded, tested, null]}
+                  round: {type: [integer, "null"], description: Null for a draft.}
+                  states: {type: integer}
+                  evidence: {$ref: "#/components/schemas/Evidence"}
+                  shown: {type: string, description: The evidence in a sentence or two.}
+                  warnings: {$ref: "#/components/schemas/Warnings"}
+                  hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/hypothesis:
     parameters: *id
     get:
       tags: [Results]
       operationId: hypothesis
       summary: Read the latest hypothesis
-      description: Before the first round it is a draft from the table so far. With nothing to show, the reply is 404 no_hypothesis.
+      description: >-
+        Before the first round it is a draft from the table so far. Of a stopped session it is the one that result gives.
+        With nothing to show, the reply is 404 no_hypothesis.
       parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/round"}]
       responses:
         "200": {$ref: "#/components/responses/Automaton"}
@@ -522,6 +562,7 @@ components:
       additionalProperties: false
       properties:
         semiring: {$ref: "#/components/schemas/Semiring"}
+        unfinished: {type: boolean, description: Marks a hypothesis that is no result. Reading ignores it.}
         tolerance: &tolerance {type: [number, "null"], minimum: 1.0e-14, maximum: 0.1, description: "For real alone, the relative difference below which weights are equal. 1e-8 if left out."}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         states: {type: array, uniqueItems: true, items: {type: string}, description: May be left out if initial is an array.}
@@ -568,10 +609,28 @@ components:
       additionalProperties: false
       properties:
         mode: {enum: [teacher, testing, exhaustive]}
-        tests: {type: [integer, "null"], minimum: 1, description: "For testing. By default 4000, and 25 for each state and symbol."}
-        max_length: {type: [integer, "null"], minimum: 0, description: "For testing. By default 128, and 2 for each state."}
+        tests: {type: [integer, "null"], minimum: 1, description: "For testing. Words drawn for one hypothesis. By default at least 1300, and more for a larger one."}
+        max_length: {type: [integer, "null"], minimum: 0, description: "For testing. By default at least 128, and more for a larger hypothesis."}
         seed: {type: integer, minimum: 0, description: For testing.}
         max_states: {type: integer, minimum: 1, maximum: 10000, description: For exhaustive. The most states that the target may have.}
+    Examples:
+      description: Words on which the black box does something that matters. They are asked first, and tests grow from them.
+      type: array
+      items: {$ref: "#/components/schemas/Word"}
+    Evidence:
+      description: The words that the latest hypothesis has been seen to be right on. Null for a session that 0.1.0 stored, until it goes on.
+      type: [object, "null"]
+      required: [words, symbols, longest, complete_to_length, since_last_surprise]
+      properties:
+        words: {type: integer}
+        symbols: {type: integer, description: Their total length.}
+        longest: {type: integer}
+        complete_to_length: {type: [integer, "null"], description: Every word up to this length is among them. Null if not even the empty word is.}
+        since_last_surprise: {type: integer, description: The tests passed since the hypothesis last changed.}
+    Warnings:
+      description: "all_zero: every answer was zero, or the same. unfinished: the hypothesis is no result. The detail says what to do."
+      type: array
+      items: {$ref: "#/components/schemas/Reason"}
     NewSession:
       type: object
       additionalProperties: false
@@ -583,6 +642,7 @@ components:
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         algorithm: {enum: [fast, paper], default: fast}
         equivalence: {$ref: "#/components/schemas/Equivalence"}
+        examples: {$ref: "#/components/schemas/Examples"}
         limits: {$ref: "#/components/schemas/Limits"}
         observations: {$ref: "#/components/schemas/Facts"}
         name: {type: string, maxLength: 10000}
@@ -595,7 +655,7 @@ components:
         detail: {type: string, description: "The place, the value and what would be right."}
     Session:
       type: object
-      required: [id, status, semiring, alphabet, algorithm, equivalence, limits, guarantee, reason, stats, revision]
+      required: [id, status, semiring, alphabet, algorithm, equivalence, examples, limits, guarantee, reason, stats, evidence, warnings, revision]
       properties:
         id: {type: string}
         name: {type: [string, "null"]}
@@ -606,14 +666,20 @@ components:
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         algorithm: {enum: [fast, paper]}
         equivalence: {$ref: "#/components/schemas/Equivalence"}
+        examples: {$ref: "#/components/schemas/Examples"}
         limits: {$ref: "#/components/schemas/Limits"}
         guarantee: {enum: [exact, teacher, bounded, tested, null], description: "What backs the result, once it is done."}
         reason: {oneOf: [{$ref: "#/components/schemas/Reason"}, {type: "null"}], description: Why it stopped.}
         stats:
           type: object
           description: Words count once each, when they are first asked.
-          required: [states, membership_queries, test_queries, equivalence_queries]
+          required: [states, membership_queries, test_queries, equivalence_queries, symbols]
+          properties:
+            symbols: {type: [integer, "null"], description: The total length of the words asked. Null where evidence is.}
           additionalProperties: {type: integer}
+        evidence: {$ref: "#/components/schemas/Evidence"}
+        shown: {type: [string, "null"], description: "The evidence in a sentence or two, once it is done."}
+        warnings: {$ref: "#/components/schemas/Warnings"}
         seconds: {type: number, description: Of computing.}
         revision: {type: integer, description: Grows whenever one of these fields changes.}
         created: {type: integer, description: Seconds since 1970.}
@@ -630,6 +696,9 @@ components:
         notice: {type: string, description: Says that the last counterexample was none.}
         guarantee: {enum: [exact, teacher, bounded, tested]}
         reason: {$ref: "#/components/schemas/Reason"}
+        evidence: {$ref: "#/components/schemas/Evidence", description: With done and stopped.}
+        shown: {type: [string, "null"], description: The evidence of done in a sentence or two.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
     Answer:
       oneOf:
         - type: object
@@ -651,7 +720,7 @@ components:
       required: [index, type, time, round, states, queries]
       properties:
         index: {type: integer}
-        type: {enum: [membership, prefix, suffix, hypothesis, counterexample, correction, limits, done, stopped]}
+        type: {enum: [membership, prefix, suffix, hypothesis, counterexample, correction, limits, settings, done, stopped]}
         time: {type: integer, description: Seconds since 1970.}
         round: {type: integer}
         states: {type: integer}
@@ -662,6 +731,9 @@ components:
         hypothesis_weight: {type: string}
         old_weight: {type: string, description: What a correction replaced.}
         limits: {$ref: "#/components/schemas/Limits"}
+        equivalence: {$ref: "#/components/schemas/Equivalence"}
+        examples: {type: integer, description: How many there are after a change of settings.}
+        alphabet: {$ref: "#/components/schemas/Alphabet"}
         guarantee: {type: string}
         reason: {$ref: "#/components/schemas/Reason"}
     Page:

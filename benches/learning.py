@@ -38,7 +38,7 @@ def questions(seed: int) -> None:
             axes.legend()
         figure.savefig(ROOT / "docs/questions.svg", metadata={"Date": None, "Creator": None})
 
-        ratios, totals = [], []
+        ratios = []
         for offset in range(20):
             session = call.open(
                 semiring="mod:2", alphabet=["0", "1"], equivalence={"mode": "testing", "seed": seed + offset}
@@ -47,9 +47,8 @@ def questions(seed: int) -> None:
             events = call("GET", f"{session}/events?limit=100000")["items"]
             last = [event for event in events if event["type"] == "hypothesis"][-1]
             ratios.append(last["queries"] / floor(last["states"], 2))
-            totals.append(events[-1]["queries"])
-        print(f"CRC-32 bit, 20 seeds: {statistics.mean(totals):.0f} questions")
-        print(f"  before the last suite: {statistics.mean(ratios):.2f} of the floor, at worst {max(ratios):.2f}")
+        print("CRC-32 bit, 20 seeds, before the last suite:")
+        print(f"  {statistics.mean(ratios):.2f} of the floor, at worst {max(ratios):.2f}")
 
 
 def weights(seed: int) -> None:

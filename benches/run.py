@@ -6,11 +6,20 @@ import subprocess
 
 import learning
 import service
+import trust
 from harness import ROOT
 
 PARTS = {
     part.__name__: part
-    for part in (learning.questions, learning.weights, learning.speed, learning.growth, service.workers, service.load)
+    for part in (
+        learning.questions,
+        trust.black_boxes,
+        learning.weights,
+        learning.speed,
+        learning.growth,
+        service.workers,
+        service.load,
+    )
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

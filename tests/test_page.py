@@ -7,7 +7,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from wfalearn import Client, learn
+from wfalearn import Client, Stopped, learn
 
 expect.set_options(timeout=30_000)
 
@@ -174,3 +174,37 @@ def test_the_pages_fit_a_phone_and_the_reference_has_every_route(page, server):
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
     paths = Client(server.url).request("GET", "/openapi.json")["paths"]
     expect(page.locator(".method")).to_have_count(sum(len(item.keys() - {"parameters"}) for item in paths.values()))
+
+
+@pytest.mark.filterwarnings("ignore::wfalearn.ResultWarning")
+def test_a_result_shows_its_evidence_and_goes_on_from_the_page(page, server):
+    def password(word):
+        return word == "abbacab"
+
+    empty = learn(password, "ab", "boolean", server=server.url, equivalence={"tests": 50})
+    page.goto(f"/#/session/{empty.session}")
+    evidence = page.get_by_label("Evidence")
+    expect(evidence).to_contain_text(str(empty.evidence))
+    expect(evidence).to_contain_text("Give an example")
+    page.expected = "422"
+    page.get_by_label("New examples").fill("abbacab\n")
+    page.get_by_role("button", name="Go on", exact=True).click()
+    expect(page.get_by_role("alert").filter(has_text='"c" is not in the alphabet')).to_be_visible()
+    page.get_by_label("New symbols").fill("c")
+    page.get_by_label("Tests for each").fill("300")
+    page.get_by_role("button", name="Go on", exact=True).click()
+    expect(page.locator(".status").first).to_have_text("waiting")
+    model = learn(password, resume=empty.session, server=server.url)
+    expect(evidence).to_have_text(str(model.evidence))
+    page.get_by_label("Try a word").fill("abbacab")
+    page.keyboard.press("Enter")
+    expect(page.locator("output")).to_have_text("abbacab weighs 1")
+
+
+def test_a_stopped_session_shows_its_best_hypothesis_as_unfinished(page, server):
+    with pytest.raises(Stopped) as stop:
+        learn(lambda word: word.count("ab"), "ab", "Z", server=server.url, limits={"max_queries": 60})
+    page.goto(f"/#/session/{stop.value.session}")
+    expect(page.get_by_label("Evidence")).to_contain_text("It agrees with 60 words")
+    expect(page.get_by_label("Evidence")).to_contain_text("unfinished")
+    expect(page.get_by_label("Hypothesis", exact=True)).to_contain_text("3 states")

@@ -182,7 +182,7 @@ fn a_done_session_takes_examples_symbols_and_more_tests() {
     assert!(learn(&["--resume", id, "--tests", "50"]).said.contains("a larger --tests"));
     assert_eq!(asked(), before);
     assert_eq!(learn(&["--resume", id, "--tests", "1000"]).out, two.out);
-    assert!(asked() > before + 400);
+    assert!((before + 200..=before + 1000).contains(&asked()), "{before} {}", asked());
     assert_eq!(asked_twice(&database), 0);
 }
 

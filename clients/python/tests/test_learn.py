@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from wfalearn import Client, Stopped, WfalearnError, learn
+from wfalearn import Client, ResultWarning, Stopped, WfalearnError, learn, result
 
 FEW = {"tests": 200}
 WORDS = ["".join(word) for length in range(7) for word in itertools.product("ab", repeat=length)]
@@ -108,3 +108,42 @@ def test_refusals_name_their_cause(server):
         learn(len, "a", "integer", server=server.url)
     server.start("--token", "sesame")
     assert learn(len, "a", "integer", server=Client(server.url, "sesame")).states == 2
+
+
+def test_a_done_session_goes_on_with_examples_symbols_and_tests(server):
+    asked = []
+
+    def is_version(word):
+        asked.append(word)
+        return re.fullmatch(r"v[01]{4}\.[012]{4}", word) is not None
+
+    with pytest.warns(ResultWarning, match="example"):
+        empty = learn(is_version, "v01.", "boolean", server=server.url, equivalence=FEW)
+    assert [warning.code for warning in empty.warnings] == ["all_zero"]
+    again = {"resume": empty.session, "server": server.url}
+    narrow = learn(is_version, examples=["v0101.1100"], **again)
+    assert narrow("v1111.0000") and not narrow("v111.0000") and narrow.warnings == []
+    wide = learn(is_version, "v012.", equivalence={"tests": 3000}, **again)
+    assert wide("v1111.0220") and not wide("v1211.0000")
+    assert wide.evidence.words == len(asked) == len(set(asked)) > 1500
+    assert f"agrees with {len(asked):,} words" in str(wide.evidence)
+    with pytest.raises(WfalearnError, match='"x" is not in the alphabet'):
+        learn(is_version, examples=["x"], **again)
+    with pytest.raises(TypeError, match="list of words"):
+        learn(is_version, examples="v0", **again)
+
+
+def test_an_interrupted_run_has_a_result_that_is_marked(server):
+    calls = itertools.count()
+
+    def function(word):
+        if next(calls) == 5:
+            raise KeyboardInterrupt
+        return f"{2 ** len(word) + len(word) ** 3}+i"
+
+    with pytest.raises(KeyboardInterrupt) as interruption:
+        learn(function, "a", "gaussian", server=server.url)
+    draft = result(re.search("result\\('(.*)'", interruption.value.__notes__[1])[1], server=server.url)
+    assert draft.guarantee is None and "unfinished" in repr(draft) and draft.warnings[0].code == "unfinished"
+    assert draft("") == "1+i" and draft.export("dot").startswith("digraph")
+    assert Client(server.url).request("GET", "/v1/automata")["items"] == []

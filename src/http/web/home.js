@@ -3,7 +3,7 @@
 import { get, post, request, sessionPath, sleep } from "./api.js";
 import { attempt, button, card, errorLine, field, fill, form, h, list, muted, row, select, submit } from "./dom.js";
 import { gallery } from "./gallery.js";
-import { badge, questions, semiringName, title } from "./words.js";
+import { badge, parseLines, parseSymbols, questions, semiringName, title, wordLines } from "./words.js";
 
 const PAGE = 25;
 
@@ -89,12 +89,14 @@ function byHand() {
     h("input", { value: "a, b", required: true, className: "mono" }),
     select(["fast", "paper"]),
   ];
+  const examples = wordLines();
   const start = async () => {
-    const symbols = alphabet.value.split(",").map((symbol) => symbol.trim());
+    const symbols = parseSymbols(alphabet.value);
     const settings = {
       name: name.value || null,
       semiring: semiring.value,
       alphabet: symbols,
+      examples: parseLines(examples.value, symbols),
       algorithm: algorithm.value,
     };
     location.hash = `#/session/${(await post("v1/sessions", settings)).id}/teach`;
@@ -108,6 +110,7 @@ function byHand() {
       start,
       row(field("Name", name, "grow")),
       row(field("Symbols, with commas between", alphabet, "grow")),
+      field("Examples, one a line, if you have any", examples),
       row(field("Weights", semiring), field("Algorithm", algorithm), submit("Start teaching")),
     ),
   );

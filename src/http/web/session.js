@@ -3,6 +3,7 @@
 import { get, post, request, sessionPath, sleep } from "./api.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { hypothesisView } from "./drawing.js";
+import { evidenceView, goOnForm } from "./evidence.js";
 import { describe, historyView } from "./history.js";
 import { tableView } from "./table.js";
 import { teacherView } from "./teach.js";
@@ -71,24 +72,30 @@ export async function session(root, id, mode, signal) {
     limitsForm(path, now.limits),
     h("input", { type: "range", min: 1, oninput: () => (playing++, choose(Number(slider.value))) }),
   ];
+  const evidence = evidenceView(path, signal);
+  const goOn = goOnForm(path, () => now);
   const position = h("span");
   const rounds = row(h("label", { className: "grow" }, position, slider), button("Play", play));
   /** The round that the user has chosen, or 0 to follow the latest. */
   let chosen = 0;
   let [drawn, drawnAt, playing] = ["", 0, 0];
   const last = () => now.stats.equivalence_queries;
-  const trial = tryWord(path, alphabet, () => chosen || last());
+  /** Of a stopped session, 0 stands for its best hypothesis, which may be of no round. */
+  const shownRound = () => chosen || (now.status === "stopped" ? 0 : last());
+  const trial = tryWord(path, alphabet, shownRound);
 
   async function show() {
-    const [round, { states }] = [chosen || last(), now.stats];
-    Object.assign(slider, { max: last(), value: round });
-    [rounds.hidden, position.textContent] = [last() < 2, `Round ${round} of ${last()}`];
+    const round = shownRound();
+    const { states } = now.stats;
+    Object.assign(slider, { max: last(), value: chosen || last() });
+    rounds.hidden = last() < 2;
+    position.textContent = round ? `Round ${round} of ${last()}` : "The best hypothesis so far";
     const refuted = history.refutation(round);
     fill(outcome, ...(refuted ? ["This hypothesis is wrong. ", ...describe({ ...refuted, round: 0 }, alphabet)] : []));
     // Before the first round, `fast` has a draft wherever ranks are exact.
     const drafts =
       now.algorithm === "fast" && states > 1 && /^(integer|rational|natural|gaussian|poly|mod)/.test(semiringName(now));
-    const wanted = round ? `round ${round}` : drafts ? `draft ${states}` : "";
+    const wanted = round ? `round ${round}` : drafts || last() ? `draft ${states} ${last()} ${now.status}` : "";
     const pending = [table.show(chosen)];
     if (states > LARGE && !chosen && wanted !== drawn) {
       outcome.append(
@@ -138,7 +145,9 @@ export async function session(root, id, mode, signal) {
     heading,
     counts,
     sentence,
+    evidence.element,
     limits,
+    goOn,
     line,
     teacher?.element,
     card("Hypothesis", rounds, outcome, hypothesis.element, trial.element),
@@ -152,7 +161,10 @@ export async function session(root, id, mode, signal) {
     counts.textContent = `${asked.join(", ")} · ${semiringName(now)} · algorithm ${now.algorithm}`;
     sentence.textContent = meaning(now);
     limits.open ||= now.status === "stopped";
-    await Promise.all([teacher?.update(), history.update()]);
+    goOn.open ||= now.warnings.length > 0;
+    // Symbols are only ever added, and every view shares this list.
+    alphabet.push(...now.alphabet.slice(alphabet.length));
+    await Promise.all([teacher?.update(), history.update(), evidence.update(now)]);
     if (seen < 0 && mode === "play" && last() > 1) play();
     else await show();
     seen = now.revision;

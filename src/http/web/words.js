@@ -20,6 +20,23 @@ export function parse(text, alphabet) {
   return isLetters(alphabet) ? [...typed.replace(/\s/g, "")] : typed.split(/\s+/);
 }
 
+/** One word a line. Blank lines are passed over. @param {string} text @param {string[]} alphabet */
+export const parseLines = (text, alphabet) =>
+  text
+    .split("\n")
+    .filter((line) => line.trim())
+    .map((line) => parse(line, alphabet));
+
+/** Symbols with commas between them. @param {string} text */
+export const parseSymbols = (text) => (text.trim() ? text.split(",").map((symbol) => symbol.trim()) : []);
+
+export const wordLines = () =>
+  h("textarea", {
+    className: "short",
+    spellcheck: false,
+    placeholder: "Words on which the black box does something that matters",
+  });
+
 /** @param {string[]} alphabet */
 export const wordInput = (alphabet) =>
   h("input", {

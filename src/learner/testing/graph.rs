@@ -50,7 +50,7 @@ pub(crate) struct StateGraph {
     move_of: Vec<usize>,
     is_sink: Vec<bool>,
     /// The moves that lead from one open state to another, as a state and a place.
-    progress: Vec<(usize, usize)>,
+    pub(super) progress: Vec<(usize, usize)>,
 }
 
 impl StateGraph {

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::graph::StateGraph;
 use super::shares::{FEWEST_TESTS, History, Source};
-use super::words::{Edits, Factors, Generator, Growth, Material, Members, Pumps, Shortest, Uniform, Walks};
+use super::words::{Edits, Factors, Generator, Growth, Material, Members, Pumps, Shortest, Twins, Uniform, Walks};
 use crate::learner::options::Testing;
 use crate::word::Word;
 
@@ -62,7 +62,7 @@ impl Sample {
         let long = run.testing.max_length.unwrap_or(long.min(longest));
         let seed = Rng::with_seed(run.testing.seed).u64(..);
         let material = Material { graph, examples: run.examples.to_vec(), long, longest, seed };
-        let generators: [(Source, Box<dyn Generator>); 8] = [
+        let generators: [(Source, Box<dyn Generator>); 9] = [
             (Source::Shortest, Box::new(Shortest::new(&material, size.saturating_mul(SHORTEST_PERCENT) / 100))),
             (Source::Growth, Box::new(Growth::new(&material))),
             (Source::Edits, Box::new(Edits::new(&material))),
@@ -71,6 +71,7 @@ impl Sample {
             (Source::Members, Box::new(Members::new(&material))),
             (Source::Factors, Box::new(Factors::new(&material))),
             (Source::Pumps, Box::new(Pumps)),
+            (Source::Twins, Box::new(Twins::new(&material))),
         ];
         let shared =
             |(source, generator)| Shared { source, generator, share: run.history.share(source, &material.graph) };

@@ -40,6 +40,7 @@ pub(crate) enum Source {
     Members,
     Factors,
     Pumps,
+    Twins,
 }
 
 /// What the suites of earlier hypotheses have found. It is stored.
@@ -88,6 +89,7 @@ fn first_share(source: Source, graph: &StateGraph) -> u64 {
         Source::Members => (2, 20),
         Source::Factors => (16, 1),
         Source::Pumps => (6, 4),
+        Source::Twins => (2, 18),
     };
     if graph.has_sink() { with_sink } else { without_sink }
 }

@@ -2,6 +2,7 @@
 
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
@@ -24,7 +25,7 @@ class Progress:
 
 
 class Stopped(WfalearnError):
-    """The session met a limit. `learn(..., resume=error.session, limits=...)` goes on."""
+    """A limit was met. `hypothesis` is the best so far. `learn(..., resume=error.session, limits=...)` goes on."""
 
     session: str
     hypothesis: Automaton | None
@@ -67,6 +68,7 @@ def learn(
     semiring: Semiring | None = None,
     *,
     equivalence: Callable[[Automaton], Iterable[str] | None] | Mapping[str, Any] | None = None,
+    examples: Iterable[Iterable[str]] | None = None,
     workers: int = 1,
     progress: bool | Callable[[Progress], object] = False,
     resume: str | None = None,
@@ -81,39 +83,66 @@ def learn(
 
     If `alphabet` is a string, each of its characters is a symbol and a word is a string. Otherwise
     a word is a tuple of symbols. `equivalence` is a function from a hypothesis to a counterexample
-    or None, or a mode of the API; by default each hypothesis is tested. `workers` threads call
-    `function`. `resume` is the id of a session to go on with: then only `limits` can change.
+    or None, or a mode of the API; by default each hypothesis is tested. `examples` are words on which
+    `function` does something that matters, and tests grow from them. `workers` threads call `function`.
+    `resume` is the id of a session to go on with, also one that is done: it takes other `limits` and
+    `equivalence`, more `examples`, and an `alphabet` with more symbols.
     """
     if resume is None and (alphabet is None or semiring is None):
         raise TypeError('give an alphabet and a semiring, such as alphabet="01", semiring="mod:2"')
     if workers < 1:
         raise ValueError("workers must be at least 1")
-    client = server if isinstance(server, Client) else Client(server)
-    client.request("GET", "/v1/semirings")
+    if isinstance(examples, str):
+        raise TypeError(f"examples is a list of words, such as examples=[{examples!r}]")
+    client = _connect(server)
+    settings: dict[str, object] = {
+        "alphabet": None if alphabet is None else list(alphabet),
+        "examples": [list(word) for word in examples or ()],
+        "limits": dict(limits or {}),
+    }
+    if equivalence is not None and not callable(equivalence):
+        settings["equivalence"] = {"mode": "testing", **equivalence}
     if resume is None:
-        mode = {"mode": "teacher"} if callable(equivalence) else {"mode": "testing", **(equivalence or {})}
+        settings.setdefault("equivalence", {"mode": "teacher" if callable(equivalence) else "testing"})
         facts = [{"word": list(word), "weight": write(weight)} for word, weight in (observations or {}).items()]
-        settings: dict[str, object] = {
-            "semiring": semiring,
-            "alphabet": list(alphabet or ()),
-            "equivalence": mode,
-            "observations": facts,
-        }
-        settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name, "limits": dict(limits or {})}
+        settings |= {"semiring": semiring, "observations": facts}
+        settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name}
         session = client.request("POST", "/v1/sessions", settings)
     else:
-        session = client.request("PATCH", f"/v1/sessions/{quote(resume, safe='')}", {"limits": dict(limits or {})})
+        session = client.request("PATCH", _path(resume), settings)
     letters = all(len(symbol) == 1 for symbol in session["alphabet"]) if alphabet is None else isinstance(alphabet, str)
     spell: Callable[[list[str]], Any] = "".join if letters else tuple
     report = _show if progress is True else progress or None
     try:
-        return _teach(client, session["id"], lambda word: function(spell(word)), equivalence, workers, report)
+        model = _teach(client, session["id"], lambda word: function(spell(word)), equivalence, workers, report)
     except BaseException as error:
         error.add_note(f"To go on with this session, call learn again with resume={session['id']!r}.")
+        error.add_note(f"For its best hypothesis so far, call wfalearn.result({session['id']!r}).")
         raise
     finally:
         if progress is True and sys.stderr.isatty():
             print(file=sys.stderr)
+    if progress is True and model.evidence:
+        print(model.evidence, file=sys.stderr)
+    for warning in model.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return model
+
+
+def result(session: str, *, server: str | Client | None = None) -> Automaton:
+    """The result of a session; or, if it is not done, its best hypothesis so far, which has no `guarantee`."""
+    client = _connect(server)
+    return Automaton(client.request("GET", f"{_path(session)}/result"), client, session)
+
+
+def _connect(server: str | Client | None) -> Client:
+    client = server if isinstance(server, Client) else Client(server)
+    client.request("GET", "/v1/semirings")
+    return client
+
+
+def _path(session: str) -> str:
+    return f"/v1/sessions/{quote(session, safe='')}"
 
 
 def _teach(
@@ -168,9 +197,7 @@ def _stopped(client: Client, session: str, reason: dict[str, str]) -> Stopped:
     error = Stopped(reason["code"], reason["detail"])
     error.session, error.hypothesis = session, None
     try:
-        error.hypothesis = Automaton(
-            {"hypothesis": client.request("GET", f"/v1/sessions/{session}/hypothesis")}, client, session
-        )
+        error.hypothesis = result(session, server=client)
     except WfalearnError as missing:
         error.add_note(f"There is no last hypothesis: {missing}")
     return error

@@ -7,49 +7,83 @@
 use fastrand::Rng;
 
 use super::generator::{Generator, Material, shuffled};
-use crate::learner::testing::graph::pick;
-use crate::word::{Word, nth_word};
+use crate::learner::testing::graph::{Move, State, StateGraph, pick};
+use crate::word::{Symbol, Word, extended, nth_word};
 
 const ENDINGS: u64 = 2;
+/// Over a larger alphabet, one symbol stands for its class.
+const MOST_SYMBOLS: usize = 16;
+/// From this many of the newest states, an unusual way into a sink counts as a state of its own.
+const NEWEST: usize = 2;
 
 pub(crate) struct Growth {
-    /// For one state, the middles of one or two symbols, and those of three.
+    starts: Vec<Start>,
+    /// The groups of symbols that the middles are made of.
+    letters: Vec<Vec<Symbol>>,
+    /// For one start, the middles of one or two letters, and those of three.
     near: u64,
     far: u64,
-    states: u64,
+}
+
+struct Start {
+    word: Word,
+    state: Option<usize>,
 }
 
 impl Growth {
     pub fn new(material: &Material) -> Self {
-        let classes = material.graph.classes.len() as u64;
-        Self { near: classes + classes.pow(2), far: classes.pow(3), states: material.graph.open.len() as u64 }
+        let graph = &material.graph;
+        let mut starts = Vec::new();
+        let open = graph.newest_first.iter().copied().filter(|&state| !graph.is_sink(Some(state)));
+        for (age, state) in open.enumerate() {
+            if age < NEWEST {
+                starts.extend(unusual_ends(graph, state));
+            }
+            starts.push(Start { word: graph.states[state].access.clone(), state: Some(state) });
+        }
+        let letters = if graph.symbols <= MOST_SYMBOLS {
+            (0..graph.symbols as Symbol).map(|symbol| vec![symbol]).collect()
+        } else {
+            graph.classes.clone()
+        };
+        let count = letters.len() as u64;
+        Self { starts, letters, near: count + count.pow(2), far: count.pow(3) }
     }
+}
+
+/// The moves from `state` into a sink, but for the commonest. One that gives another output may be a step ahead.
+fn unusual_ends(graph: &StateGraph, state: usize) -> Vec<Start> {
+    let State { access, moves, .. } = &graph.states[state];
+    let mut ends: Vec<&Move> = moves.iter().filter(|step| graph.is_sink(step.target)).collect();
+    ends.sort_by_key(|step| step.symbols.len());
+    ends.pop();
+    ends.iter().map(|step| Start { word: extended(access, step.symbols[0]), state: step.target }).collect()
 }
 
 impl Generator for Growth {
     fn count(&self) -> u64 {
-        (self.near + self.far).saturating_mul(self.states * ENDINGS)
+        (self.near + self.far).saturating_mul(self.starts.len() as u64 * ENDINGS)
     }
 
     fn word(&self, material: &Material, index: u64, rng: &mut Rng) -> Word {
         let graph = &material.graph;
+        let starts = self.starts.len() as u64;
         let ends_as_it_began = index % ENDINGS == 1;
         let index = index / ENDINGS;
-        let (age, middle) = match index.checked_sub(self.states * self.near) {
+        let (start, middle) = match index.checked_sub(starts * self.near) {
             None => (index / self.near, shuffled(index % self.near, self.near, material.seed)),
             Some(index) => {
-                let place = shuffled(index, self.states.saturating_mul(self.far), material.seed);
+                let place = shuffled(index, starts.saturating_mul(self.far), material.seed);
                 (place / self.far, self.near + place % self.far)
             }
         };
-        let mut open = graph.newest_first.iter().copied().filter(|&state| !graph.is_sink(Some(state)));
-        let state = open.nth(age as usize).unwrap_or(0);
-        let classes = nth_word(1 + middle, graph.classes.len());
-        let middle: Word = classes.iter().map(|&class| *pick(rng, &graph.classes[class as usize])).collect();
-        let ending = match graph.states[state].identifiers.first() {
+        let Start { word, state } = &self.starts[start as usize];
+        let letters = nth_word(1 + middle, self.letters.len());
+        let middle: Word = letters.iter().map(|&letter| *pick(rng, &self.letters[letter as usize])).collect();
+        let ending = match state.and_then(|state| graph.states[state].identifiers.first()) {
             Some(own) if ends_as_it_began => own,
-            _ => graph.ending(rng, graph.run(state, &middle)),
+            _ => graph.ending(rng, state.and_then(|state| graph.run(state, &middle))),
         };
-        [&graph.states[state].access, &middle, ending].concat()
+        [word, &middle, ending].concat()
     }
 }

@@ -7,6 +7,7 @@ mod growth;
 mod members;
 mod pumps;
 mod shortest;
+mod twins;
 mod uniform;
 mod walks;
 
@@ -17,5 +18,6 @@ pub(super) use growth::Growth;
 pub(super) use members::Members;
 pub(super) use pumps::Pumps;
 pub(super) use shortest::Shortest;
+pub(super) use twins::Twins;
 pub(super) use uniform::Uniform;
 pub(super) use walks::Walks;

@@ -1,0 +1,38 @@
+"""What has been shown of an automaton."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+
+class ResultWarning(UserWarning):
+    """A result that may mean less than it seems to. `code` is stable; `detail` says what to do."""
+
+    def __init__(self, code: str, detail: str) -> None:
+        super().__init__(code, detail)
+        self.code = code
+        self.detail = detail
+
+    def __str__(self) -> str:
+        return f"{self.detail} ({self.code})"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The words that an automaton is known to be right on. Printed, it is a sentence or two."""
+
+    words: int
+    symbols: int
+    longest: int
+    complete_to_length: int | None
+    since_last_surprise: int
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+def read_evidence(message: dict[str, Any]) -> Evidence | None:
+    if not message.get("evidence"):
+        return None
+    values = {**message["evidence"], "shown": message["shown"]}
+    return Evidence(**{field.name: values[field.name] for field in fields(Evidence)})

@@ -1,0 +1,52 @@
+// What a session has shown, and the form that lets it go on.
+
+import { get, request } from "./api.js";
+import { field, fill, form, h, muted, row, submit } from "./dom.js";
+import { parseLines, parseSymbols, wordLines } from "./words.js";
+
+/** @typedef {import("./api.js").Session} Session */
+
+/** @param {string} path of the session @param {AbortSignal} signal */
+export function evidenceView(path, signal) {
+  const element = h("div", { role: "note", ariaLabel: "Evidence" });
+
+  /** A stopped session has no result, so its best hypothesis is fetched. @param {Session} session */
+  async function update(session) {
+    const hasHypothesis = session.stats.equivalence_queries > 0 || session.stats.states > 1;
+    const isUnfinished = session.status === "stopped" && hasHypothesis;
+    /** @type {Pick<Session, "shown" | "warnings">} */
+    const { shown, warnings } = isUnfinished ? await get(`${path}/result`, signal).catch(() => session) : session;
+    const lines = warnings.map(({ detail }) => h("p", { className: "warning" }, detail));
+    fill(element, shown && h("p", {}, shown), ...lines);
+  }
+
+  return { element, update };
+}
+
+/** @param {string} path of the session @param {() => Session} current */
+export function goOnForm(path, current) {
+  const tests = h("input", { type: "number", min: 1, step: 1, placeholder: "such as 10000" });
+  const symbols = h("input", { className: "mono", autocapitalize: "off" });
+  const examples = wordLines();
+
+  async function goOn() {
+    const alphabet = [...new Set([...current().alphabet, ...parseSymbols(symbols.value)])];
+    const equivalence = tests.value ? { mode: "testing", tests: Number(tests.value) } : null;
+    await request("PATCH", path, { alphabet, equivalence, examples: parseLines(examples.value, alphabet) });
+    for (const input of [tests, symbols, examples]) input.value = "";
+  }
+
+  // A registered teacher has no other symbols.
+  const widening = current().automaton ? null : field("New symbols, with commas between", symbols, "grow");
+  return h(
+    "details",
+    {},
+    h("summary", {}, "Test more, or add examples or symbols"),
+    form(
+      goOn,
+      muted("Every answer so far is kept."),
+      field("New examples, one a line", examples),
+      row(field("Tests for each hypothesis", tests), widening, submit("Go on")),
+    ),
+  );
+}
