@@ -45,3 +45,8 @@ pub(crate) fn distinct(words: Vec<Word>) -> Vec<Word> {
     drop(seen);
     words.into_iter().zip(is_first).filter_map(|(word, is_first)| is_first.then_some(word)).collect()
 }
+
+/// The empty word, and then the other `words` without their repeats.
+pub(crate) fn with_empty_word(words: &[Word]) -> Vec<Word> {
+    distinct([&[Word::new()], words].concat())
+}

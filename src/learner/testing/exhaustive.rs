@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use crate::error::{Code, Error, Result};
 use crate::learner::question::Guarantee;
-use crate::word::{Word, distinct, nth_word};
+use crate::word::{Word, nth_word, with_empty_word};
 
 /// A size of more digits is rounded in a message.
 const LONGEST_SIZE: usize = 30;
@@ -32,8 +32,8 @@ impl CompleteSuite {
             1 => BigUint::from(depth) + 1u8,
             _ => (num_traits::Pow::pow(BigUint::from(symbols), depth + 1) - 1u8) / (symbols - 1),
         };
-        let prefixes = distinct([&[Word::new()], prefixes].concat());
-        let suffixes = distinct([&[Word::new()], suffixes].concat());
+        let prefixes = with_empty_word(prefixes);
+        let suffixes = with_empty_word(suffixes);
         let size = middles * prefixes.len() * suffixes.len();
         Self { prefixes, suffixes, symbols, states, max_states, size }
     }

@@ -50,7 +50,7 @@ impl Suite {
     }
 
     /// Moves `cursor` past the next batch of words that are not known. After an error the cursor is of no use.
-    /// The batch stays within the questions that are `left` of `max_queries`, if any are.
+    /// The batch stays within what is left of `max_queries`, if anything is.
     pub fn next(
         &self,
         cursor: &mut Cursor,

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::learner::testing::{Move, Outputs, State, StateGraph};
 use crate::linear::{Side, Vector};
 use crate::semiring::Semiring;
-use crate::word::{Symbol, Word, distinct, extended};
+use crate::word::{Symbol, Word, extended, with_empty_word};
 
 /// A machine may have more states than its automaton. The search for them gives up at this many times as many, and a few.
 const STATES_A_STATE: usize = 2;
@@ -44,8 +44,8 @@ struct Explorer<'a, S: Semiring> {
 /// The graph of `automaton`, which is the hypothesis of `table`. It needs at least one symbol.
 pub(crate) fn state_graph<S: Semiring>(automaton: &Automaton<S>, table: &Table, budget: Budget) -> Result<StateGraph> {
     let symbols = automaton.alphabet().len();
-    let prefixes = distinct([&[Word::new()], &table.prefixes[..]].concat());
-    let suffixes = distinct([&[Word::new()], &table.suffixes[..]].concat());
+    let prefixes = with_empty_word(&table.prefixes);
+    let suffixes = with_empty_word(&table.suffixes);
     let most = STATES_A_STATE * prefixes.len() + SPARE_STATES;
     if (most * symbols).saturating_mul(automaton.step_cost() + suffixes.len()) > MOST_WORK {
         return Ok(without_moves(prefixes, &suffixes, symbols));

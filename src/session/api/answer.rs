@@ -34,9 +34,20 @@ impl Service {
     pub async fn answer(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
         let session = self.session(id).await?;
         let answer = self.read_message(&session, body, read_answer).await?;
+        let facts = answer.facts.len();
+        self.store_message(session, facts, move |state| plan(state, &answer)).await
+    }
+
+    /// Makes the change that `plan` gives for a message of so many `facts`, even if its sender goes away.
+    pub(super) async fn store_message(
+        self: &Arc<Self>,
+        session: Arc<Session>,
+        facts: usize,
+        plan: impl Fn(&State) -> Result<Option<Change>> + Send + Sync + 'static,
+    ) -> Result<()> {
         let service = self.clone();
         self.to_completion(async move {
-            let mut plan = |state: &State| blocking_if_large(answer.facts.len(), || plan(state, &answer));
+            let mut plan = |state: &State| blocking_if_large(facts, || plan(state));
             service.change(&session, &mut plan).await.map(drop)
         })
         .await

@@ -6,7 +6,7 @@ use super::reply::RequestBody;
 use crate::catalog::{Fact, Next};
 use crate::error::Result;
 use crate::format::json::{Json, Parsed, message, read_facts};
-use crate::session::runtime::{Service, blocking_if_large, event};
+use crate::session::runtime::{Service, event};
 use crate::session::state::{Change, Facts, Progress, Settings, State, new_facts};
 
 impl Service {
@@ -14,12 +14,7 @@ impl Service {
     pub async fn correct(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
         let session = self.session(id).await?;
         let facts = self.read_message(&session, body, read_corrections).await?;
-        let service = self.clone();
-        self.to_completion(async move {
-            let mut plan = |state: &State| blocking_if_large(facts.len(), || plan(state, &facts));
-            service.change(&session, &mut plan).await.map(drop)
-        })
-        .await
+        self.store_message(session, facts.len(), move |state| plan(state, &facts)).await
     }
 }
 

@@ -3,13 +3,13 @@
 use serde_json::json;
 
 use super::reply::embed_hypothesis;
-use crate::catalog::{Document, Fact, Kind, Model, Next};
+use crate::catalog::{Document, Fact, Kind, Model};
 use crate::error::{Code, Error, Result};
 use crate::format::{Format, Reader};
 use crate::learner::Tally;
 use crate::limits::Limits;
 use crate::session::runtime::{Freshness, Service, Session, StepInput};
-use crate::session::state::{Status, Warning, describe_evidence};
+use crate::session::state::{Warning, describe_evidence};
 use crate::word::Word;
 
 /// Facts are checked this many at a time, so that they are not all copied at once.
@@ -33,10 +33,7 @@ impl Service {
         let status = loaded.state.status();
         let progress = loaded.state.progress.clone();
         drop(loaded);
-        let guarantee = match progress.next {
-            Next::Done(guarantee) if status == Status::Done => Some(guarantee),
-            _ => None,
-        };
+        let guarantee = progress.guarantee(status);
         let mut warnings = progress.warnings(status);
         let (document, round, evidence) = match progress.checkpoint.evidence() {
             Some(evidence) if guarantee.is_some() => {

@@ -81,9 +81,11 @@ impl Settings {
         let count = self.examples.len();
         let symbols = total_length(&self.examples);
         if count > MOST_EXAMPLES || symbols > MOST_EXAMPLE_SYMBOLS {
-            return Err(Code::LimitExceeded.because(format!(
-            "that makes {count} examples of {symbols} symbols in all, and a session takes {MOST_EXAMPLES} and {MOST_EXAMPLE_SYMBOLS}"
-        )).into());
+            let detail = format!(
+                "that makes {count} examples of {symbols} symbols in all, and a session takes {MOST_EXAMPLES} and \
+                 {MOST_EXAMPLE_SYMBOLS}"
+            );
+            return Err(Code::LimitExceeded.because(detail).into());
         }
         Ok(())
     }

@@ -89,30 +89,32 @@ impl Progress {
         }
     }
 
+    /// `None` unless the session is done.
+    pub fn guarantee(&self, status: Status) -> Option<Guarantee> {
+        match self.next {
+            Next::Done(guarantee) if status == Status::Done => Some(guarantee),
+            _ => None,
+        }
+    }
+
     /// A proof or a teacher's word needs none.
     pub fn warnings(&self, status: Status) -> Vec<Warning> {
-        let rests_on_answers = match self.next {
-            Next::Done(guarantee) => {
-                status == Status::Done && matches!(guarantee, Guarantee::Tested | Guarantee::Bounded)
-            }
-            _ => status == Status::Stopped,
+        let rests_on_answers = match self.guarantee(status) {
+            Some(guarantee) => matches!(guarantee, Guarantee::Tested | Guarantee::Bounded),
+            None => status == Status::Stopped,
         };
         if rests_on_answers && self.checkpoint.is_constant() { vec![Warning::all_zero()] } else { Vec::new() }
     }
 
     /// What lists show of it.
     pub fn listing(&self, status: Status) -> Listing {
-        let guarantee = match self.next {
-            Next::Done(guarantee) if status == Status::Done => Some(guarantee),
-            _ => None,
-        };
         let reason = match &self.next {
             Next::Stopped(reason) => Some(reason.clone()),
             _ => None,
         };
         let seconds = (self.seconds * 1e3).round() / 1e3;
         let summary = Summary {
-            guarantee,
+            guarantee: self.guarantee(status),
             reason,
             stats: self.stats(),
             evidence: self.checkpoint.evidence(),
