@@ -44,6 +44,7 @@ mod learner;
 #[cfg(feature = "server")]
 mod limits;
 mod linear;
+mod machine;
 mod memory;
 pub mod semiring;
 #[cfg(feature = "server")]
@@ -58,7 +59,9 @@ pub use automaton::{Automaton, Transition};
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
 pub use learner::{
-    Algebra, Algorithm, Equivalence, Evidence, Guarantee, Learner, Options, Question, Stats, Testing, learn,
+    Algebra, Algorithm, Equivalence, Evidence, Guarantee, Learner, MachineLearner, Options, Question, Stats, Testing,
+    learn, learn_dfa, learn_mealy, learn_moore,
 };
 pub use linear::Solver;
+pub use machine::{Machine, MachineKind};
 pub use word::{Alphabet, Symbol, Word};

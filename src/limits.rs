@@ -27,7 +27,7 @@ pub(crate) struct Limits {
     /// States in an automaton that is read
     #[arg(long, env = "WFALEARN_MAX_INPUT_STATES", default_value_t = 1_000_000, value_name = "N")]
     pub max_input_states: u32,
-    /// Characters in a weight
+    /// Characters in a weight, or bytes in an output
     #[arg(long, env = "WFALEARN_MAX_DIGITS", default_value_t = 100_000, value_name = "N")]
     pub max_digits: usize,
     /// The exponent in a weight such as 1e9
@@ -83,6 +83,10 @@ impl Limits {
 
     pub fn digits(&self, characters: usize) -> Result<()> {
         at_most(characters, self.max_digits, "characters in a weight", "max-digits")
+    }
+
+    pub fn output(&self, bytes: usize) -> Result<()> {
+        at_most(bytes, self.max_digits, "bytes in an output", "max-digits")
     }
 
     /// Looks at the text alone, so that nothing large is expanded.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "error",
     "memory",
     "budget",
@@ -14,6 +14,7 @@ const LAYERS: [&str; 16] = [
     "linear",
     "word",
     "automaton",
+    "machine",
     "learner",
     "catalog",
     "format",

@@ -192,6 +192,15 @@ impl<S: Semiring> Automaton<S> {
         let transitions = self.transitions().map(|(from, symbol, to, weight)| (to, symbol, from, weight.clone()));
         Self::assemble(self.semiring.clone(), self.alphabet.clone(), self.finals(), transitions, self.initial())
     }
+
+    /// The same on the words of the symbols that it shares with `alphabet`, and zero on the others.
+    pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
+        let shared = |(from, symbol, to, weight): Transition<&S::Weight>| {
+            Some((from, alphabet.find(self.alphabet.name(symbol))?, to, weight.clone()))
+        };
+        let transitions: Vec<_> = self.transitions().filter_map(shared).collect();
+        Self::assemble(self.semiring.clone(), alphabet.clone(), self.initial(), transitions, self.finals())
+    }
 }
 
 /// One line for each weight that is not zero.

@@ -25,6 +25,11 @@ impl Dialogue {
         self.learner.observe(word, answer)
     }
 
+    /// Lets a model of this kind that is thought to be close steer the questions.
+    pub fn set_reference(&mut self, reference: &Model, budget: Budget) -> Result<()> {
+        self.learner.set_reference(reference.erased(), budget)
+    }
+
     /// Says that the hypothesis in question is right.
     pub fn accept(&mut self, guarantee: Guarantee) {
         self.learner.accept(guarantee);

@@ -9,7 +9,7 @@ use super::checkpoint::Checkpoint;
 use super::graph::Graph;
 use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::{Code, Error, Result};
 use crate::learner::{Algorithm, Event, Guarantee, Options, Promises, Stats};
 use crate::limits::Limits;
 use crate::word::{Alphabet, Symbol, Word};
@@ -53,9 +53,15 @@ pub(super) trait AnyAutomaton: Any + Send + Sync {
     fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>>;
 }
 
+/// The type behind an automaton of the caller's own kind.
+pub(super) fn downcast<T: AnyAutomaton>(automaton: &dyn AnyAutomaton) -> Result<&T> {
+    (automaton as &dyn Any).downcast_ref().ok_or_else(|| Code::Internal.because("unlike kinds of model"))
+}
+
 /// [`Dialogue`](super::Dialogue) says what each method does.
 pub(super) trait AnyLearner: Send {
     fn observe(&mut self, word: &[Symbol], answer: &str) -> Result<()>;
+    fn set_reference(&mut self, reference: &dyn AnyAutomaton, budget: Budget) -> Result<()>;
     fn accept(&mut self, guarantee: Guarantee);
     fn refute(&mut self, word: &[Symbol]) -> Result<()>;
     fn set_limits(&mut self, max_states: usize, max_queries: u64);

@@ -1,17 +1,22 @@
-//! A kind of model: for a weighted automaton, its semiring.
+//! A kind of model: a weighted automaton's semiring, or a kind of machine.
 
 use std::sync::Arc;
 
 use super::erased::AnyKind;
+use super::machine::split_outputs;
+use super::model_name::ModelName;
 use super::spec::{Resolved, Spec};
-use crate::error::Result;
+use crate::error::{Result, quote};
 use crate::learner::{Algorithm, Promises};
 use crate::limits::Limits;
+use crate::machine::MachineKind;
 use crate::semiring::Semiring;
+use crate::word::show_names;
 
 #[derive(Clone)]
 pub(crate) struct Kind {
     spec: Arc<Spec>,
+    model: ModelName,
     resolved: Arc<Resolved>,
 }
 
@@ -19,7 +24,7 @@ impl Kind {
     pub fn new(spec: Spec) -> Result<Self> {
         let resolved = spec.resolve()?;
         let spec = Spec { name: resolved.name.clone(), ..spec };
-        Ok(Self { spec: spec.into(), resolved: resolved.into() })
+        Ok(Self { model: spec.model(), spec: spec.into(), resolved: resolved.into() })
     }
 
     pub(super) fn erased(&self) -> &dyn AnyKind {
@@ -36,6 +41,20 @@ impl Kind {
 
     pub fn name(&self) -> &str {
         &self.spec.name
+    }
+
+    pub fn model(&self) -> ModelName {
+        self.model
+    }
+
+    /// `None` for a weighted automaton.
+    pub fn machine(&self) -> Option<MachineKind> {
+        self.model.machine()
+    }
+
+    /// Whether an answer has an output for each symbol.
+    pub fn is_mealy(&self) -> bool {
+        self.model == ModelName::Mealy
     }
 
     pub fn zero(&self) -> &str {
@@ -59,9 +78,11 @@ impl Kind {
         self.erased().default_max_states(algorithm)
     }
 
-    /// A user's weight as it is printed. Equal weights give equal text.
+    /// A user's weight, or one output, as it is printed. Equal weights give equal text.
     pub fn weight(&self, text: &str, limits: &Limits) -> Result<String> {
-        if self.spec().tables.is_none() {
+        if self.machine().is_some() {
+            limits.output(text.len())?;
+        } else if self.spec().tables.is_none() {
             limits.number(text)?;
         }
         self.erased().canonical(text)
@@ -78,6 +99,14 @@ impl Kind {
 
     /// What messages call an answer.
     pub fn answer_noun(&self) -> &'static str {
-        "weight"
+        if self.machine().is_some() { "output" } else { "weight" }
+    }
+
+    /// An answer for a message, such as `weight "3"`.
+    pub fn describe(&self, answer: &str) -> String {
+        if self.is_mealy() {
+            return format!("outputs {}", show_names(&split_outputs(MachineKind::Mealy, answer)));
+        }
+        format!("{} {}", self.answer_noun(), quote(answer))
     }
 }

@@ -1,16 +1,20 @@
-//! Turns a semiring chosen at run time into a type, and hides that type again.
+//! Turns a kind of model that is chosen at run time into a type, and hides that type again.
 //!
-//! Below this layer everything is generic. Above it an answer is its printed text, and there are
-//! three objects: a [`Kind`] of model, a [`Model`] that answers words, and a [`Dialogue`] that learns.
-//! `erased` has the traits behind them, and `weighted` implements those for weighted automata.
+//! Below this layer everything is generic. Above it an answer is its printed text, and there are four
+//! objects: a [`Kind`] of model, a [`Model`] that answers words, a [`Dialogue`] that learns, and the [`Facts`].
+//! `erased` has the traits behind them, which `weighted` and `machine` implement.
 
 mod checkpoint;
 mod dialogue;
 mod document;
 mod erased;
+mod facts;
 mod graph;
 mod kind;
+mod learner;
+mod machine;
 mod model;
+mod model_name;
 mod spec;
 mod weighted;
 
@@ -18,7 +22,10 @@ pub(crate) use checkpoint::Checkpoint;
 pub(crate) use dialogue::Dialogue;
 pub(crate) use document::Document;
 pub(crate) use erased::{Fact, Next, Oracle};
+pub(crate) use facts::Facts;
 pub(crate) use graph::{Edge, Graph};
 pub(crate) use kind::Kind;
+pub(crate) use machine::{join_outputs, split_outputs};
 pub(crate) use model::{Difference, Model};
+pub(crate) use model_name::ModelName;
 pub(crate) use spec::{FAMILIES, Family, Spec, Tables};

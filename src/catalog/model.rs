@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::erased::{AnyAutomaton, Oracle};
-use super::graph::Graph;
+use super::graph::{Edge, Graph};
 use super::kind::Kind;
 use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
 use crate::error::{Code, Result, quote};
 use crate::learner::Guarantee;
 use crate::limits::Limits;
+use crate::machine::MachineKind;
 use crate::word::{Alphabet, Word};
 
 #[derive(Clone)]
@@ -36,6 +37,10 @@ impl Model {
 
     pub(super) fn unnamed(kind: Kind, automaton: Arc<dyn AnyAutomaton>) -> Self {
         Self { kind, names: None, automaton }
+    }
+
+    pub(super) fn erased(&self) -> &dyn AnyAutomaton {
+        self.automaton.as_ref()
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -89,10 +94,12 @@ impl Model {
     pub fn difference(&self, other: &Self, limits: Limits, budget: Budget) -> Result<Option<Difference>> {
         let kind = match [self.kind.name(), other.kind.name()] {
             ["natural", "integer"] => &other.kind,
-            ["integer", "natural"] => &self.kind,
+            ["dfa", "moore"] => &other.kind,
+            ["integer", "natural"] | ["moore", "dfa"] => &self.kind,
             [left, right] if left == right && self.kind.spec().tables == other.kind.spec().tables => &self.kind,
             [left, right] => {
-                return Err(Code::InvalidSemiring.because(format!("the semirings differ: {left} and {right}")));
+                let what = if self.kind.model() == other.kind.model() { "semirings" } else { "models" };
+                return Err(Code::InvalidSemiring.because(format!("the {what} differ: {left} and {right}")));
             }
         };
         let left = self.recast(kind, self.alphabet(), budget)?;
@@ -110,15 +117,32 @@ impl Model {
         if kind.spec() == self.kind.spec() && alphabet == self.alphabet() {
             return Ok(self.clone());
         }
-        let places = alphabet.word(self.alphabet().names()).map_err(|error| error.at("the alphabets differ"))?;
-        if let Some(missing) = alphabet.names().iter().find(|name| self.alphabet().symbol(name).is_err()) {
+        alphabet.word(self.alphabet().names()).map_err(|error| error.at("the alphabets differ"))?;
+        if let Some(missing) = alphabet.names().iter().find(|name| !self.alphabet().has(name)) {
             return Err(Code::InvalidRequest.because(format!("the alphabets differ: only one has {}", quote(missing))));
         }
+        self.restricted(kind, alphabet, budget)
+    }
+
+    /// The same weights read in `kind`, on the words over `alphabet`, whose symbols it must all have.
+    pub fn restricted(&self, kind: &Kind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
         let mut graph = self.document(budget)?.graph;
-        for edge in graph.edges.iter_mut() {
-            edge.symbol = places[edge.symbol as usize];
-        }
+        let renamed = |edge: Edge| Some(Edge { symbol: alphabet.find(self.alphabet().name(edge.symbol))?, ..edge });
+        graph.edges = graph.edges.into_iter().filter_map(renamed).collect();
         graph.alphabet = alphabet.names().to_vec();
         Self::new(Document { kind: kind.clone(), graph }, budget)
+    }
+
+    /// What of it can steer a learner of this `kind` and `alphabet`.
+    pub fn as_reference(&self, kind: &Kind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
+        let shape = |kind: &Kind| kind.machine().map(MachineKind::is_mealy);
+        if shape(&self.kind) != shape(kind) {
+            let detail =
+                format!("its model is {}, and the session's is {}", self.kind.model().name(), kind.model().name());
+            return Err(Code::InvalidRequest.because(detail));
+        }
+        self.alphabet().shared_with(alphabet)?;
+        let kind = if kind.machine().is_some() { &self.kind } else { kind };
+        self.recast(kind, self.alphabet(), budget)
     }
 }

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::erased::AnyKind;
+use super::model_name::ModelName;
 use crate::error::{Code, Result, quote, suggest};
 use crate::learner::Algebra;
 use crate::semiring::{
     Boolean, Gaussian, Integer, Modular, Natural, Polynomials, PrimeField, Rational, Real, Semiring, Table, Tropical,
 };
 
-/// A semiring as a user gives it, and as it is stored.
+/// A semiring or a kind of machine, as a user gives it and as it is stored.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Spec {
     pub name: String,
@@ -55,6 +56,7 @@ pub(crate) const FAMILIES: [Family; 12] = [
 pub(super) struct Resolved {
     /// The canonical name.
     pub name: String,
+    /// Both are empty for a machine.
     pub zero: String,
     pub one: String,
     pub erased: Box<dyn AnyKind>,
@@ -100,12 +102,32 @@ impl Spec {
         Self { name: name.into(), tables: None, tolerance: None }
     }
 
+    /// Fails for the name of a machine.
+    pub fn semiring(name: &str) -> Result<Self> {
+        if ModelName::of_spec(name).machine().is_some() {
+            return Err(Code::InvalidSemiring.because(format!("{} is no semiring; give it as the model", quote(name))));
+        }
+        Ok(Self::named(name))
+    }
+
+    pub fn model(&self) -> ModelName {
+        ModelName::of_spec(&self.name)
+    }
+
     /// The one place where a name becomes a type.
     pub(super) fn resolve(&self) -> Result<Resolved> {
         let tidy: String = self.name.to_lowercase().split_whitespace().collect();
         let name = canonical(&tidy);
         if self.tolerance.is_some() && name != "real" {
             return Err(Code::InvalidRequest.because("a tolerance is only for \"real\"; every other semiring is exact"));
+        }
+        if let Some(machine) = self.model().machine() {
+            return Ok(Resolved {
+                name: self.name.clone(),
+                zero: String::new(),
+                one: String::new(),
+                erased: Box::new(machine),
+            });
         }
         if let Some(Tables { elements, zero, one, add, mul }) = &self.tables {
             return Ok(Resolved::new(Table::new(elements, zero, one, add, mul)?));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::budget::Budget;
-use crate::catalog::Model;
+use crate::catalog::{Model, ModelName};
 use crate::error::{Code, Result};
 use crate::format::{self, Format, Hints, Reader, Weigh, decode};
 use crate::limits::Limits;
@@ -34,6 +34,12 @@ pub(crate) fn file_name(path: &Path) -> String {
 /// What a file may leave open.
 #[derive(Args)]
 pub(crate) struct Input {
+    /// The kind of model. A DOT file is a machine only if this says so [default: weighted]
+    #[arg(long)]
+    pub model: Option<ModelName>,
+    /// The start state of a DOT file that marks none
+    #[arg(long, value_name = "STATE")]
+    start: Option<String>,
     /// The semiring, such as integer, rational, mod:2, boolean, real or min-plus; or a table in JSON
     #[arg(long)]
     pub semiring: Option<String>,
@@ -63,6 +69,8 @@ impl Input {
             self.symbols.as_ref().map(|path| Ok(decode(&contents(path, &self.limits)?)?.into_owned())).transpose()?;
         let hints = Hints {
             format: self.from,
+            model: self.model,
+            start: self.start.clone(),
             semiring: self.semiring.clone(),
             weigh: self.weigh,
             outputs: self.outputs.clone(),

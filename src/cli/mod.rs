@@ -4,6 +4,7 @@
 mod backend;
 mod commands;
 mod input;
+mod output;
 mod progress;
 mod run;
 mod teacher;

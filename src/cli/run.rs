@@ -8,7 +8,7 @@ use super::commands::{Convert, Equiv, Eval, Health, Learn, Serve, Sessions};
 use super::terminal::{print, tell};
 use crate::error::{Code, Result};
 
-/// Learns the smallest weighted automaton of a black box, with few questions.
+/// Learns the smallest weighted automaton, Mealy machine, Moore machine or DFA of a black box, with few questions.
 #[derive(Parser)]
 #[command(
     name = "wfalearn",
@@ -22,6 +22,8 @@ Examples:
   wfalearn learn target.json                Learn an automaton from a file
   wfalearn learn --semiring integer --alphabet a,b -- python3 box.py
                                             Learn a program that reads words and prints weights
+  wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000
+                                            Learn a system that reads inputs and sends outputs
   wfalearn convert model.dot --format svg   Draw a file
 
 Exit codes: 0 success; 1 no result, or automata that differ; 2 bad usage or input; 130 interrupted."

@@ -1,35 +1,9 @@
 //! Collects an automaton whose states and symbols are met one by one.
 
-use hashbrown::HashMap;
-
 use super::reader::{Reader, malformed};
 use crate::catalog::{Document, Edge, Graph, Kind};
 use crate::error::Result;
-use crate::word::Symbol;
-
-/// Names, numbered in order of arrival.
-#[derive(Default)]
-pub(super) struct Names {
-    pub list: Vec<String>,
-    places: HashMap<String, u32>,
-}
-
-impl Names {
-    pub fn len(&self) -> usize {
-        self.list.len()
-    }
-
-    pub fn find(&self, name: &str) -> Option<u32> {
-        self.places.get(name).copied()
-    }
-
-    pub fn intern(&mut self, name: &str) -> u32 {
-        *self.places.entry_ref(name).or_insert_with(|| {
-            self.list.push(name.to_owned());
-            self.list.len() as u32 - 1
-        })
-    }
-}
+use crate::word::{Names, Symbol};
 
 /// A weight that is `None` is one.
 pub(super) struct Draft<'a> {

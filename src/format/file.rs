@@ -2,6 +2,7 @@
 
 use super::json::{self, read_automaton, semiring_text, write_matrices, write_transitions};
 use super::name::{Format, not_written};
+use super::output::Hidden;
 use super::reader::{Hints, Reader, malformed, on_line};
 use super::text::{self, decode};
 use super::{alma, att, dot, svg};
@@ -32,15 +33,33 @@ fn recognise(text: &str) -> Result<Format> {
     })
 }
 
+fn hinted_kind(hints: &Hints, reader: Reader) -> Result<Option<Kind>> {
+    let Some(model) = hints.model.filter(|model| model.machine().is_some()) else {
+        let kind = hints.semiring.as_deref().map(|text| Kind::new(semiring_text(text, reader)?));
+        return kind.transpose().map_err(|error| error.at("semiring"));
+    };
+    if hints.semiring.is_some() || hints.weigh.is_some() || hints.outputs.is_some() {
+        let detail =
+            format!("the model {} keeps its outputs as text, so it takes no semiring, weigh or outputs", model.name());
+        return Err(Code::InvalidRequest.because(detail));
+    }
+    Kind::named(model.name()).map(Some)
+}
+
 pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Model> {
     reader.limits.body(bytes.len())?;
     let text = decode(bytes)?;
-    let kind = hints.semiring.as_deref().map(|text| Kind::new(semiring_text(text, reader)?));
-    let kind = kind.transpose().map_err(|error| error.at("semiring"))?;
+    let kind = hinted_kind(hints, reader)?;
     let format = match hints.format {
         Some(format) => format,
         None => recognise(&text)?,
     };
+    if let Some(kind) = &kind {
+        format.check_fits(kind)?;
+    }
+    if hints.start.is_some() && format != Format::Dot {
+        return Err(Code::InvalidRequest.because("start is for a DOT file; this format names its own start"));
+    }
     let document = match format {
         Format::Json | Format::Matrices => {
             json::parse(&text::without_comments(&text), reader, |json| read_automaton(json, kind))?
@@ -54,26 +73,26 @@ pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Model>
 }
 
 impl Format {
+    /// Fails if it has no way to say a model of this `kind`.
+    pub fn check_fits(self, kind: &Kind) -> Result<()> {
+        if kind.machine().is_some() && !matches!(self, Self::Json | Self::Dot | Self::Svg) {
+            let detail =
+                format!("the format {} is for weighted automata; a machine has json, dot and svg", quote(&self.name()));
+            return Err(Code::Unsupported.because(detail));
+        }
+        Ok(())
+    }
+
     pub fn write(self, document: &Document) -> Result<String> {
+        self.check_fits(&document.kind)?;
         match self {
             Self::Json => Ok(write_transitions(document)),
             Self::Matrices => write_matrices(document),
             Self::Dot => Ok(dot::write(document)),
             Self::Att => att::write(document),
             Self::Symbols => att::symbol_table(&document.graph),
-            Self::Svg => svg::write(document),
+            Self::Svg => svg::write(document, Hidden::default()),
             Self::Alma => Err(not_written()),
         }
-    }
-
-    /// With a mark that the hypothesis is not a result, in each format that has room for one.
-    pub fn write_unfinished(self, document: &Document) -> Result<String> {
-        let text = self.write(document)?;
-        Ok(match self {
-            Self::Json | Self::Matrices => text.replacen('{', r#"{"unfinished":true,"#, 1),
-            Self::Dot => text.replacen('\n', "\n  // unfinished\n", 1),
-            Self::Svg => text.replacen('>', "><title>unfinished</title>", 1),
-            Self::Att | Self::Symbols | Self::Alma => text,
-        })
     }
 }

@@ -7,6 +7,7 @@ mod draft;
 mod file;
 pub(crate) mod json;
 mod name;
+mod output;
 mod reader;
 mod svg;
 #[cfg(test)]
@@ -15,5 +16,6 @@ mod text;
 
 pub(crate) use file::read;
 pub(crate) use name::{Format, choice};
+pub(crate) use output::{Output, Part};
 pub(crate) use reader::{Hints, Reader, Weigh};
 pub(crate) use text::decode;

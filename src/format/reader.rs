@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::name::Format;
 use crate::budget::Budget;
+use crate::catalog::ModelName;
 use crate::error::{Code, Error};
 use crate::limits::Limits;
 
@@ -18,6 +19,9 @@ pub(crate) struct Reader<'a> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hints {
     pub format: Option<Format>,
+    pub model: Option<ModelName>,
+    /// The id or the label of the start state in a DOT file.
+    pub start: Option<String>,
     /// A name, or a table in JSON. It takes the place of the file's own.
     pub semiring: Option<String>,
     pub weigh: Option<Weigh>,

@@ -12,7 +12,7 @@ use futures_util::StreamExt;
 
 use super::reply::problem;
 use crate::error::{Code, Error, Result, quote, suggest};
-use crate::format::{Format, choice};
+use crate::format::{Format, Output, Part, choice};
 use crate::session::{Page, QuestionRequest, Service, Status};
 
 /// The longest pause within a body.
@@ -127,8 +127,11 @@ impl Params {
         self.text(name).map(|text| choice(&text)).transpose().map_err(|error| error.at(format_args!("?{name}")))
     }
 
-    pub fn format(&self) -> Result<Format> {
-        Ok(self.choice("format")?.unwrap_or(Format::Json))
+    /// From `format` and `hide`.
+    pub fn output(&self) -> Result<Output> {
+        let hide = self.text("hide").unwrap_or_default();
+        let parts = hide.split(',').filter(|part| !part.is_empty()).map(choice).collect::<Result<Vec<Part>>>();
+        Output::new(self.choice("format")?.unwrap_or(Format::Json), &parts.map_err(|error| error.at("?hide"))?)
     }
 
     /// A larger limit than the largest page gives that page.
@@ -140,14 +143,14 @@ impl Params {
     }
 
     pub fn question_request(&self) -> Result<QuestionRequest> {
-        self.only(&["wait", "max", "lease", "format"])?;
-        let format = self.format()?;
-        format.check_writable().map_err(|error| error.at("?format"))?;
+        self.only(&["wait", "max", "lease", "format", "hide"])?;
+        let output = self.output()?;
+        output.format.check_writable().map_err(|error| error.at("?format"))?;
         Ok(QuestionRequest {
             wait: self.seconds("wait")?.unwrap_or(DEFAULT_WAIT),
             max: self.count("max", 1)?.unwrap_or(usize::MAX),
             lease: self.seconds("lease")?.filter(|lease| !lease.is_zero()),
-            format,
+            output,
         })
     }
 }

@@ -31,12 +31,17 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub fn add(&mut self, word: &[Symbol]) {
-        if word.len() >= self.by_length.len() {
-            self.by_length.resize(word.len() + 1, 0);
-        }
-        self.by_length[word.len()] += 1;
+        self.add_implied(word.len());
         self.words += 1;
         self.symbols += word.len() as u64;
+    }
+
+    /// For a word of this `length` that is known because it begins another.
+    pub fn add_implied(&mut self, length: usize) {
+        if length >= self.by_length.len() {
+            self.by_length.resize(length + 1, 0);
+        }
+        self.by_length[length] += 1;
     }
 
     /// For a hypothesis over so many `symbols` that is right on all the words.

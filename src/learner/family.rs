@@ -5,7 +5,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::weighted::{DEFAULT_MAX_STATES, Table};
+use super::table::Table;
 use crate::error::{Code, Result, quote};
 use crate::word::{Alphabet, Symbol, Word};
 
@@ -27,12 +27,12 @@ pub(super) fn outgrows(table: &Table, counterexample: &[Symbol]) -> bool {
 }
 
 /// Fails if the table is about to grow along a family that has outgrown hypotheses in so many `rounds`.
-pub(super) fn check_ending(table: &Table, rounds: u32, max_states: usize) -> Result<()> {
+pub(super) fn check_ending(table: &Table, rounds: u32, max_states: usize, default: usize) -> Result<()> {
     let is_large = table.prefixes.len().max(table.suffixes.len()) >= ENDLESS_TABLE;
     let is_growing = || table.counterexample.as_ref().is_some_and(|word| outgrows(table, word));
-    if rounds >= ENDLESS_ROUNDS && max_states <= DEFAULT_MAX_STATES && is_large && is_growing() {
+    if rounds >= ENDLESS_ROUNDS && max_states <= default && is_large && is_growing() {
         return Err(Code::MaxStates.because(format!(
-            "one family of words has outgrown {rounds} hypotheses, so the run goes on only with max_states above {DEFAULT_MAX_STATES}."
+            "one family of words has outgrown {rounds} hypotheses, so the run goes on only with max_states above {default}."
         )));
     }
     Ok(())

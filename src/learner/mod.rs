@@ -1,30 +1,35 @@
 //! The learner: answers in, next question out. It is deterministic and does no I/O.
 //!
-//! [`Learner`] is the dialogue, the same for every algorithm: close the table, propose a
-//! hypothesis, have it checked, take the counterexample. `weighted` has the ways of closing a table,
-//! and `testing` checks a hypothesis where no teacher can.
+//! A [`Conversation`] is the same for every kind of model: close the table, propose a hypothesis, have it
+//! checked, take the counterexample. Its [`Method`] is in `weighted` or in `machine`, and `testing` checks a
+//! hypothesis where no teacher can.
 
 mod advice;
-mod dialogue;
+mod conversation;
 mod event;
 mod evidence;
 mod family;
-mod function;
 mod given;
+mod library;
+mod machine;
+mod method;
 mod options;
 mod question;
 mod snapshot;
+mod table;
 mod testing;
 mod weighted;
 
-pub use dialogue::Learner;
+pub(crate) use conversation::Conversation;
 pub(crate) use event::{Basis, Event};
 pub use evidence::Evidence;
 pub(crate) use evidence::Tally;
-pub use function::learn;
+pub use library::{Learner, MachineLearner, learn, learn_dfa, learn_mealy, learn_moore};
+pub(crate) use machine::{DEFAULT_MACHINE_STATES, TreeMethod};
+pub(crate) use method::Method;
 pub(crate) use options::Setup;
 pub use options::{Algorithm, Equivalence, Options, Testing};
 pub use question::{Guarantee, Question, Stats};
 pub(crate) use snapshot::Snapshot;
 pub use weighted::Algebra;
-pub(crate) use weighted::Promises;
+pub(crate) use weighted::{Promises, TableMethod};

@@ -33,6 +33,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The defaults, for a black box that answers membership questions only.
+    pub(crate) fn testing() -> Self {
+        Self { equivalence: Equivalence::Testing(Testing::default()), ..Self::default() }
+    }
+
     /// The parts that may change in mid-run, for an alphabet of so many `symbols`.
     pub(crate) fn setup(&self, symbols: usize) -> Setup {
         Setup { symbols, examples: self.examples.len(), equivalence: self.equivalence }

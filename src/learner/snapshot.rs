@@ -6,8 +6,8 @@ use super::event::Basis;
 use super::evidence::Evidence;
 use super::options::{Equivalence, Setup};
 use super::question::{Guarantee, Stats};
+use super::table::Table;
 use super::testing::{Cursor, History};
-use super::weighted::Table;
 use crate::error::{Code, Result};
 use crate::word::Word;
 
@@ -91,8 +91,8 @@ impl Snapshot {
     }
 
     /// Goes back to learning, from a word on which the hypothesis is wrong.
-    pub(super) fn relearn(&mut self, counterexample: Word) {
-        self.table.counterexample = Some(counterexample);
+    pub(super) fn relearn(&mut self, counterexample: Option<Word>) {
+        self.table.counterexample = counterexample;
         self.phase = Phase::Learning;
         self.claimed = None;
         self.mistaken = None;

@@ -70,9 +70,13 @@ impl Alphabet {
         self.0.places.contains_key(name)
     }
 
+    pub(crate) fn find(&self, name: &str) -> Option<Symbol> {
+        self.0.places.get(name).copied()
+    }
+
     pub(crate) fn symbol(&self, name: &str) -> Result<Symbol> {
         let unknown = || format!("{} is not in the alphabet; {}", quote(name), suggest(name, self.names()));
-        self.0.places.get(name).copied().ok_or_else(|| Code::UnknownSymbol.because(unknown()))
+        self.find(name).ok_or_else(|| Code::UnknownSymbol.because(unknown()))
     }
 
     pub(crate) fn check(&self, word: &[Symbol]) -> Result<()> {
@@ -82,6 +86,15 @@ impl Alphabet {
         }
     }
 
+    /// The symbols that `other` has too. Fails if there is none.
+    pub(crate) fn shared_with(&self, other: &Self) -> Result<Self> {
+        let shared = Self::new(self.names().iter().filter(|name| other.has(name)))?;
+        if shared.len() == 0 && self != other {
+            return Err(Code::InvalidRequest.because("the alphabets have no symbol in common"));
+        }
+        Ok(shared)
+    }
+
     /// Whether every symbol is one character, so that a word can be written as a plain string.
     pub(crate) fn is_letters(&self) -> bool {
         self.names().iter().all(|name| name.chars().nth(1).is_none())
@@ -89,7 +102,12 @@ impl Alphabet {
 
     /// A word for a message.
     pub(crate) fn show(&self, word: &[Symbol]) -> String {
-        let shown: Vec<String> = word.iter().take(MOST_SHOWN).map(|&symbol| quote(self.name(symbol))).collect();
-        format!("[{}{}]", shown.join(","), if word.len() > MOST_SHOWN { ",…" } else { "" })
+        show_names(&self.spell(&word[..word.len().min(MOST_SHOWN + 1)]))
     }
+}
+
+/// A list of symbols or outputs, for a message.
+pub(crate) fn show_names(names: &[impl AsRef<str>]) -> String {
+    let shown: Vec<String> = names.iter().take(MOST_SHOWN).map(|name| quote(name.as_ref())).collect();
+    format!("[{}{}]", shown.join(","), if names.len() > MOST_SHOWN { ",…" } else { "" })
 }

@@ -46,6 +46,17 @@ pub(crate) fn distinct(words: Vec<Word>) -> Vec<Word> {
     words.into_iter().zip(is_first).filter_map(|(word, is_first)| is_first.then_some(word)).collect()
 }
 
+/// The words, in order, but for repeats and those that another begins with.
+pub(crate) fn without_prefixes(words: Vec<Word>) -> Vec<Word> {
+    let mut sorted: Vec<usize> = (0..words.len()).collect();
+    sorted.sort_by_key(|&place| &words[place]);
+    let mut is_kept = vec![true; words.len()];
+    for pair in sorted.windows(2) {
+        is_kept[pair[0]] = !words[pair[1]].starts_with(&words[pair[0]]);
+    }
+    words.into_iter().zip(is_kept).filter_map(|(word, is_kept)| is_kept.then_some(word)).collect()
+}
+
 /// The empty word, and then the other `words` without their repeats.
 pub(crate) fn with_empty_word(words: &[Word]) -> Vec<Word> {
     distinct([&[Word::new()], words].concat())

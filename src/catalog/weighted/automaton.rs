@@ -1,12 +1,11 @@
 //! An [`Automaton`] whose weights are text.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use crate::automaton::equivalence::Wanted;
 use crate::automaton::{Automaton, Evaluator};
 use crate::budget::Budget;
-use crate::catalog::erased::{AnyAutomaton, Oracle};
+use crate::catalog::erased::{AnyAutomaton, Oracle, downcast};
 use crate::catalog::graph::{Edge, Graph};
 use crate::error::{Code, Result};
 use crate::learner::Algebra;
@@ -20,14 +19,8 @@ const SHORT_BITS: u64 = 1024;
 const BITS_A_DIGIT: u64 = 4;
 
 pub(super) struct WeightedAutomaton<S: Semiring> {
-    algebra: Algebra<S>,
-    automaton: Arc<Automaton<S>>,
-}
-
-impl<S: Semiring> WeightedAutomaton<S> {
-    pub fn erase(algebra: &Algebra<S>, automaton: Arc<Automaton<S>>) -> Arc<dyn AnyAutomaton> {
-        Arc::new(Self { algebra: algebra.clone(), automaton })
-    }
+    pub algebra: Algebra<S>,
+    pub automaton: Arc<Automaton<S>>,
 }
 
 /// Reads the weights of `graph`, and removes its ε-transitions.
@@ -110,13 +103,12 @@ impl<S: Semiring> AnyAutomaton for WeightedAutomaton<S> {
     }
 
     fn difference(&self, other: &dyn AnyAutomaton, wanted: Wanted, budget: Budget) -> Result<Option<Word>> {
-        let other = (other as &dyn Any).downcast_ref::<Self>();
-        let other = other.ok_or_else(|| Code::Internal.because("unlike semirings"))?;
+        let other = downcast::<Self>(other)?;
         self.algebra.compare([&self.automaton, &other.automaton], wanted, budget)
     }
 
     fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>> {
         let minimal = self.algebra.minimize(&self.automaton, budget)?;
-        Ok(Self::erase(&self.algebra, minimal.into()))
+        Ok(Arc::new(Self { algebra: self.algebra.clone(), automaton: minimal.into() }))
     }
 }

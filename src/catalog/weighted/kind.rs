@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use super::automaton::{WeightedAutomaton, compile};
-use super::learner::WeightedLearner;
+use crate::automaton::Automaton;
 use crate::budget::Budget;
-use crate::catalog::erased::{AnyAutomaton, AnyKind, AnyLearner};
+use crate::catalog::erased::{AnyAutomaton, AnyKind, AnyLearner, downcast};
 use crate::catalog::graph::Graph;
+use crate::catalog::learner::{Translator, erase_learner};
 use crate::error::Result;
-use crate::learner::{Algebra, Algorithm, Options, Promises};
+use crate::learner::{Algebra, Algorithm, Conversation, Options, Promises, TableMethod};
 use crate::semiring::Semiring;
-use crate::word::Alphabet;
+use crate::word::{Alphabet, Symbol};
 
 impl<S: Semiring> AnyKind for Algebra<S> {
     fn promises(&self) -> Promises {
@@ -28,10 +29,35 @@ impl<S: Semiring> AnyKind for Algebra<S> {
 
     fn compile(&self, graph: &Graph, budget: Budget) -> Result<Arc<dyn AnyAutomaton>> {
         let automaton = compile(&self.semiring, graph, budget)?;
-        Ok(WeightedAutomaton::erase(self, automaton.into()))
+        Ok(self.erase(automaton.into()))
     }
 
     fn learner(&self, alphabet: Alphabet, options: Options) -> Result<Box<dyn AnyLearner>> {
-        Ok(Box::new(WeightedLearner::new(self.clone(), alphabet, options)?))
+        Ok(erase_learner(self.clone(), Conversation::weighted(self.clone(), alphabet, options)?))
+    }
+}
+
+impl<S: Semiring> Translator for Algebra<S> {
+    type Method = TableMethod<S>;
+
+    fn observe(&self, learner: &mut Conversation<Self::Method>, word: &[Symbol], answer: &str) -> Result<()> {
+        learner.observe(word, self.semiring.parse(answer)?)
+    }
+
+    fn set_reference(
+        &self,
+        learner: &mut Conversation<Self::Method>,
+        reference: &dyn AnyAutomaton,
+        budget: Budget,
+    ) -> Result<()> {
+        learner.set_reference(&downcast::<WeightedAutomaton<S>>(reference)?.automaton, budget)
+    }
+
+    fn print(&self, weight: S::Weight) -> String {
+        self.semiring.print(&weight)
+    }
+
+    fn erase(&self, automaton: Arc<Automaton<S>>) -> Arc<dyn AnyAutomaton> {
+        Arc::new(WeightedAutomaton { algebra: self.clone(), automaton })
     }
 }

@@ -2,4 +2,3 @@
 
 mod automaton;
 mod kind;
-mod learner;

@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use crate::catalog::ModelName;
 use crate::error::{Code, Result};
 use crate::session::{Status, Warning};
 
@@ -13,7 +14,9 @@ pub(crate) struct SessionView {
     pub id: String,
     pub name: Option<String>,
     pub status: Status,
-    /// A name, or a table.
+    #[serde(default)]
+    pub model: ModelName,
+    /// A name, or a table. A machine has none.
     pub semiring: Value,
     pub alphabet: Vec<String>,
     pub algorithm: String,

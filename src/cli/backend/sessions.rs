@@ -9,7 +9,7 @@ use ureq::http::Method;
 use super::remote::Remote;
 use super::replies::{Deleted, Identified, OpenQuestion, ResultView, SessionPage, SessionView, parse_reply};
 use crate::error::Result;
-use crate::format::{Format, Hints};
+use crate::format::{Hints, Output};
 use crate::session::{Freshness, Page, QuestionRequest, Service, Status};
 
 const SESSIONS_A_PAGE: usize = 1000;
@@ -24,6 +24,11 @@ pub(crate) enum Backend {
 /// The path of a session. Whatever the user typed for its id stays one segment.
 fn path(id: &str, rest: &str) -> String {
     format!("/v1/sessions/{}{rest}", id.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
+}
+
+fn query(output: Output) -> String {
+    let pairs: Vec<String> = output.parameters().into_iter().map(|(name, value)| format!("{name}={value}")).collect();
+    pairs.join("&")
 }
 
 impl Backend {
@@ -72,7 +77,7 @@ impl Backend {
     }
 
     pub async fn question(&self, id: &str) -> Result<OpenQuestion> {
-        let request = QuestionRequest { wait: Duration::ZERO, max: usize::MAX, lease: None, format: Format::Json };
+        let request = QuestionRequest { wait: Duration::ZERO, max: usize::MAX, lease: None, output: Output::JSON };
         let reply = match self {
             Self::Local(service) => service.question(id, request, Freshness::MaybeStale).await?.into_json(),
             Self::Remote(remote) => remote.get(path(id, "/question?wait=0")).await?,
@@ -89,17 +94,17 @@ impl Backend {
         }
     }
 
-    pub async fn hypothesis(&self, id: &str, format: Format) -> Result<String> {
+    pub async fn hypothesis(&self, id: &str, output: Output) -> Result<String> {
         match self {
-            Self::Local(service) => service.hypothesis(id, None, format).await,
-            Self::Remote(remote) => remote.get(path(id, &format!("/hypothesis?format={}", format.name()))).await,
+            Self::Local(service) => service.hypothesis(id, None, output).await,
+            Self::Remote(remote) => remote.get(path(id, &format!("/hypothesis?{}", query(output)))).await,
         }
     }
 
-    pub async fn result(&self, id: &str, format: Format) -> Result<ResultView> {
+    pub async fn result(&self, id: &str, output: Output) -> Result<ResultView> {
         let reply = match self {
-            Self::Local(service) => service.result(id, format).await?,
-            Self::Remote(remote) => remote.get(path(id, &format!("/result?format={}", format.name()))).await?,
+            Self::Local(service) => service.result(id, output).await?,
+            Self::Remote(remote) => remote.get(path(id, &format!("/result?{}", query(output)))).await?,
         };
         parse_reply(&reply)
     }

@@ -9,19 +9,19 @@ use clap::Args;
 use crate::budget::Budget;
 use crate::catalog::Model;
 use crate::cli::input::{Input, contents, typed_word};
+use crate::cli::output::Print;
 use crate::cli::terminal::print;
 use crate::error::{Code, Result};
-use crate::format::{Format, decode};
-use crate::session::compare;
+use crate::format::decode;
+use crate::format::json::answer_json;
 
 #[derive(Args)]
 pub(crate) struct Convert {
     /// An automaton in JSON, DOT, AT&T or ALMA text; - is standard input
     #[arg(default_value = "-")]
     file: PathBuf,
-    /// The format to print
-    #[arg(long, visible_alias = "to", default_value = "json")]
-    format: Format,
+    #[command(flatten)]
+    print: Print,
     #[command(flatten)]
     input: Input,
 }
@@ -37,11 +37,11 @@ impl Convert {
 
     fn print(&self, model: &Model) -> Result<ExitCode> {
         let document = model.document(Budget::unlimited())?;
-        print(&self.format.write(&document)?)
+        print(&self.print.output()?.write(&document)?)
     }
 }
 
-/// Print the weight of each word
+/// Print the weight of each word, or a machine's outputs
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  wfalearn eval model.json aab ''\n  wfalearn eval model.dot 'connect send'\n  wfalearn eval model.json < words.txt"
@@ -70,7 +70,9 @@ impl Eval {
         for (number, text) in (1..).zip(self.texts()?) {
             let word = typed_word(&text?, self.separator.as_deref(), model.alphabet());
             let word = word.map_err(|error| error.at(format_args!("word {number}")))?;
-            print(&oracle(&[word], Budget::unlimited())?.concat())?;
+            let answer = oracle(&[word], Budget::unlimited())?.concat();
+            let line = if model.kind.is_mealy() { answer_json(&model.kind, &answer).to_string() } else { answer };
+            print(&format!("{line}\n"))?;
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -91,25 +93,5 @@ impl Eval {
         }
         let without_mark = |line: String| line.trim_start_matches('\u{feff}').to_owned();
         Ok(Box::new(stdin.lines().map(move |line| line.map(without_mark).map_err(unreadable))))
-    }
-}
-
-/// Say whether two automata give every word the same weight. Exits with 1, and a shortest counterexample, if not
-#[derive(Args)]
-#[command(after_help = "Example:\n  wfalearn equiv model.json model.dot")]
-pub(crate) struct Equiv {
-    /// An automaton; - is standard input
-    first: PathBuf,
-    /// Another, whose weight is printed as hypothesis_weight
-    second: PathBuf,
-    #[command(flatten)]
-    input: Input,
-}
-
-impl Equiv {
-    pub fn run(self) -> Result<ExitCode> {
-        let reply = compare(&self.input.model(&self.first)?, &self.input.model(&self.second)?, self.input.reader())?;
-        print(&reply.to_string())?;
-        Ok(ExitCode::from(u8::from(reply["equivalent"] != true)))
     }
 }

@@ -1,11 +1,13 @@
 //! The subcommands, each with its flags.
 
+mod equiv;
 mod files;
 mod learn;
 mod serve;
 mod sessions;
 
-pub(crate) use files::{Convert, Equiv, Eval};
+pub(crate) use equiv::Equiv;
+pub(crate) use files::{Convert, Eval};
 pub(crate) use learn::Learn;
 pub(crate) use serve::{Health, Serve};
 pub(crate) use sessions::Sessions;

@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 
+use crate::catalog::ModelName;
 use crate::cli::backend::{Backend, Location, SessionView, parse_reply};
+use crate::cli::output::Print;
 use crate::cli::terminal::{print, tell_evidence};
 use crate::error::Result;
-use crate::format::Format;
 use crate::limits::Limits;
 use crate::session::Status;
 
@@ -32,8 +33,8 @@ enum Action {
     /// Print a session's result or its best hypothesis so far, and say what has been shown of it
     Show {
         id: String,
-        #[arg(long, default_value = "json")]
-        format: Format,
+        #[command(flatten)]
+        print: Print,
     },
     /// Delete a session, with all its facts
     Delete { id: String },
@@ -70,14 +71,17 @@ fn columns([id, status, semiring, states, questions, name]: [&str; 6]) -> String
 fn row(session: &SessionView) -> String {
     // A name must not be able to move the cursor or colour the terminal.
     let name = session.name.as_deref().unwrap_or("").replace(char::is_control, "\u{fffd}");
-    let semiring = session.semiring.as_str().unwrap_or("table");
+    let semiring = match session.model {
+        ModelName::Weighted => session.semiring.as_str().unwrap_or("table"),
+        machine => machine.name(),
+    };
     let states = session.stats.states.to_string();
     let questions = session.stats.queries().to_string();
     columns([&session.id, session.status.name(), semiring, &states, &questions, &name])
 }
 
-async fn show(backend: &Backend, id: &str, format: Format) -> Result<String> {
-    let result = backend.result(id, format).await?;
+async fn show(backend: &Backend, id: &str, print: &Print) -> Result<String> {
+    let result = backend.result(id, print.output()?).await?;
     tell_evidence(Some(&result.shown), &result.warnings);
     Ok(result.text())
 }
@@ -87,7 +91,7 @@ impl Sessions {
         let backend = self.location.open(Limits::default()).await?;
         let result = match &self.action {
             None => self.list(&backend).await,
-            Some(Action::Show { id, format }) => show(&backend, id, *format).await,
+            Some(Action::Show { id, print }) => show(&backend, id, print).await,
             Some(Action::Delete { id }) => backend.delete(id).await.map(|()| String::new()),
             Some(Action::Prune { older_than, status }) => {
                 let status = match status {

@@ -1,106 +1,18 @@
-//! A user's program as a teacher. It is started directly, never through a shell.
+//! A user's program as a teacher: one word a line, and one weight or label a line.
 
-use std::ffi::OsString;
-use std::process::Stdio;
 use std::time::Duration;
 
-use clap::Args;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
-use tokio::process::{Child, ChildStdin, ChildStdout, Command};
+use tokio::process::{Child, ChildStdin, ChildStdout};
 use tokio::time::timeout;
 
+use super::program::Program;
 use crate::catalog::Kind;
 use crate::error::{Code, Result, quote};
 use crate::limits::Limits;
 
 /// How long a program gets to end, or to flush, once its input is closed.
 const GRACE: Duration = Duration::from_secs(2);
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Command")]
-pub(crate) struct Program {
-    /// What stands between two symbols; it may be empty
-    #[arg(long, default_value = " ", allow_hyphen_values = true, value_name = "TEXT")]
-    pub separator: String,
-    /// Run the command once a word. An argument {} is replaced by the word
-    #[arg(long)]
-    pub once: bool,
-    /// Copies of the command to run at once
-    #[arg(long, short, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024), value_name = "N")]
-    pub jobs: u16,
-    /// Seconds to wait for one weight
-    #[arg(long, default_value = "30", value_parser = seconds, value_name = "SECONDS")]
-    pub timeout: Duration,
-    /// A program that reads one word a line and prints one weight a line
-    #[arg(last = true, value_name = "COMMAND", help_heading = None)]
-    pub command: Vec<OsString>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("expected a positive number of seconds")
-}
-
-impl Program {
-    /// Fails if a line could not be read back as the word that it stands for.
-    pub fn check(&self, alphabet: &[String]) -> Result<()> {
-        let unfit = |symbol: &&String| {
-            symbol.contains(['\n', '\r', '\0']) || (!self.separator.is_empty() && symbol.contains(&self.separator))
-        };
-        match alphabet.iter().find(unfit) {
-            _ if self.separator.contains('\n') => {
-                Err(Code::InvalidRequest.because("--separator cannot hold a line break"))
-            }
-            Some(symbol) => Err(Code::InvalidRequest.because(format!(
-                "the symbol {} holds a line break or the separator; choose another --separator",
-                quote(symbol)
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    /// The arguments that give this program again, without the flags that have their defaults.
-    pub fn arguments(&self) -> Vec<String> {
-        let mut arguments = Vec::new();
-        for (flag, value, default) in [
-            ("--separator", self.separator.clone(), " "),
-            ("--jobs", self.jobs.to_string(), "1"),
-            ("--timeout", self.timeout.as_secs_f64().to_string(), "30"),
-        ] {
-            if value != default {
-                arguments.extend([flag.into(), value]);
-            }
-        }
-        if self.once {
-            arguments.push("--once".into());
-        }
-        if !self.command.is_empty() {
-            arguments.push("--".into());
-            arguments.extend(self.command_line());
-        }
-        arguments
-    }
-
-    pub fn command_line(&self) -> Vec<String> {
-        self.command.iter().map(|part| part.to_string_lossy().into_owned()).collect()
-    }
-
-    fn start(&self, word: &str) -> std::io::Result<Process> {
-        let arguments = self.command[1..]
-            .iter()
-            .map(|argument| if self.once && argument == "{}" { word.as_ref() } else { argument.as_os_str() });
-        let mut command = Command::new(&self.command[0]);
-        command
-            .args(arguments)
-            .env("PYTHONUNBUFFERED", "1")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .kill_on_drop(true);
-        let mut child = command.spawn()?;
-        let output = BufReader::new(child.stdout.take().ok_or(std::io::ErrorKind::BrokenPipe)?);
-        Ok(Process { input: child.stdin.take(), output, child })
-    }
-}
 
 struct Process {
     child: Child,
@@ -109,6 +21,12 @@ struct Process {
 }
 
 impl Process {
+    fn start(program: &Program, word: &str) -> std::io::Result<Self> {
+        let mut child = program.spawn(word)?;
+        let output = BufReader::new(child.stdout.take().ok_or(std::io::ErrorKind::BrokenPipe)?);
+        Ok(Self { input: child.stdin.take(), output, child })
+    }
+
     /// The next line that is not blank, of about `most` bytes at most.
     async fn line(&mut self, most: usize) -> Option<String> {
         let mut line = Vec::new();
@@ -144,7 +62,7 @@ impl Process {
 }
 
 /// One running copy of the program.
-pub(crate) struct BlackBox {
+pub(super) struct BlackBox {
     program: Program,
     kind: Kind,
     limits: Limits,
@@ -168,11 +86,14 @@ impl BlackBox {
 
     async fn ask(&mut self, word: &str) -> Result<String, String> {
         let Program { once, timeout: patience, ref command, .. } = self.program;
+        let noun = self.kind.answer_noun();
+        let article = if self.kind.machine().is_some() { "an" } else { "a" };
         let first = self.process.is_none();
         let most = self.limits.max_digits;
         let mut process = match self.process.take() {
             Some(process) => process,
-            None => self.program.start(word).map_err(|error| format!("{:?} cannot be started: {error}", command[0]))?,
+            None => Process::start(&self.program, word)
+                .map_err(|error| format!("{:?} cannot be started: {error}", command[0]))?,
         };
         let exchange = async {
             if let Some(input) = &mut process.input {
@@ -194,28 +115,28 @@ impl BlackBox {
                 } else {
                     "If it answers one word and exits, use --once"
                 };
-                return Err(format!("{how} without printing a weight. {advice}"));
+                return Err(format!("{how} without printing {article} {noun}. {advice}"));
             }
             Err(_) => return Err(process.why_silent(patience, most).await),
         };
         let weight = self
             .kind
             .weight(&answer, &self.limits)
-            .map_err(|error| format!("printed no weight: {error}. Messages belong on standard error"))?;
+            .map_err(|error| format!("printed no {noun}: {error}. Messages belong on standard error"))?;
         let more = if once {
             timeout(patience, process.line(most)).await.ok().flatten().is_some()
         } else {
             !process.output.buffer().trim_ascii().is_empty()
         };
         if more {
-            return Err(
-                "printed more than one line. It must print one weight a word; messages belong on standard error".into(),
-            );
+            return Err(format!(
+                "printed more than one line. It must print one {noun} a word; messages belong on standard error"
+            ));
         }
         if !once {
             self.process = Some(process);
         } else if let Some(status) = process.end(patience).await.filter(|status| !status.success()) {
-            return Err(format!("printed a weight but failed ({status})"));
+            return Err(format!("printed {article} {noun} but failed ({status})"));
         }
         Ok(weight)
     }

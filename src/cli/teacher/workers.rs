@@ -8,8 +8,13 @@ use tokio::sync::{Mutex, mpsc};
 use tokio::task::JoinSet;
 
 use super::process::BlackBox;
+use super::program::Program;
+use super::system::System;
+use crate::catalog::Kind;
 use crate::cli::backend::{Backend, OpenQuestion};
 use crate::error::{Code, Result};
+use crate::format::json::{answer_entry, merged};
+use crate::limits::Limits;
 
 /// The most answers in one message.
 const MOST_AT_ONCE: usize = 10_000;
@@ -29,27 +34,64 @@ pub(crate) struct Workers {
     tasks: JoinSet<()>,
 }
 
+/// One copy of the black box.
+enum Worker {
+    Words(BlackBox, Kind),
+    Steps(System),
+}
+
+impl Worker {
+    /// One for each job, and for each address.
+    fn all(program: &Program, kind: &Kind, limits: Limits) -> Vec<Self> {
+        let mut addresses: Vec<Option<String>> = program.connect.iter().cloned().map(Some).collect();
+        if addresses.is_empty() {
+            addresses.push(None);
+        }
+        let worker = |address: &Option<String>| match kind.is_mealy() {
+            true => Self::Steps(System::new(program.clone(), address.clone(), limits)),
+            false => Self::Words(BlackBox::new(program.clone(), kind.clone(), limits), kind.clone()),
+        };
+        (0..program.jobs).flat_map(|_| &addresses).map(worker).collect()
+    }
+
+    /// An item of a membership answer.
+    async fn answer(&mut self, word: &[String]) -> Result<Value> {
+        let answer = match self {
+            Self::Words(black_box, kind) => answer_entry(kind, "", &black_box.weigh(word).await?),
+            Self::Steps(system) => json!({"outputs": system.run(word).await?}),
+        };
+        Ok(merged([json!({"word": word}), answer]))
+    }
+
+    async fn finish(self) {
+        match self {
+            Self::Words(black_box, _) => black_box.finish().await,
+            Self::Steps(system) => system.finish().await,
+        }
+    }
+}
+
 /// Answers words until the queue closes or the black box fails.
-async fn work(mut black_box: BlackBox, queue: Queue, answers: mpsc::UnboundedSender<Result<Value>>) {
+async fn work(mut worker: Worker, queue: Queue, answers: mpsc::UnboundedSender<Result<Value>>) {
     loop {
         let Some(word) = queue.lock().await.recv().await else { break };
-        let answer = black_box.weigh(&word).await.map(|weight| json!({"word": word, "weight": weight}));
+        let answer = worker.answer(&word).await;
         let failed = answer.is_err();
         if answers.send(answer).is_err() || failed {
             return;
         }
     }
-    black_box.finish().await;
+    worker.finish().await;
 }
 
 impl Workers {
-    pub fn start(black_boxes: impl Iterator<Item = BlackBox>) -> Self {
+    pub fn start(program: &Program, kind: &Kind, limits: Limits) -> Self {
         let (words, queue) = mpsc::unbounded_channel();
         let (sender, answers) = mpsc::unbounded_channel();
         let queue = Arc::new(Mutex::new(queue));
         let mut tasks = JoinSet::new();
-        for black_box in black_boxes {
-            tasks.spawn(work(black_box, queue.clone(), sender.clone()));
+        for worker in Worker::all(program, kind, limits) {
+            tasks.spawn(work(worker, queue.clone(), sender.clone()));
         }
         Self { words, answers, unstored: Vec::new(), tasks }
     }
@@ -86,9 +128,19 @@ impl Workers {
     }
 
     async fn store(&mut self, backend: &Backend, id: &str) -> Result<()> {
-        backend.answer(id, json!({"type": "membership", "answers": self.unstored})).await?;
-        self.unstored.clear();
-        Ok(())
+        let message = |answers: &[Value]| json!({"type": "membership", "answers": answers});
+        let stored = backend.answer(id, message(&self.unstored)).await;
+        match &stored {
+            Ok(()) => self.unstored.clear(),
+            // The message was refused as a whole, so the answers that fit are sent one by one.
+            Err(error) if error.code == Code::ConflictingAnswer => {
+                for answer in std::mem::take(&mut self.unstored) {
+                    _ = backend.answer(id, message(&[answer])).await;
+                }
+            }
+            Err(_) => {}
+        }
+        stored
     }
 
     /// Stops the black boxes at once, and stores what they had answered.

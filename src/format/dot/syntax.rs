@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::error::{Code, Result, quote};
-use crate::format::draft::Names;
 use crate::format::reader::{Reader, malformed, on_line};
+use crate::word::Names;
 
 /// A file may invent any number of attributes, and each is looked up by a scan.
 const MOST_ATTRIBUTES: usize = 16;
@@ -56,6 +56,12 @@ pub(super) struct Arrow {
     pub to: usize,
     pub attributes: Attributes,
     pub line: usize,
+}
+
+impl Arrow {
+    pub fn label(&self) -> &str {
+        self.attributes.get("label").unwrap_or_default()
+    }
 }
 
 #[derive(Default)]

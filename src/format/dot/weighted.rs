@@ -154,7 +154,7 @@ pub(super) fn read(dot: &Dot, kind: Option<Kind>, reader: Reader) -> Result<Docu
         states.push((!is_point(node)).then(|| draft.fresh_state(&label)).transpose().map_err(on_line(node.line))?);
     }
     for arrow in &dot.arrows {
-        let label = shown(arrow.attributes.get("label").unwrap_or_default());
+        let label = shown(arrow.label());
         let alone = || match weight(&label)? {
             (weight, "" | "$") => Ok(weight),
             _ => Err(malformed(format!("an edge at a point has a weight such as \"<2>\", and not {}", quote(&label)))),
@@ -176,7 +176,7 @@ fn quoted_if_awkward(name: &str, allowed: &str) -> String {
     if plain && !name.is_empty() && name.trim() == name && name != "ε" { name.into() } else { to_json(&name) }
 }
 
-pub(in crate::format) fn write(Document { kind, graph }: &Document) -> String {
+pub(super) fn write(Document { kind, graph }: &Document) -> String {
     let weighed = |weight: &str| {
         if weight == kind.one() { String::new() } else { format!("<{}>", quoted_if_awkward(weight, "+-*/^. ")) }
     };

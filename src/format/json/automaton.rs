@@ -1,21 +1,34 @@
-//! The two JSON forms of an automaton.
+//! The two JSON forms of a weighted automaton.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
+use super::machine::{read_machine, write_machine};
 use super::parse::{Fields, Json, Parsed, invalid};
-use super::values::{SemiringJson, read_alphabet, read_kind, read_weight};
-use super::write::{Each, to_json};
-use crate::catalog::{Document, Edge, Graph, Kind};
-use crate::error::{Code, Result, quote, suggest};
-use crate::format::draft::Names;
-use crate::word::Alphabet;
+use super::values::{SemiringJson, find_state, read_alphabet, read_kind, read_states, read_weight};
+use super::write::{Each, Object, to_json};
+use crate::catalog::{Document, Edge, Graph, Kind, ModelName};
+use crate::error::{Code, Result};
+use crate::word::{Alphabet, Names};
 
 /// The matrix form writes every zero, so it has a bound of its own.
 const MOST_CELLS: usize = 25_000_000;
 
-/// A given `kind` takes the place of the document's.
+/// A weighted automaton or a machine. A given `kind` takes the place of the document's.
 pub(crate) fn read_automaton(json: Json, kind: Option<Kind>) -> Parsed<Document> {
+    let named = json.field("model", Json::variant::<ModelName>)?.filter(|model| model.machine().is_some());
+    match (kind, named) {
+        (Some(kind), Some(model)) if kind.model() != model => {
+            invalid(format!("the file's model is {}, and not {}", model.name(), kind.model().name()))
+        }
+        (Some(kind), _) if kind.machine().is_some() => read_machine(json, kind),
+        (_, Some(model)) => read_machine(json, Kind::named(model.name())?),
+        (kind, None) => read_weighted(json, kind),
+    }
+}
+
+fn read_weighted(json: Json, kind: Option<Kind>) -> Parsed<Document> {
     let fields = json.fields(&[
+        "model",
         "semiring",
         "tolerance",
         "alphabet",
@@ -30,10 +43,7 @@ pub(crate) fn read_automaton(json: Json, kind: Option<Kind>) -> Parsed<Document>
     let kind = kind.map_or_else(|| read_kind(&fields), Ok)?;
     let alphabet = fields.required("alphabet", read_alphabet)?;
     let states = states(&fields)?;
-    let state = |name: &str| {
-        let unknown = || format!("{} is not among the states; {}", quote(name), suggest(name, &states.list));
-        states.find(name).ok_or_else(|| Code::UnknownState.because(unknown()))
-    };
+    let state = |name: &str| find_state(&states, name);
     let vector = |json: Json| {
         if json.is_list() {
             row(json, &kind, states.len())
@@ -68,20 +78,17 @@ pub(crate) fn read_automaton(json: Json, kind: Option<Kind>) -> Parsed<Document>
 
 /// As listed, or one for each initial weight.
 fn states(fields: &Fields) -> Parsed<Names> {
+    if let Some(names) = fields.optional("states", read_states)? {
+        return Ok(names);
+    }
     let mut names = Names::default();
-    let mut add = |json: Json, name: Option<&str>| {
+    let mut add = |json: Json| {
         json.reader.limits.states(names.len() + 1)?;
-        match name {
-            Some(name) if names.find(name).is_some() => invalid(format!("{} is listed twice", quote(name))),
-            Some(name) => Ok(names.intern(name)),
-            None => Ok(names.intern(&format!("q{}", names.len()))),
-        }
+        Ok(names.intern(&format!("q{}", names.len())))
     };
-    if fields.optional("states", |json| json.list(|name| add(name, Some(&name.scalar()?))))?.is_none() {
-        let counted = |json: Json| json.is_list().then(|| json.list(|weight| add(weight, None))).transpose();
-        if fields.optional("initial", counted)?.flatten().is_none() {
-            return invalid("the field \"states\" is missing; or give \"initial\" as an array, with \"matrices\"");
-        }
+    let counted = |json: Json| json.is_list().then(|| json.list(&mut add)).transpose();
+    if fields.optional("initial", counted)?.flatten().is_none() {
+        return invalid("the field \"states\" is missing; or give \"initial\" as an array, with \"matrices\"");
     }
     Ok(names)
 }
@@ -124,14 +131,6 @@ struct Form<'a, V, T> {
     moves: Object<&'a str, T>,
 }
 
-struct Object<K, V>(Vec<(K, V)>);
-
-impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
-    }
-}
-
 fn form<'a, V: Serialize>(
     document: &'a Document,
     vector: impl Fn(&'a [(u32, String)]) -> V,
@@ -150,6 +149,9 @@ fn form<'a, V: Serialize>(
 }
 
 pub(crate) fn write_transitions(document: &Document) -> String {
+    if document.kind.machine().is_some() {
+        return write_machine(document);
+    }
     #[derive(Serialize)]
     struct Transition<'a> {
         from: &'a str,

@@ -3,80 +3,98 @@
 use hashbrown::HashSet;
 use serde_json::{Value, json};
 
-use super::parse::{Fields, Parsed, invalid};
-use super::values::{SemiringJson, read_alphabet, read_kind, read_weight, with_tolerance};
-use super::write::word_json;
-use crate::catalog::{Difference, FAMILIES, Family, Kind, Model, Spec};
+use super::answer::{answer_entry, answer_json, answers_field};
+use super::parse::{Fields, Json, Parsed, invalid};
+use super::values::{SemiringJson, read_alphabet, read_kind, with_tolerance};
+use super::write::{merged, word_json};
+use crate::catalog::{Difference, FAMILIES, Facts, Family, Kind, Model, ModelName, Spec};
 use crate::error::{Code, Result};
 use crate::learner::Basis;
-use crate::word::{Alphabet, Symbol, Word, WordMap, extended};
+use crate::word::{Alphabet, Symbol, Word, extended};
 
 /// The fields of a new session that say what kind of model it learns.
-pub(crate) const KIND_FIELDS: [&str; 2] = ["semiring", "tolerance"];
-/// The field that holds an answer.
-pub(crate) const ANSWER_FIELD: &str = "weight";
+pub(crate) const KIND_FIELDS: [&str; 3] = ["model", "semiring", "tolerance"];
+
 /// The most cells in one reply.
 const MOST_CELLS: usize = 1_000_000;
 
 /// What a new session learns: what its registered `target` is, or else what its fields name.
 pub(crate) fn read_subject(fields: &Fields, target: Option<&Model>) -> Parsed<(Kind, Alphabet)> {
-    match target {
-        Some(model) => {
-            fields.without(&["semiring", "alphabet"], "\"automaton\", which has its own")?;
-            Ok((with_tolerance(model.kind.clone(), fields)?, model.alphabet().clone()))
+    let named: Option<ModelName> = fields.optional("model", Json::variant)?;
+    if let Some(target) = target {
+        fields.without(&["semiring", "alphabet"], "\"automaton\", which has its own")?;
+        if let Some(model) = named.filter(|&model| model != target.kind.model()) {
+            return invalid(format!(
+                "the automaton's model is {}, and not {}",
+                target.kind.model().name(),
+                model.name()
+            ));
         }
-        None if fields.has("semiring") => Ok((read_kind(fields)?, fields.required("alphabet", read_alphabet)?)),
-        None => invalid("give \"automaton\", or \"semiring\" and \"alphabet\""),
+        return Ok((with_tolerance(target.kind.clone(), fields)?, target.alphabet().clone()));
     }
-}
-
-/// The answer that may come with a counterexample.
-pub(crate) fn read_answer(fields: &Fields, kind: &Kind) -> Parsed<Option<String>> {
-    fields.optional(ANSWER_FIELD, |json| read_weight(json, kind))
+    let kind = match named.unwrap_or_default() {
+        ModelName::Weighted if fields.has("semiring") => read_kind(fields)?,
+        ModelName::Weighted => {
+            return invalid(
+                "give \"automaton\", or \"semiring\" and \"alphabet\", or a machine's \"model\" and \"alphabet\"",
+            );
+        }
+        machine => {
+            fields.without(&["semiring", "tolerance"], "a machine, whose outputs are text")?;
+            Kind::named(machine.name())?
+        }
+    };
+    Ok((kind, fields.required("alphabet", read_alphabet)?))
 }
 
 /// [`KIND_FIELDS`], as a session shows them.
 pub(crate) fn kind_fields(spec: &Spec) -> Value {
-    json!({"semiring": SemiringJson(spec), "tolerance": spec.tolerance})
+    json!({"model": spec.model(), "semiring": SemiringJson(spec), "tolerance": spec.tolerance})
 }
 
 /// A registered model, as lists show it.
 pub(crate) fn summary(id: &str, model: &Model) -> Value {
     json!({
         "id": id,
+        "model": model.kind.model(),
         "semiring": SemiringJson(model.kind.spec()),
         "alphabet": model.alphabet().names(),
         "state_count": model.states(),
     })
 }
 
-pub(crate) fn answers(answers: &[String]) -> Value {
-    json!({"weights": answers})
+pub(crate) fn answers(kind: &Kind, answers: &[String]) -> Value {
+    json!({answers_field(kind): answers.iter().map(|answer| answer_json(kind, answer)).collect::<Value>()})
 }
 
-pub(crate) fn fact(alphabet: &Alphabet, word: &[Symbol], answer: &str) -> Value {
-    json!({"word": word_json(alphabet, word), "weight": answer})
+pub(crate) fn fact(kind: &Kind, alphabet: &Alphabet, word: &[Symbol], answer: &str) -> Value {
+    merged([json!({"word": word_json(alphabet, word)}), answer_entry(kind, "", answer)])
 }
 
-pub(crate) fn correction(alphabet: &Alphabet, word: &[Symbol], answer: &str, old: &str) -> Value {
-    json!({"word": word_json(alphabet, word), "weight": answer, "old_weight": old})
+pub(crate) fn correction(kind: &Kind, alphabet: &Alphabet, word: &[Symbol], answer: &str, old: &str) -> Value {
+    merged([fact(kind, alphabet, word, answer), answer_entry(kind, "old_", old)])
 }
 
-pub(crate) fn counterexample(alphabet: &Alphabet, word: &[Symbol], answer: &str, predicted: &str) -> Value {
-    json!({"word": word_json(alphabet, word), "weight": answer, "hypothesis_weight": predicted})
+pub(crate) fn counterexample(
+    kind: &Kind,
+    alphabet: &Alphabet,
+    word: &[Symbol],
+    answer: &str,
+    predicted: &str,
+) -> Value {
+    merged([fact(kind, alphabet, word, answer), answer_entry(kind, "hypothesis_", predicted)])
 }
 
 /// The reply to an equivalence question about `target`.
 pub(crate) fn comparison(target: &Model, difference: Option<&Difference>) -> Value {
     match difference {
         None => json!({"equivalent": true, "guarantee": target.guarantee()}),
-        Some(difference) => json!({
-            "equivalent": false,
-            "counterexample": word_json(target.alphabet(), &difference.word),
-            "weight": difference.answer,
-            "hypothesis_weight": difference.other_answer,
-            "guarantee": target.guarantee(),
-        }),
+        Some(Difference { word, answer, other_answer }) => merged([
+            json!({"equivalent": false, "counterexample": word_json(target.alphabet(), word)}),
+            answer_entry(&target.kind, "", answer),
+            answer_entry(&target.kind, "hypothesis_", other_answer),
+            json!({"guarantee": target.guarantee()}),
+        ]),
     }
 }
 
@@ -119,8 +137,9 @@ pub(crate) struct Window {
     pub columns: usize,
 }
 
-/// The observation table of `basis`, with rows for S and S·A. A weight that is not among the `facts` is null.
-pub(crate) fn table(basis: &Basis, alphabet: &Alphabet, facts: &WordMap<Box<str>>, window: Window) -> Result<Value> {
+/// The observation table of `basis`, with rows for S and S·A. An answer that is not among the `facts` is null.
+/// A Mealy machine's cell has the outputs of its suffix alone.
+pub(crate) fn table(basis: &Basis, kind: &Kind, alphabet: &Alphabet, facts: &Facts, window: Window) -> Result<Value> {
     let Basis { prefixes, suffixes } = basis;
     let upper: HashSet<&Word> = prefixes.iter().collect();
     let lower = prefixes.iter().flat_map(|prefix| alphabet.symbols().map(|symbol| extended(prefix, symbol)));
@@ -133,9 +152,16 @@ pub(crate) fn table(basis: &Basis, alphabet: &Alphabet, facts: &WordMap<Box<str>
         return Err(Code::LimitExceeded.because(detail));
     }
     let spell = |words: &[Word]| words.iter().map(|word| json!(word_json(alphabet, word))).collect::<Value>();
+    let cell = |prefix: &[Symbol], suffix: &[Symbol]| {
+        let mut answer = answer_json(kind, &facts.get(&[prefix, suffix].concat())?);
+        if let Value::Array(outputs) = &mut answer {
+            outputs.drain(..prefix.len());
+        }
+        Some(answer)
+    };
     let row = |word: &Word| {
-        let weights: Vec<_> = columns.iter().map(|suffix| facts.get(&[&word[..], suffix].concat())).collect();
-        json!({"word": word_json(alphabet, word), "weights": weights})
+        let cells: Vec<_> = columns.iter().map(|suffix| cell(word, suffix)).collect();
+        json!({"word": word_json(alphabet, word), answers_field(kind): cells})
     };
     let mut table = json!({"prefixes": spell(prefixes), "suffixes": spell(suffixes), "row_count": all.count()});
     table["rows"] = rows.iter().map(row).collect();

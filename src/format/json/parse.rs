@@ -219,6 +219,11 @@ impl<'a> Json<'a> {
         self.members()?.into_iter().enumerate().map(each).collect()
     }
 
+    /// One field of an object, whatever the others are.
+    pub fn field<T>(self, name: &str, read: impl FnOnce(Json<'a>) -> Parsed<T>) -> Parsed<Option<T>> {
+        Fields { members: self.members()?, reader: self.reader }.optional(name, read)
+    }
+
     /// An object with no fields but the `known` ones.
     pub fn fields(self, known: &[&str]) -> Parsed<Fields<'a>> {
         let members = self.members()?;

@@ -1,19 +1,23 @@
-//! The values that JSON documents share: semirings, alphabets, words, weights and facts.
+//! The values that JSON documents share: semirings, alphabets, states, words and weights.
 
 use serde::{Serialize, Serializer};
 
 use super::parse::{Fields, Json, Parsed, invalid, parse};
-use crate::catalog::{Fact, Kind, Spec, Tables};
-use crate::error::{Result, quote};
+use crate::catalog::{Kind, Spec, Tables};
+use crate::error::{Code, Result, quote, suggest};
 use crate::format::reader::Reader;
-use crate::word::{Alphabet, Word};
+use crate::word::{Alphabet, Names, Word};
 
 /// A weight of more characters takes long enough to read that the budget is checked after it.
 const LONG_WEIGHT: usize = 64;
 
 fn read_semiring(json: Json) -> Parsed<Spec> {
     if !json.is_object() {
-        return if json.is_string() { Ok(Spec::named(&json.string()?)) } else { json.expected("a name or a table") };
+        return if json.is_string() {
+            Ok(Spec::semiring(&json.string()?)?)
+        } else {
+            json.expected("a name or a table")
+        };
     }
     let fields = json.fields(&["elements", "zero", "one", "add", "mul"])?;
     let element = |json: Json| Ok(json.scalar()?.into_owned());
@@ -30,7 +34,7 @@ fn read_semiring(json: Json) -> Parsed<Spec> {
 
 /// A name, or a table in JSON.
 pub(crate) fn semiring_text(text: &str, reader: Reader) -> Result<Spec> {
-    if text.trim_start().starts_with('{') { parse(text, reader, read_semiring) } else { Ok(Spec::named(text)) }
+    if text.trim_start().starts_with('{') { parse(text, reader, read_semiring) } else { Spec::semiring(text) }
 }
 
 /// From the fields `semiring` and `tolerance`.
@@ -47,6 +51,24 @@ pub(crate) fn read_alphabet(json: Json) -> Parsed<Alphabet> {
     let names = json.list(Json::string)?;
     json.reader.limits.alphabet(names.len())?;
     Ok(Alphabet::new(names)?)
+}
+
+pub(super) fn read_states(json: Json) -> Parsed<Names> {
+    let mut names = Names::default();
+    json.list(|json| {
+        let name = json.scalar()?;
+        json.reader.limits.states(names.len() + 1)?;
+        if names.find(&name).is_some() {
+            return invalid(format!("{} is listed twice", quote(&name)));
+        }
+        Ok(names.intern(&name))
+    })?;
+    Ok(names)
+}
+
+pub(super) fn find_state(states: &Names, name: &str) -> Result<u32> {
+    let unknown = || format!("{} is not among the states; {}", quote(name), suggest(name, &states.list));
+    states.find(name).ok_or_else(|| Code::UnknownState.because(unknown()))
 }
 
 pub(crate) fn read_word(json: Json, alphabet: &Alphabet) -> Parsed<Word> {
@@ -77,23 +99,14 @@ pub(crate) fn read_weight(json: Json, kind: &Kind) -> Parsed<String> {
     Ok(weight)
 }
 
-pub(crate) fn read_facts(json: Json, kind: &Kind, alphabet: &Alphabet) -> Parsed<Vec<Fact>> {
-    json.list(|fact| {
-        let fields = fact.fields(&["word", "weight"])?;
-        Ok((
-            fields.required("word", |json| read_word(json, alphabet))?,
-            fields.required("weight", |json| read_weight(json, kind))?,
-        ))
-    })
-}
-
-/// Writes a semiring as it is read.
+/// Writes a semiring as it is read. A machine has none.
 pub(crate) struct SemiringJson<'a>(pub &'a Spec);
 
 impl Serialize for SemiringJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match &self.0.tables {
             Some(tables) => tables.serialize(serializer),
+            None if self.0.model().machine().is_some() => serializer.serialize_none(),
             None => self.0.name.serialize(serializer),
         }
     }

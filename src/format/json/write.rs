@@ -34,3 +34,12 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
 pub(crate) fn word_json<'a>(alphabet: &'a Alphabet, word: &'a [Symbol]) -> impl Serialize + 'a {
     Each(word.iter().map(|&symbol| alphabet.name(symbol)))
 }
+
+/// Writes pairs as an object, in their order.
+pub(super) struct Object<K, V>(pub Vec<(K, V)>);
+
+impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}

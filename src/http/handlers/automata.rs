@@ -10,9 +10,11 @@ use crate::http::input::{Body, Id, Params, Shared};
 use crate::http::reply::{created, json_reply, typed};
 
 pub(crate) async fn register(State(service): Shared, params: Params, Body(body): Body) -> Result<Response> {
-    params.only(&["format", "semiring", "weigh", "outputs", "symbols"])?;
+    params.only(&["format", "model", "start", "semiring", "weigh", "outputs", "symbols"])?;
     let hints = Hints {
         format: params.choice("format")?,
+        model: params.choice("model")?,
+        start: params.text("start"),
         weigh: params.choice("weigh")?,
         semiring: params.text("semiring"),
         outputs: params.text("outputs"),
@@ -27,9 +29,9 @@ pub(crate) async fn list(State(service): Shared, params: Params) -> Result<Respo
 }
 
 pub(crate) async fn read(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
-    params.only(&["format"])?;
-    let format = params.format()?;
-    Ok(typed(format.media_type(), service.automaton(&id, format).await?))
+    params.only(&["format", "hide"])?;
+    let output = params.output()?;
+    Ok(typed(output.format.media_type(), service.automaton(&id, output).await?))
 }
 
 pub(crate) async fn delete(State(service): Shared, Id(id): Id) -> Result<StatusCode> {

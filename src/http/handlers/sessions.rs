@@ -75,14 +75,14 @@ async fn next_question(service: &Arc<Service>, id: &str, request: QuestionReques
 }
 
 pub(crate) async fn hypothesis(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
-    params.only(&["format", "round"])?;
-    let format = params.format()?;
-    Ok(typed(format.media_type(), service.hypothesis(&id, params.round()?, format).await?))
+    params.only(&["format", "hide", "round"])?;
+    let output = params.output()?;
+    Ok(typed(output.format.media_type(), service.hypothesis(&id, params.round()?, output).await?))
 }
 
 pub(crate) async fn result(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
-    params.only(&["format"])?;
-    service.result(&id, params.format()?).await.map(json_reply)
+    params.only(&["format", "hide"])?;
+    service.result(&id, params.output()?).await.map(json_reply)
 }
 
 pub(crate) async fn predict(State(service): Shared, Id(id): Id, params: Params, Body(body): Body) -> Result<Response> {

@@ -1,30 +1,81 @@
 //! The suite S·A^(≤ N − n + 1)·E, which finds any difference from a target of at most N states.
 //!
 //! Within N − n steps from S, such a target has shown all its rows; one more step and E check each
-//! transition from them (Chow, 1978).
+//! transition from them (Chow, 1978). For a machine, E is only the identifiers of the state that the word should
+//! have reached: the HSI-method, which is the Wp-method with less to ask in its first phase.
 
 use num_bigint::BigUint;
 
+use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::learner::question::Guarantee;
-use crate::word::{Word, nth_word, with_empty_word};
+use crate::machine::Machine;
+use crate::word::{Symbol, Word, nth_word, with_empty_word};
 
 /// A size of more digits is rounded in a message.
 const LONGEST_SIZE: usize = 30;
 
 pub(crate) struct CompleteSuite {
-    /// Both hold ε.
+    /// It holds ε.
     prefixes: Vec<Word>,
-    suffixes: Vec<Word>,
+    endings: Endings,
     symbols: usize,
     states: usize,
     max_states: usize,
+    /// The places for a prefix, a middle and an ending.
     pub(super) size: BigUint,
+}
+
+enum Endings {
+    Shared(Vec<Word>),
+    /// Each state has its own. One with fewer than the `most` repeats them, and a repeat is not asked.
+    ByState {
+        machine: Machine,
+        identifiers: Vec<Vec<Word>>,
+        most: usize,
+    },
+}
+
+impl Endings {
+    fn count(&self) -> usize {
+        match self {
+            Self::Shared(suffixes) => suffixes.len(),
+            Self::ByState { most, .. } => *most,
+        }
+    }
+
+    fn after(&self, word: &[Symbol], place: usize) -> &[Symbol] {
+        match self {
+            Self::Shared(suffixes) => &suffixes[place],
+            Self::ByState { machine, identifiers, .. } => {
+                let own = &identifiers[machine.run(machine.start, word)];
+                own.get(place).or(own.first()).map_or(&[], Vec::as_slice)
+            }
+        }
+    }
 }
 
 impl CompleteSuite {
     /// For a hypothesis whose block of `prefixes` and `suffixes` is invertible.
-    pub fn new(prefixes: &[Word], suffixes: &[Word], symbols: usize, max_states: usize) -> Self {
+    pub fn of_block(prefixes: &[Word], suffixes: &[Word], symbols: usize, max_states: usize) -> Self {
+        Self::new(prefixes, Endings::Shared(with_empty_word(suffixes)), symbols, max_states)
+    }
+
+    /// For a minimal `machine`, whose states the `prefixes` reach.
+    pub fn of_machine(machine: &Machine, prefixes: &[Word], max_states: usize, budget: Budget) -> Result<Self> {
+        let mut identifiers = machine.identifiers(budget)?;
+        if !machine.kind.is_mealy() {
+            // Only the last output is seen, so that of the state itself needs a word of its own.
+            for own in &mut identifiers {
+                *own = with_empty_word(own);
+            }
+        }
+        let most = identifiers.iter().map(Vec::len).max().unwrap_or(0).max(1);
+        let endings = Endings::ByState { machine: machine.clone(), identifiers, most };
+        Ok(Self::new(prefixes, endings, machine.alphabet.len(), max_states))
+    }
+
+    fn new(prefixes: &[Word], endings: Endings, symbols: usize, max_states: usize) -> Self {
         let states = prefixes.len();
         let depth = if states == 0 { max_states.saturating_sub(1) } else { max_states.saturating_sub(states) + 1 };
         let middles = match symbols {
@@ -33,9 +84,8 @@ impl CompleteSuite {
             _ => (num_traits::Pow::pow(BigUint::from(symbols), depth + 1) - 1u8) / (symbols - 1),
         };
         let prefixes = with_empty_word(prefixes);
-        let suffixes = with_empty_word(suffixes);
-        let size = middles * prefixes.len() * suffixes.len();
-        Self { prefixes, suffixes, symbols, states, max_states, size }
+        let size = middles * prefixes.len() * endings.count();
+        Self { prefixes, endings, symbols, states, max_states, size }
     }
 
     /// The size, unless it is above `max_queries`.
@@ -47,10 +97,12 @@ impl CompleteSuite {
     /// By the length of the middle.
     pub(super) fn word(&self, index: u64) -> Word {
         let rows = self.prefixes.len() as u64;
-        let columns = self.suffixes.len() as u64;
-        let prefix = &self.prefixes[(index / columns % rows) as usize];
-        let suffix = &self.suffixes[(index % columns) as usize];
-        [&prefix[..], &nth_word(index / columns / rows, self.symbols), suffix].concat()
+        let columns = self.endings.count() as u64;
+        let mut word = self.prefixes[(index / columns % rows) as usize].clone();
+        word.extend(nth_word(index / columns / rows, self.symbols));
+        let ending = self.endings.after(&word, (index % columns) as usize);
+        word.extend(ending);
+        word
     }
 
     /// What it means that every word has passed.
@@ -66,9 +118,8 @@ impl CompleteSuite {
     }
 }
 
-/// Fails if every complete suite is above `max_queries`. A hypothesis with all the states allowed has the smallest.
-pub(crate) fn check_affordable(max_states: usize, symbols: usize, max_queries: u64) -> Result<()> {
-    let least = (max_states as u128).pow(2).saturating_mul(symbols as u128 + 1);
+/// Fails if the `least` size that a complete suite for `max_states` can have is above `max_queries`.
+pub(crate) fn check_affordable(least: u128, max_states: usize, max_queries: u64) -> Result<()> {
     if least > u128::from(max_queries) {
         return Err(too_large(&format!("at least {least}"), max_states, max_queries));
     }

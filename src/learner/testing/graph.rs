@@ -5,6 +5,7 @@
 use fastrand::Rng;
 use hashbrown::HashMap;
 
+use super::coverage::Coverage;
 use crate::word::{Symbol, Word};
 
 /// A walk takes a move that stays where it is this much less often than one that leads on.
@@ -33,6 +34,8 @@ pub(crate) enum Outputs {
     Add,
     /// A later zero hides it, as in a validator.
     Multiply,
+    /// It has been seen already, because each step shows its output. Each step has its price too.
+    Each,
 }
 
 pub(crate) struct StateGraph {
@@ -51,6 +54,8 @@ pub(crate) struct StateGraph {
     is_sink: Vec<bool>,
     /// The moves that lead from one open state to another, as a state and a place.
     pub(super) progress: Vec<(usize, usize)>,
+    /// What the known words have tried, if that has been counted.
+    pub coverage: Coverage,
 }
 
 impl StateGraph {
@@ -76,7 +81,18 @@ impl StateGraph {
             }
         }
         let classes = classes(&move_of, symbols);
-        Self { symbols, outputs, states, newest_first, open, classes, move_of, is_sink, progress }
+        Self {
+            symbols,
+            outputs,
+            states,
+            newest_first,
+            open,
+            classes,
+            move_of,
+            is_sink,
+            progress,
+            coverage: Coverage::default(),
+        }
     }
 
     pub(super) fn has_sink(&self) -> bool {
@@ -91,8 +107,13 @@ impl StateGraph {
         state.is_some_and(|state| self.is_sink[state])
     }
 
+    /// The move that `symbol` belongs to in `state`.
+    pub(super) fn step(&self, state: usize, symbol: Symbol) -> &Move {
+        &self.states[state].moves[self.move_of[state * self.symbols + symbol as usize]]
+    }
+
     pub(super) fn next(&self, state: usize, symbol: Symbol) -> Option<usize> {
-        self.states[state].moves[self.move_of[state * self.symbols + symbol as usize]].target
+        self.step(state, symbol).target
     }
 
     pub(super) fn run(&self, state: usize, word: &[Symbol]) -> Option<usize> {

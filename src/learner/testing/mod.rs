@@ -4,9 +4,11 @@
 //! tests among them, and `suite` hands the words out in batches. They see a hypothesis only as a
 //! [`StateGraph`], so they serve every kind of model.
 //!
-//! Invariant: a test word depends on the seed, the hypothesis, its generator and its number, and
-//! on nothing else. So a suite can be resumed, and later hypotheses meet the same words again for free.
+//! Invariant: a test word depends on the seed, the hypothesis, its generator and its number. So a suite
+//! can be resumed, and later hypotheses meet the same words again for free. Only a tour also depends on the words
+//! before it, and is planned anew after a restart.
 
+mod coverage;
 mod exhaustive;
 mod graph;
 mod sample;
@@ -14,6 +16,7 @@ mod shares;
 mod suite;
 mod words;
 
+pub(crate) use coverage::{Coverage, Pair};
 pub(crate) use exhaustive::{CompleteSuite, check_affordable};
 pub(crate) use graph::{Move, Outputs, State, StateGraph};
 pub(crate) use sample::{Run, Sample};

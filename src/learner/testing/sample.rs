@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::graph::StateGraph;
-use super::shares::{FEWEST_TESTS, History, Source};
-use super::words::{Edits, Factors, Generator, Growth, Material, Members, Pumps, Shortest, Twins, Uniform, Walks};
+use super::graph::{Outputs, StateGraph};
+use super::shares::{FEWEST_TESTS, History, Source, default_steps};
+use super::words::{
+    Edits, Factors, Generator, Growth, Material, Members, Pumps, Shortest, Tours, Twins, Uniform, Walks,
+};
 use crate::learner::options::Testing;
 use crate::word::Word;
 
@@ -33,6 +35,8 @@ pub(crate) struct Sample {
     pub(super) size: u64,
     /// Whether the user has named that number.
     is_fixed: bool,
+    /// If it is set, so many inputs and resets are drawn instead.
+    steps: Option<u64>,
 }
 
 struct Shared {
@@ -55,6 +59,7 @@ pub(crate) struct Run<'a> {
 impl Sample {
     pub fn new(graph: StateGraph, run: &Run) -> Self {
         let size = run.testing.tests.unwrap_or_else(|| run.history.tests(&graph, run.is_constant));
+        let steps = default_steps(&graph).filter(|_| run.testing.tests.is_none());
         let longest_example = run.examples.iter().map(Vec::len).max().unwrap_or(0);
         let long = LONG + SYMBOLS_A_STATE * graph.states.len() + longest_example;
         let by_default = long.max(BEYOND_THE_TABLE * run.longest_in_table).min(LONGEST_BY_DEFAULT);
@@ -62,7 +67,7 @@ impl Sample {
         let long = run.testing.max_length.unwrap_or(long.min(longest));
         let seed = Rng::with_seed(run.testing.seed).u64(..);
         let material = Material { graph, examples: run.examples.to_vec(), long, longest, seed };
-        let generators: [(Source, Box<dyn Generator>); 9] = [
+        let generators: [(Source, Box<dyn Generator>); 10] = [
             (Source::Shortest, Box::new(Shortest::new(&material, size.saturating_mul(SHORTEST_PERCENT) / 100))),
             (Source::Growth, Box::new(Growth::new(&material))),
             (Source::Edits, Box::new(Edits::new(&material))),
@@ -72,6 +77,7 @@ impl Sample {
             (Source::Factors, Box::new(Factors::new(&material))),
             (Source::Pumps, Box::new(Pumps)),
             (Source::Twins, Box::new(Twins::new(&material))),
+            (Source::Tours, Box::new(Tours::new(&material))),
         ];
         let shared =
             |(source, generator)| Shared { source, generator, share: run.history.share(source, &material.graph) };
@@ -80,12 +86,21 @@ impl Sample {
             material,
             size,
             is_fixed: run.testing.tests.is_some(),
+            steps,
         }
     }
 
-    /// Whether enough has been `drawn`, in a run that has `asked` so many words.
+    /// Whether each step of a word has its price.
+    pub(super) fn counts_steps(&self) -> bool {
+        self.material.graph.outputs == Outputs::Each
+    }
+
+    /// Whether enough has been `drawn`, with so many `steps`, in a run that has `asked` so many words.
     /// A small hypothesis gets the same few words again and again, so by default those do not use up its tests.
-    pub(super) fn is_over(&self, drawn: &Drawn, asked: u64) -> bool {
+    pub(super) fn is_over(&self, drawn: &Drawn, steps: u64, asked: u64) -> bool {
+        if let Some(most) = self.steps {
+            return steps >= most;
+        }
         let repeats = if self.is_fixed || asked >= FEWEST_TESTS { 1 } else { MOST_REPEATS };
         drawn.values().sum::<u64>() >= self.size.saturating_mul(repeats)
     }
@@ -94,7 +109,7 @@ impl Sample {
     pub(super) fn draw(&self, drawn: &mut Drawn) -> Option<(Source, Word)> {
         let index = |shared: &Shared| drawn.get(&shared.source).copied().unwrap_or(0);
         let due = |shared: &Shared| (index(shared) as f64 + 0.5) / shared.share as f64;
-        let unspent = self.sources.iter().filter(|shared| index(shared) < shared.generator.count());
+        let unspent = self.sources.iter().filter(|shared| shared.share > 0 && index(shared) < shared.generator.count());
         let shared = unspent.min_by(|a, b| due(a).total_cmp(&due(b)))?;
         let index = index(shared);
         drawn.insert(shared.source, index + 1);

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::graph::StateGraph;
+use super::graph::{Outputs, StateGraph};
 
 /// Even the smallest hypothesis gets enough for all the shortest words, and every factor of three letters.
 pub(super) const FEWEST_TESTS: u64 = 1300;
@@ -18,6 +18,10 @@ const TESTS_A_CLASS: u64 = 100;
 const TESTS_A_SYMBOL: u64 = 12;
 /// Where the states are no finite graph, a difference shows on most words, and far fewer tests a class will do.
 const TESTS_A_CLASS_WITH_GAPS: u64 = 12;
+/// For a Mealy machine: inputs and resets for each transition, and the fewest in all.
+const STEPS_A_TRANSITION: u64 = 600;
+const FEWEST_STEPS: u64 = 12_000;
+
 /// A hypothesis must survive this many times as many tests as the hardest earlier difference took.
 const PATIENCE: u64 = 2;
 /// A difference that fewer tests found was there for any generator, and says nothing about this one.
@@ -41,6 +45,7 @@ pub(crate) enum Source {
     Factors,
     Pumps,
     Twins,
+    Tours,
 }
 
 /// What the suites of earlier hypotheses have found. It is stored.
@@ -79,6 +84,9 @@ impl History {
 
 /// In a graph with a sink, a word that is drawn blindly soon ends there.
 fn first_share(source: Source, graph: &StateGraph) -> u64 {
+    if graph.outputs == Outputs::Each {
+        return share_of_steps(source);
+    }
     let (without_sink, with_sink) = match source {
         Source::Shortest => (64, 4),
         Source::Growth => (4, 20),
@@ -90,6 +98,30 @@ fn first_share(source: Source, graph: &StateGraph) -> u64 {
         Source::Factors => (16, 1),
         Source::Pumps => (6, 4),
         Source::Twins => (2, 18),
+        // A sum over a protocol keeps every difference that a tour has met.
+        Source::Tours if graph.outputs == Outputs::Add && !graph.has_gaps() => (6, 40),
+        Source::Tours => (0, 0),
     };
     if graph.has_sink() { with_sink } else { without_sink }
+}
+
+/// Where each step is seen and paid for, long blind words are dear, and tours do most of the work.
+fn share_of_steps(source: Source) -> u64 {
+    match source {
+        Source::Tours => 150,
+        Source::Edits => 30,
+        Source::Twins => 20,
+        Source::Walks => 12,
+        Source::Members => 6,
+        Source::Growth => 5,
+        Source::Shortest => 3,
+        Source::Pumps => 2,
+        Source::Uniform | Source::Factors => 0,
+    }
+}
+
+/// The inputs and resets for one hypothesis, where each step is paid for and the user names no number of tests.
+pub(super) fn default_steps(graph: &StateGraph) -> Option<u64> {
+    let transitions = (graph.states.len() * graph.symbols) as u64;
+    (graph.outputs == Outputs::Each).then_some(FEWEST_STEPS.max(STEPS_A_TRANSITION * transitions))
 }

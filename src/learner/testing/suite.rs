@@ -14,6 +14,9 @@ use crate::word::{Symbol, Word};
 /// A batch is half of the tests asked so far, so that an early failure wastes few, within these bounds.
 const SMALLEST_BATCH: u64 = 4;
 const LARGEST_BATCH: u64 = 1024;
+
+/// A Mealy machine's tests are long and slow, so there a batch is only this part of them.
+const PARTS_IF_DEAR: u64 = 16;
 /// A complete suite this many times as large as a sample waits for one, which finds most differences far sooner.
 const WORTH_SAMPLING: u64 = 4;
 
@@ -28,6 +31,8 @@ pub(crate) struct Cursor {
     complete: u64,
     /// The words that were asked for the first time.
     asked: u64,
+    /// The inputs and resets of the sample's words that have been drawn.
+    steps: u64,
 }
 
 pub(crate) enum Outcome {
@@ -59,7 +64,8 @@ impl Suite {
         budget: Budget,
     ) -> Result<Outcome> {
         let left = questions.most.saturating_sub(questions.asked).max(1);
-        let size = (cursor.asked / 2).clamp(SMALLEST_BATCH, LARGEST_BATCH).min(left) as usize;
+        let parts = if self.sample.as_ref().is_some_and(Sample::counts_steps) { PARTS_IF_DEAR } else { 2 };
+        let size = (cursor.asked / parts).clamp(SMALLEST_BATCH, LARGEST_BATCH).min(left) as usize;
         cursor.drawn_before = cursor.drawn.clone();
         let mut batch = Vec::new();
         let mut in_batch = HashSet::new();
@@ -85,9 +91,10 @@ impl Suite {
 
     fn draw(&self, cursor: &mut Cursor, questions: Questions) -> Option<Word> {
         if let Some(sample) = &self.sample
-            && !sample.is_over(&cursor.drawn, questions.asked)
+            && !sample.is_over(&cursor.drawn, cursor.steps, questions.asked)
             && let Some((_, word)) = sample.draw(&mut cursor.drawn)
         {
+            cursor.steps += word.len() as u64 + 1;
             return Some(word);
         }
         let complete = self.complete.as_ref()?;

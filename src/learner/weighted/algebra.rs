@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::field::BlockLearner;
-use super::paper::Paper;
-use super::solved::Solved;
-use super::spanning::Spanning;
+use super::closing::field::BlockLearner;
+use super::closing::paper::Paper;
+use super::closing::solved::Solved;
+use super::closing::spanning::Spanning;
 use super::strategy::Strategy;
 use crate::automaton::equivalence::{self, Agree, Wanted};
 use crate::automaton::{Automaton, Homomorphism, Linear, Minimal, realize};
@@ -29,7 +29,8 @@ pub(crate) struct Promises {
 }
 
 impl Promises {
-    const EVERYTHING: Self = Self { termination: true, minimality: true, exact_equivalence: true, exhaustive: true };
+    pub const EVERYTHING: Self =
+        Self { termination: true, minimality: true, exact_equivalence: true, exhaustive: true };
     pub(super) const NOTHING: Self =
         Self { termination: false, minimality: false, exact_equivalence: false, exhaustive: false };
 }
@@ -146,6 +147,31 @@ impl<S: Semiring> Algebra<S> {
     pub(crate) fn default_max_states(&self, algorithm: Algorithm) -> usize {
         let ends = self.promises.termination || (self.promises.exhaustive && algorithm == Algorithm::Fast);
         if ends { DEFAULT_MAX_STATES } else { MAX_STATES_IF_ENDLESS }
+    }
+
+    /// Why learning may have run into a limit, and what to try.
+    pub(crate) fn likely_cause(&self, algorithm: Algorithm) -> String {
+        let semiring = self.semiring.name();
+        let promises = self.promises;
+        if !promises.termination && promises.exhaustive && algorithm == Algorithm::Paper {
+            format!(
+                "Over {semiring} the paper's algorithm can diverge, adding rows for ever, because no row can be \
+             subtracted from another; the paper proves this for 2^j − 1. Try the algorithm \"fast\", or the semiring \
+             \"integer\"."
+            )
+        } else if !promises.termination && !promises.exhaustive {
+            format!(
+                "Over {semiring} learning need not converge: the target's rows may have no finite set of generators, as \
+             for most costs that no deterministic machine computes, or the answers may be noisy beyond any tolerance. \
+             If the target is just large, raise the limit."
+            )
+        } else {
+            format!(
+                "If the target is just large, raise the limit. Otherwise some answers may be wrong or noisy, or the black \
+             box may be no weighted automaton over {semiring}: ask some words again and correct them, or try another \
+             semiring."
+            )
+        }
     }
 
     pub(crate) fn strategy(&self, algorithm: Algorithm, symbols: usize) -> Box<dyn Strategy<S>> {

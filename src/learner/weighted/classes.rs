@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::algebra::{Algebra, Promises};
-use super::floats::Pivoted;
+use super::closing::floats::Pivoted;
 use crate::automaton::equivalence::{self, Wanted};
 use crate::automaton::{
     Automaton, Hankel, Homomorphism, Linear, Realized, difference_of_integers, difference_of_rationals, nonnegative,

@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::error::Code;
+use crate::learner::method::Scope;
 use crate::learner::question::{Halt, Step};
 use crate::semiring::Semiring;
 use crate::word::{Alphabet, Symbol, Word, WordMap, distinct, extended};
@@ -24,6 +25,10 @@ pub(crate) struct Context<'a, S: Semiring> {
 }
 
 impl<'a, S: Semiring> Context<'a, S> {
+    pub fn new(semiring: &'a S, facts: &'a WordMap<S::Weight>, Scope { given, budget }: Scope<'a>) -> Self {
+        Self { semiring, alphabet: &given.alphabet, facts, max_states: given.max_states, budget }
+    }
+
     /// The weight of each prefix and suffix joined, or all such words that have none yet.
     pub fn cells<'w>(&self, cells: impl IntoIterator<Item = (&'w [Symbol], &'w [Symbol])>) -> Step<Vec<&'a S::Weight>> {
         let mut weights = Vec::new();

@@ -5,10 +5,10 @@
 //! differ only by a factor, or only by a constant: the outputs so far. Both readings are tried, and
 //! the one with fewer gaps is taken. The rows are the hypothesis's own, so this asks nothing.
 
-use super::strategy::Table;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::learner::table::Table;
 use crate::learner::testing::{Move, Outputs, State, StateGraph};
 use crate::linear::{Side, Vector};
 use crate::semiring::Semiring;
@@ -122,7 +122,7 @@ impl<S: Semiring> Explorer<'_, S> {
         let semiring = self.automaton.semiring();
         let weights: Vec<_> = self.columns.iter().map(|column| vector.dot(semiring, column)).collect();
         let so_far = match self.outputs {
-            Outputs::Add => weights[0].clone(),
+            Outputs::Add | Outputs::Each => weights[0].clone(),
             Outputs::Multiply => {
                 weights.iter().find(|weight| !semiring.is_zero(weight)).cloned().unwrap_or_else(|| semiring.one())
             }
@@ -136,7 +136,7 @@ impl<S: Semiring> Explorer<'_, S> {
         let (x, y) = (&a.weights[column], &b.weights[column]);
         match self.outputs {
             _ if a.so_far == b.so_far => x == y,
-            Outputs::Add => semiring.add(x, &b.so_far) == semiring.add(y, &a.so_far),
+            Outputs::Add | Outputs::Each => semiring.add(x, &b.so_far) == semiring.add(y, &a.so_far),
             Outputs::Multiply => semiring.mul(&b.so_far, x) == semiring.mul(&a.so_far, y),
         }
     }

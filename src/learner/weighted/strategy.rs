@@ -1,33 +1,11 @@
 //! What the ways of closing a table have in common.
 
-use serde::{Deserialize, Serialize};
-
 use super::context::Context;
 use crate::automaton::{Automaton, Realized};
 use crate::learner::question::Step;
+use crate::learner::table::Table;
 use crate::semiring::Semiring;
 use crate::word::{Symbol, Word};
-
-/// All that a strategy must remember.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Table {
-    pub prefixes: Vec<Word>,
-    pub suffixes: Vec<Word>,
-    /// A word on which the last hypothesis was wrong, until it has been used.
-    pub counterexample: Option<Word>,
-    /// How often the arithmetic proved too coarse: primes given up, or thresholds lowered.
-    pub attempt: usize,
-    /// Batches of probes since the table last grew.
-    pub probes: usize,
-}
-
-impl Table {
-    /// The length of the longest cell.
-    pub fn longest_word(&self) -> usize {
-        let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
-        longest(&self.prefixes) + longest(&self.suffixes)
-    }
-}
 
 pub(crate) trait Strategy<S: Semiring>: Send {
     /// Uses up the counterexample and extends the table until it is closed.

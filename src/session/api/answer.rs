@@ -8,11 +8,12 @@ use super::reply::RequestBody;
 use crate::budget::Budget;
 use crate::catalog::{Fact, Next};
 use crate::error::{Code, Result};
-use crate::format::json::message::{self, ANSWER_FIELD};
-use crate::format::json::{self, Fields, Json, Parsed, invalid, read_facts, read_word};
+use crate::format::json::{
+    self, ANSWER_FIELDS, Fields, Json, Parsed, invalid, read_facts, read_given_answer, read_word,
+};
 use crate::format::{Reader, decode};
 use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
-use crate::session::state::{Change, Progress, Settings, State, Verdict, new_facts};
+use crate::session::state::{Change, Progress, Settings, State, Verdict};
 
 /// A message this short is read sooner than it is handed to another thread.
 const SHORT_MESSAGE: usize = 512;
@@ -85,10 +86,12 @@ impl Service {
 }
 
 pub(crate) fn read_answer(json: Json, settings: &Settings) -> Parsed<Answer> {
-    let fields = json.fields(&["type", "answers", "round", "equivalent", "counterexample", ANSWER_FIELD])?;
+    let fields =
+        json.fields(&[&["type", "answers", "round", "equivalent", "counterexample"], &ANSWER_FIELDS[..]].concat())?;
     match fields.required("type", Json::variant)? {
         AnswerType::Membership => {
-            fields.without(&["round", "equivalent", "counterexample", ANSWER_FIELD], "the type \"membership\"")?;
+            fields.without(&["round", "equivalent", "counterexample"], "the type \"membership\"")?;
+            fields.without(&ANSWER_FIELDS, "the type \"membership\"")?;
             let facts = fields.required("answers", |json| read_facts(json, &settings.kind, &settings.alphabet))?;
             Ok(Answer { facts, verdict: None })
         }
@@ -102,13 +105,14 @@ pub(crate) fn read_answer(json: Json, settings: &Settings) -> Parsed<Answer> {
 fn read_verdict(fields: &Fields, settings: &Settings) -> Parsed<Answer> {
     let round = fields.required("round", |json| json.whole(0, i64::MAX as u64))?;
     if fields.required("equivalent", Json::boolean)? {
-        fields.without(&["counterexample", ANSWER_FIELD], "\"equivalent\": true")?;
+        fields.without(&["counterexample"], "\"equivalent\": true")?;
+        fields.without(&ANSWER_FIELDS, "\"equivalent\": true")?;
         return Ok(Answer { facts: Vec::new(), verdict: Some(Verdict { round, counterexample: None }) });
     }
     let Some(word) = fields.optional("counterexample", |json| read_word(json, &settings.alphabet))? else {
         return invalid("the field \"counterexample\" is missing: give a word on which the hypothesis is wrong");
     };
-    let facts = match message::read_answer(fields, &settings.kind)? {
+    let facts = match read_given_answer(fields, &settings.kind, &settings.alphabet, &word)? {
         Some(answer) => vec![(word.clone(), answer)],
         None => Vec::new(),
     };
@@ -122,7 +126,7 @@ fn plan(state: &State, answer: &Answer) -> Result<Option<Change>> {
         Some(verdict) => with_verdict(&state.progress, verdict)?,
         None => None,
     };
-    let facts = new_facts(&state.facts, &answer.facts, settings)?;
+    let facts = state.facts.news(&answer.facts, &settings.alphabet)?;
     if progress.is_none() && facts.is_empty() {
         return Ok(None);
     }

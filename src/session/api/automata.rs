@@ -7,7 +7,7 @@ use super::reply::{Created, Page, RequestBody};
 use crate::catalog::{Document, Model};
 use crate::error::Result;
 use crate::format::json::{self, Json, Parsed, message, read_automaton, read_word};
-use crate::format::{self, Format, Hints, Reader, decode};
+use crate::format::{self, Hints, Output, Reader, decode};
 use crate::session::runtime::{Service, not_found};
 use crate::session::state::from_json;
 use crate::store::new_id;
@@ -37,9 +37,9 @@ impl Service {
         Ok(page.reply(items))
     }
 
-    pub async fn automaton(&self, id: &str, format: Format) -> Result<String> {
+    pub async fn automaton(&self, id: &str, output: Output) -> Result<String> {
         let (_, model) = self.registered(id).await?;
-        self.compute(move |reader| format.write(&model.document(reader.budget)?)).await
+        self.compute(move |reader| output.write(&model.document(reader.budget)?)).await
     }
 
     pub async fn membership(&self, id: &str, body: impl RequestBody) -> Result<String> {
@@ -92,11 +92,11 @@ pub(super) fn answer_words(model: &Model, body: &[u8], reader: Reader) -> Result
     let read_words = |json: Json| json.list(|word| read_word(word, model.alphabet()));
     let words = json::parse(&decode(body)?, reader, |json| json.fields(&["words"])?.required("words", read_words))?;
     let answers = model.oracle(*reader.limits)(&words, reader.budget)?;
-    Ok(message::answers(&answers).to_string())
+    Ok(message::answers(&model.kind, &answers).to_string())
 }
 
 /// The reply to an equivalence question.
-pub(crate) fn compare(target: &Model, hypothesis: &Model, reader: Reader) -> Result<Value> {
+fn compare(target: &Model, hypothesis: &Model, reader: Reader) -> Result<Value> {
     let difference = target.difference(hypothesis, *reader.limits, reader.budget)?;
     Ok(message::comparison(target, difference.as_ref()))
 }

@@ -7,14 +7,15 @@ use crate::catalog::{Fact, Next};
 use crate::error::Result;
 use crate::format::json::{Json, Parsed, message, read_facts};
 use crate::session::runtime::{Service, event};
-use crate::session::state::{Change, Facts, Progress, Settings, State, new_facts};
+use crate::session::state::{Change, Progress, Settings, State};
 
 impl Service {
     /// When it returns, the corrections are durable.
     pub async fn correct(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
         let session = self.session(id).await?;
         let facts = self.read_message(&session, body, read_corrections).await?;
-        self.store_message(session, facts.len(), move |state| plan(state, &facts)).await
+        // A correction may touch any fact, so it is never small.
+        self.store_message(session, usize::MAX, move |state| plan(state, &facts)).await
     }
 }
 
@@ -25,8 +26,7 @@ fn read_corrections(json: Json, settings: &Settings) -> Parsed<Vec<Fact>> {
 /// Everything that the learner has concluded may rest on a wrong answer, so it starts again from the facts.
 fn plan(state: &State, given: &[Fact]) -> Result<Option<Change>> {
     let settings = &state.settings;
-    let mut facts = new_facts(&Facts::default(), given, settings)?;
-    facts.retain(|(word, answer)| state.facts.get(word).is_none_or(|known| **known != **answer));
+    let facts = state.facts.corrections(given, &settings.alphabet)?;
     if facts.is_empty() {
         return Ok(None);
     }
@@ -34,7 +34,8 @@ fn plan(state: &State, given: &[Fact]) -> Result<Option<Change>> {
     let mut events = Vec::new();
     for (word, answer) in &facts {
         if let Some(wrong) = state.facts.get(word) {
-            events.push(event("correction", old.stats(), message::correction(&settings.alphabet, word, answer, wrong)));
+            let details = message::correction(&settings.kind, &settings.alphabet, word, answer, &wrong);
+            events.push(event("correction", old.stats(), details));
         }
     }
     let mut change = Change::adding(facts);

@@ -4,16 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::reply::{Created, RequestBody};
-use crate::catalog::{Fact, Model};
+use crate::catalog::{Fact, Facts, Model};
 use crate::error::{Code, Result};
 use crate::format::json::message::{self, KIND_FIELDS};
 use crate::format::json::{self, Fields, Json, OwnedFields, Parsed, invalid, read_facts, to_json};
 use crate::format::{Reader, decode};
 use crate::learner::{Algorithm, Equivalence};
 use crate::session::runtime::{Service, blocking_if_large};
-use crate::session::state::{
-    Change, Facts, LimitsPatch, Progress, SessionLimits, Settings, Status, new_facts, read_equivalence,
-};
+use crate::session::state::{Change, LimitsPatch, Progress, SessionLimits, Settings, Status, read_equivalence};
 use crate::store::new_id;
 use crate::word::Word;
 
@@ -24,24 +22,31 @@ struct NewSession {
     settings: Settings,
     limits: SessionLimits,
     observations: Vec<Fact>,
+    /// As a stored document.
+    reference: Option<Arc<[u8]>>,
+}
+
+/// A request whose fields cannot all be read until the automata that it names are at hand.
+struct Request {
+    automaton: Option<String>,
+    reference: Option<String>,
+    fields: OwnedFields,
 }
 
 impl Service {
     pub async fn create(self: &Arc<Self>, body: impl RequestBody) -> Result<Created> {
-        let (automaton, fields) = self.compute(move |reader| split(body.as_ref(), reader)).await?;
-        let registered = match &automaton {
-            Some(id) => Some(self.registered(id).await.map_err(|error| error.at("automaton"))?),
-            None => None,
-        };
-        let (target_key, target) = registered.unzip();
-        let new = self.compute(move |reader| NewSession::read(&fields, automaton, target.as_ref(), reader)).await?;
+        let request = self.compute(move |reader| Request::read(body.as_ref(), reader)).await?;
+        let (target_key, target) = self.named("automaton", request.automaton.as_deref()).await?.unzip();
+        let (_, reference) = self.named("reference", request.reference.as_deref()).await?.unzip();
+        let new = self.compute(move |reader| NewSession::read(&request, target.as_ref(), reference, reader)).await?;
         let service = self.clone();
         self.to_completion(async move {
-            let NewSession { settings, limits, observations } = new;
+            let NewSession { settings, limits, observations, reference } = new;
             let id = new_id();
             let config = to_json(&settings.config());
             let facts = observations.len();
             let mut change = Change { progress: Some(Progress::new(limits)), ..Change::adding(observations) };
+            change.entry.reference = reference;
             let first = blocking_if_large(facts, || change.prepare(Status::Running));
             let key = service.store.create_session(&id, target_key, &config, &first).await?;
             tracing::info!(session = id, semiring = settings.kind.name(), "created");
@@ -52,27 +57,42 @@ impl Service {
         })
         .await
     }
+
+    /// The registered automaton that a `field` names, and its key in the store.
+    async fn named(&self, field: &str, id: Option<&str>) -> Result<Option<(i64, Model)>> {
+        let Some(id) = id else { return Ok(None) };
+        self.registered(id).await.map(Some).map_err(|error| error.at(field))
+    }
 }
 
-/// The id of the registered teacher, and all the fields. The others cannot be read until that teacher is at hand.
-fn split(body: &[u8], reader: Reader) -> Result<(Option<String>, OwnedFields)> {
-    let others = ["alphabet", "algorithm", "equivalence", "examples", "limits", "observations", "name"];
-    let known = [&["automaton"], &KIND_FIELDS[..], &others].concat();
-    json::parse(&decode(body)?, reader, |json| {
-        let fields = json.fields(&known)?;
-        Ok((fields.optional("automaton", Json::owned)?, fields.into_owned()))
-    })
+impl Request {
+    fn read(body: &[u8], reader: Reader) -> Result<Self> {
+        let others = ["alphabet", "algorithm", "equivalence", "examples", "limits", "observations", "name"];
+        let known = [&["automaton", "reference"], &KIND_FIELDS[..], &others].concat();
+        json::parse(&decode(body)?, reader, |json| {
+            let fields = json.fields(&known)?;
+            let automaton = fields.optional("automaton", Json::owned)?;
+            let reference = fields.optional("reference", Json::owned)?;
+            Ok(Self { automaton, reference, fields: fields.into_owned() })
+        })
+    }
 }
 
 impl NewSession {
-    fn read(fields: &OwnedFields, automaton: Option<String>, target: Option<&Model>, reader: Reader) -> Result<Self> {
-        let mut new = fields.read(reader, |fields| Self::from_fields(fields, automaton, target))?;
-        new.settings.dialogue(new.limits).map_err(|error| error.at("equivalence"))?;
+    fn read(request: &Request, target: Option<&Model>, reference: Option<Model>, reader: Reader) -> Result<Self> {
+        let mut new = request.fields.read(reader, |fields| Self::from_fields(fields, request, target))?;
+        let Settings { kind, alphabet, .. } = &new.settings;
+        new.check_options()?;
+        if let Some(reference) = reference {
+            let reference =
+                reference.as_reference(kind, alphabet, reader.budget).map_err(|error| error.at("reference"))?;
+            new.reference = Some(reference.document(reader.budget)?.to_bytes().into());
+        }
         new.check_observations(target, reader)?;
         Ok(new)
     }
 
-    fn from_fields(fields: &Fields, automaton: Option<String>, target: Option<&Model>) -> Parsed<Self> {
+    fn from_fields(fields: &Fields, request: &Request, target: Option<&Model>) -> Parsed<Self> {
         let (kind, alphabet) = message::read_subject(fields, target)?;
         let algorithm = fields.optional("algorithm", Json::variant)?.unwrap_or(Algorithm::Fast);
         let name = fields.optional("name", read_name)?;
@@ -81,25 +101,43 @@ impl NewSession {
         let limits = fields.optional("limits", LimitsPatch::read)?.unwrap_or_default();
         let limits = limits.apply_to(SessionLimits::default_for(&kind, algorithm));
         let observations = fields.optional("observations", |json| read_facts(json, &kind, &alphabet))?;
-        let mut settings = Settings { name, automaton, kind, alphabet, algorithm, equivalence, examples: Vec::new() };
+        let mut settings = Settings {
+            name,
+            automaton: request.automaton.clone(),
+            kind,
+            alphabet,
+            algorithm,
+            equivalence,
+            examples: Vec::new(),
+            reference: request.reference.clone(),
+        };
         fields.optional("examples", |json| settings.add_examples(json))?;
-        Ok(Self { settings, limits, observations: observations.unwrap_or_default() })
+        Ok(Self { settings, limits, observations: observations.unwrap_or_default(), reference: None })
+    }
+
+    /// Fails, and names the field, if the kind of model cannot support the algorithm or the equivalence mode.
+    fn check_options(&self) -> Result<()> {
+        let with_teacher = Settings { equivalence: Equivalence::Teacher, ..self.settings.clone() };
+        with_teacher.dialogue(self.limits).map_err(|error| error.at("algorithm"))?;
+        self.settings.dialogue(self.limits).map(drop).map_err(|error| error.at("equivalence"))
     }
 
     /// Drops the repeats. They must agree with each other, and with a registered `target`.
     fn check_observations(&mut self, target: Option<&Model>, reader: Reader) -> Result<()> {
         let Self { settings, observations, .. } = self;
-        *observations =
-            new_facts(&Facts::default(), observations, settings).map_err(|error| error.at("observations"))?;
+        *observations = Facts::new(&settings.kind)
+            .news(observations, &settings.alphabet)
+            .map_err(|error| error.at("observations"))?;
         let Some(target) = target else { return Ok(()) };
         let words: Vec<Word> = observations.iter().map(|(word, _)| word.clone()).collect();
         let answers = target.oracle(*reader.limits)(&words, reader.budget)?;
         for ((word, given), actual) in observations.iter_mut().zip(answers) {
             if !settings.kind.same(given, &actual) {
                 return Err(Code::ConflictingAnswer.because(format!(
-                    "observations: the automaton gives {} the {} {actual}, and not {given}",
+                    "observations: the automaton gives {} the {}, and not the {}",
                     settings.alphabet.show(word),
-                    settings.kind.answer_noun()
+                    settings.kind.describe(&actual),
+                    settings.kind.describe(given)
                 )));
             }
             *given = actual;

@@ -6,7 +6,7 @@ use super::reply::Page;
 use crate::error::Result;
 use crate::format::json::message;
 use crate::session::runtime::{Freshness, Service, blocking_if_large};
-use crate::session::state::from_json;
+use crate::session::state::{Settings, from_json};
 
 impl Service {
     /// In the order in which they came.
@@ -14,8 +14,9 @@ impl Service {
         let session = self.session(id).await?;
         let first = page.cursor.unwrap_or(0);
         let loaded = self.lock(&session, Freshness::MaybeStale).await?;
-        let alphabet = &loaded.state.settings.alphabet;
-        let facts = loaded.state.facts_from(first as usize).map(|(word, answer)| message::fact(alphabet, word, answer));
+        let Settings { kind, alphabet, .. } = &*loaded.state.settings;
+        let facts =
+            loaded.state.facts.since(first as usize).map(|(word, answer)| message::fact(kind, alphabet, word, answer));
         Ok(blocking_if_large(page.limit, || page.reply((first + 1..).zip(facts))))
     }
 

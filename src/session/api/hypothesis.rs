@@ -5,17 +5,17 @@ use super::reply::RequestBody;
 use super::result::{draft, no_hypothesis};
 use crate::catalog::{Document, Model};
 use crate::error::{Code, Error, Result};
-use crate::format::Format;
+use crate::format::Output;
 use crate::format::json::message::{self, Window};
 use crate::learner::Basis;
 use crate::session::runtime::{Freshness, Service, StepInput, blocking_if_large};
-use crate::session::state::{Status, from_json};
+use crate::session::state::{Settings, Status, from_json};
 
 impl Service {
     /// The hypothesis of `round`, or the latest.
-    pub async fn hypothesis(&self, id: &str, round: Option<i64>, format: Format) -> Result<String> {
+    pub async fn hypothesis(&self, id: &str, round: Option<i64>, output: Output) -> Result<String> {
         let document = self.hypothesis_document(id, round).await?;
-        self.compute(move |_| format.write(&document)).await
+        self.compute(move |_| output.write(&document)).await
     }
 
     /// The answers that a hypothesis gives to some words.
@@ -32,9 +32,12 @@ impl Service {
             Some(round) => from_json(&self.store.basis(session.key, round).await?.ok_or_else(|| no_round(round))?)?,
             None => loaded.state.progress.checkpoint.basis(),
         };
-        let alphabet = &loaded.state.settings.alphabet;
+        let Settings { kind, alphabet, .. } = &*loaded.state.settings;
         let cells = basis.prefixes.len() * basis.suffixes.len() * alphabet.len();
-        blocking_if_large(cells, || Ok(message::table(&basis, alphabet, &loaded.state.facts, window)?.to_string()))
+        blocking_if_large(
+            cells,
+            || Ok(message::table(&basis, kind, alphabet, &loaded.state.facts, window)?.to_string()),
+        )
     }
 
     /// The latest is a draft before the first round, and may be one when the session has stopped.

@@ -13,6 +13,5 @@ mod read;
 mod reply;
 mod result;
 
-pub(crate) use automata::compare;
 pub(crate) use question::{QuestionReply, QuestionRequest};
 pub(crate) use reply::{Created, Page};

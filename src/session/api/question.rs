@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::reply::embed_hypothesis;
 use crate::catalog::{Document, Next};
 use crate::clock::now;
-use crate::error::{Code, Result, quote};
-use crate::format::Format;
+use crate::error::{Code, Result};
+use crate::format::Output;
 use crate::format::json::{Each, merged, to_json, word_json};
 use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
 use crate::session::state::{Change, Lease, Settings, State, Status, describe_evidence};
@@ -22,7 +22,7 @@ pub(crate) struct QuestionRequest {
     pub max: usize,
     pub lease: Option<Duration>,
     /// Of a hypothesis. One that is not JSON is sent as a string.
-    pub format: Format,
+    pub output: Output,
 }
 
 pub(crate) enum QuestionReply {
@@ -72,7 +72,7 @@ impl Service {
                 Found::Nothing { next_expiry } => next_expiry,
                 Found::Reply(reply) => return Ok(reply),
                 Found::WithoutHypothesis { message, over } => {
-                    let json = self.with_hypothesis(&session, message, request.format).await?;
+                    let json = self.with_hypothesis(&session, message, request.output).await?;
                     return Ok(QuestionReply::Ready { json, over });
                 }
             };
@@ -128,11 +128,13 @@ impl Service {
         Ok(blocking_if_large(places.len(), || found(&loaded.state, &places)))
     }
 
-    async fn with_hypothesis(&self, session: &Session, message: Value, format: Format) -> Result<String> {
+    async fn with_hypothesis(&self, session: &Session, message: Value, output: Output) -> Result<String> {
         let body = self.store.hypothesis(session.key, message["round"].as_i64()).await?;
         let body = body.ok_or_else(|| self.forget(&session.id))?;
-        self.compute(move |_| Ok(embed_hypothesis(&message, format, format.write(&Document::from_bytes(&body)?)?)))
-            .await
+        self.compute(move |_| {
+            Ok(embed_hypothesis(&message, output.format, output.write(&Document::from_bytes(&body)?)?))
+        })
+        .await
     }
 }
 
@@ -185,9 +187,8 @@ fn notice(state: &State, settings: &Settings) -> Option<String> {
         return None;
     }
     Some(format!(
-        "{} is no counterexample: the hypothesis is right to give it the {} {}",
+        "{} is no counterexample: the hypothesis is right to give it the {}",
         settings.alphabet.show(claimed),
-        settings.kind.answer_noun(),
-        quote(state.facts.get(claimed).map_or("", AsRef::as_ref))
+        settings.kind.describe(&state.facts.get(claimed).unwrap_or_default())
     ))
 }

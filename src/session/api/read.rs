@@ -60,6 +60,7 @@ fn view(head: &Head) -> Result<Value> {
         "algorithm": config.algorithm,
         "equivalence": config.equivalence,
         "examples": examples,
+        "reference": config.reference,
         "limits": summary.limits,
         "guarantee": summary.guarantee,
         "reason": summary.reason,

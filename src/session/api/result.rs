@@ -5,7 +5,7 @@ use serde_json::json;
 use super::reply::embed_hypothesis;
 use crate::catalog::{Document, Fact, Kind, Model};
 use crate::error::{Code, Error, Result};
-use crate::format::{Format, Reader};
+use crate::format::{Output, Reader};
 use crate::learner::Tally;
 use crate::limits::Limits;
 use crate::session::runtime::{Freshness, Service, Session, StepInput};
@@ -27,7 +27,7 @@ pub(super) struct Judged {
 
 impl Service {
     /// The result; or, if the session is not done, its best hypothesis, marked as unfinished.
-    pub async fn result(&self, id: &str, format: Format) -> Result<String> {
+    pub async fn result(&self, id: &str, output: Output) -> Result<String> {
         let session = self.session(id).await?;
         let loaded = self.lock(&session, Freshness::MaybeStale).await?;
         let status = loaded.state.status();
@@ -64,8 +64,8 @@ impl Service {
         });
         self.compute(move |_| {
             let text =
-                if guarantee.is_some() { format.write(&document)? } else { format.write_unfinished(&document)? };
-            Ok(embed_hypothesis(&message, format, text))
+                if guarantee.is_some() { output.write(&document)? } else { output.write_unfinished(&document)? };
+            Ok(embed_hypothesis(&message, output.format, text))
         })
         .await
     }
@@ -96,7 +96,9 @@ impl Service {
 }
 
 /// A hypothesis from a learner that is in the middle of making one.
-pub(super) fn draft(input: StepInput, reader: Reader) -> Result<Option<Document>> {
+pub(super) fn draft(mut input: StepInput, reader: Reader) -> Result<Option<Document>> {
+    // It only steers questions, and a draft asks none.
+    input.reference = None;
     let mut learner = input.into_learner(None, reader)?;
     let draft = learner.dialogue.draft(reader.budget)?.filter(|draft| draft.states() > 0);
     draft.map(|draft| draft.document(reader.budget)).transpose()

@@ -9,14 +9,14 @@ use serde_json::json;
 use super::events::{event, question_event};
 use super::pool::{Meter, blocking_if_large};
 use crate::budget::Budget;
-use crate::catalog::{Dialogue, Fact, Model, Next, Oracle};
+use crate::catalog::{Dialogue, Document, Fact, Model, Next, Oracle};
 use crate::error::{Code, Error, Result};
 use crate::format::Reader;
 use crate::format::json::{message, to_json, word_json};
 use crate::learner::{Event, Guarantee};
 use crate::session::state::{Change, Progress, Settings, State, Verdict};
 use crate::store::Proposal;
-use crate::word::{Alphabet, Word};
+use crate::word::Word;
 
 /// How long a registered teacher goes on before its answers are stored.
 const LONGEST_STEP: Duration = Duration::from_millis(250);
@@ -41,6 +41,7 @@ pub(crate) struct StepInput {
     learner: Option<SessionLearner>,
     /// Those that the learner has not seen.
     pub facts: Vec<Fact>,
+    pub reference: Option<Arc<[u8]>>,
     pub settings: Arc<Settings>,
     pub progress: Progress,
 }
@@ -49,14 +50,20 @@ impl StepInput {
     pub fn new(state: &State, learner: Option<SessionLearner>) -> Self {
         let learner = learner.filter(|learner| learner.epoch == state.progress.epoch);
         let seen = learner.as_ref().map_or(0, |learner| learner.facts_seen);
-        let copy = || state.facts_from(seen).map(|(word, answer)| (word.to_vec(), answer.into())).collect();
+        let copy = || state.facts.since(seen).map(|(word, answer)| (word.to_vec(), answer.into())).collect();
         let facts = blocking_if_large(state.facts.len() - seen, copy);
-        Self { learner, facts, settings: state.settings.clone(), progress: state.progress.clone() }
+        Self {
+            learner,
+            facts,
+            reference: state.reference.clone(),
+            settings: state.settings.clone(),
+            progress: state.progress.clone(),
+        }
     }
 
     /// For a `learner` that has just reached `progress`, and has seen every fact.
     pub fn after(learner: Option<SessionLearner>, settings: Arc<Settings>, progress: Progress) -> Self {
-        Self { learner, facts: Vec::new(), settings, progress }
+        Self { learner, facts: Vec::new(), reference: None, settings, progress }
     }
 
     pub fn has_learner(&self) -> bool {
@@ -65,10 +72,10 @@ impl StepInput {
 
     /// A learner that stands where the session does. `target` is needed only if there is none yet.
     pub fn into_learner(self, target: Option<Model>, reader: Reader) -> Result<SessionLearner> {
-        let Self { learner, facts, settings, progress } = self;
+        let Self { learner, facts, reference, settings, progress } = self;
         let mut learner = match learner {
             Some(learner) => learner,
-            None => SessionLearner::new(&settings, &progress, target, reader)?,
+            None => SessionLearner::new(&settings, &progress, target, reference.as_deref(), reader)?,
         };
         for (step, (word, answer)) in facts.iter().enumerate() {
             reader.budget.tick(step + 1)?;
@@ -91,25 +98,35 @@ impl StepInput {
 }
 
 impl SessionLearner {
-    fn new(settings: &Settings, progress: &Progress, target: Option<Model>, reader: Reader) -> Result<Self> {
+    fn new(
+        settings: &Settings,
+        progress: &Progress,
+        target: Option<Model>,
+        reference: Option<&[u8]>,
+        reader: Reader,
+    ) -> Result<Self> {
         let mut teacher = None;
         if let Some(target) = target {
             let target = target.recast(&settings.kind, &settings.alphabet, reader.budget)?;
             teacher = Some(RegisteredTeacher { oracle: target.oracle(*reader.limits), target });
         }
-        let dialogue = settings.dialogue(progress.limits)?;
+        let mut dialogue = settings.dialogue(progress.limits)?;
+        if let Some(reference) = reference {
+            let reference = Model::new(Document::from_bytes(reference)?, reader.budget)?;
+            dialogue.set_reference(&reference, reader.budget)?;
+        }
         Ok(Self { dialogue, teacher, facts_seen: 0, generation: None, epoch: progress.epoch })
     }
 
     /// Runs on from `progress`. A limit is an outcome; being cancelled or crowded out is an error.
     pub fn step(&mut self, progress: Progress, settings: &Settings, meter: &Meter) -> Result<Change> {
         let mut change = Change::default();
-        let next = match self.converse(&mut change, &settings.alphabet, meter) {
+        let next = match self.converse(&mut change, settings, meter) {
             Ok(next) => next,
             Err(error) if is_interruption(&error) => return Err(error),
             Err(reason) => Next::Stopped(reason),
         };
-        self.collect_events(&mut change, &settings.alphabet)?;
+        self.collect_events(&mut change, settings)?;
         change.events.extend(question_event(&next, self.dialogue.stats()));
         self.facts_seen += change.entry.facts.len();
         self.generation = Some(progress.generation + 1);
@@ -125,13 +142,13 @@ impl SessionLearner {
     }
 
     /// Runs until there is a question that no registered teacher answers, or it is time to store.
-    fn converse(&mut self, change: &mut Change, alphabet: &Alphabet, meter: &Meter) -> Result<Next> {
+    fn converse(&mut self, change: &mut Change, settings: &Settings, meter: &Meter) -> Result<Next> {
         let check = || meter.check();
         let budget = Budget::new(&check);
         let mut last_verdict = None;
         loop {
             let next = self.dialogue.step(budget)?;
-            self.collect_events(change, alphabet)?;
+            self.collect_events(change, settings)?;
             let Some(teacher) = &mut self.teacher else { return Ok(next) };
             match next {
                 Next::Membership(words) => {
@@ -154,13 +171,14 @@ impl SessionLearner {
     }
 
     /// Moves what the learner has done into `change`.
-    fn collect_events(&mut self, change: &mut Change, alphabet: &Alphabet) -> Result<()> {
+    fn collect_events(&mut self, change: &mut Change, settings: &Settings) -> Result<()> {
+        let Settings { kind, alphabet, .. } = settings;
         for (happened, stats) in self.dialogue.take_events() {
-            let (kind, details) = match happened {
+            let (name, details) = match happened {
                 Event::Prefix(word) => ("prefix", json!({"word": word_json(alphabet, &word)})),
                 Event::Suffix(word) => ("suffix", json!({"word": word_json(alphabet, &word)})),
                 Event::Counterexample { word, answer, predicted } => {
-                    ("counterexample", message::counterexample(alphabet, &word, &answer, &predicted))
+                    ("counterexample", message::counterexample(kind, alphabet, &word, &answer, &predicted))
                 }
                 Event::Hypothesis { hypothesis, basis } => {
                     // The round has been counted, so its hypothesis is stored even if the time is up.
@@ -170,7 +188,7 @@ impl SessionLearner {
                     ("hypothesis", json!({}))
                 }
             };
-            change.events.push(event(kind, stats, details));
+            change.events.push(event(name, stats, details));
         }
         Ok(())
     }

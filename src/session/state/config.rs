@@ -28,6 +28,9 @@ pub(crate) struct Config {
     pub equivalence: Equivalence,
     #[serde(default)]
     pub examples: Vec<Word>,
+    /// The id that it had. The automaton itself is in the log, so that it may be deleted.
+    #[serde(default)]
+    pub reference: Option<String>,
 }
 
 /// A [`Config`], ready for use.
@@ -40,6 +43,7 @@ pub(crate) struct Settings {
     pub algorithm: Algorithm,
     pub equivalence: Equivalence,
     pub examples: Vec<Word>,
+    pub reference: Option<String>,
 }
 
 impl Config {
@@ -52,6 +56,7 @@ impl Config {
             algorithm: self.algorithm,
             equivalence: self.equivalence,
             examples: self.examples,
+            reference: self.reference,
         })
     }
 }
@@ -66,6 +71,7 @@ impl Settings {
             algorithm: self.algorithm,
             equivalence: self.equivalence,
             examples: self.examples.clone(),
+            reference: self.reference.clone(),
         }
     }
 

@@ -2,20 +2,21 @@
 
 use std::sync::Arc;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::change::Change;
 use super::config::Settings;
-use super::facts::Facts;
 use super::progress::Progress;
 use super::status::Status;
 use super::stored::Entry;
-use crate::word::{Symbol, Word};
+use crate::catalog::Facts;
 
 pub(crate) struct State {
     pub version: i64,
     pub settings: Arc<Settings>,
     pub facts: Facts,
+    /// As a stored document.
+    pub reference: Option<Arc<[u8]>>,
     pub progress: Progress,
     /// The words of the question before this place have been answered.
     answered: usize,
@@ -25,7 +26,8 @@ pub(crate) struct State {
 
 impl State {
     pub fn new(settings: Arc<Settings>, progress: Progress) -> Self {
-        Self { version: 0, settings, facts: Facts::default(), progress, answered: 0, leases: HashMap::new() }
+        let facts = Facts::new(&settings.kind);
+        Self { version: 0, settings, facts, reference: None, progress, answered: 0, leases: HashMap::new() }
     }
 
     /// Takes the next `entries`, and the `progress` that the last of them left, if that is new.
@@ -37,13 +39,16 @@ impl State {
             }
             self.progress = progress;
         }
-        for Entry { facts, lease, settings, .. } in entries {
+        for Entry { facts, lease, settings, reference, .. } in entries {
             self.version += 1;
             if let Some(settings) = settings {
                 self.settings = settings;
             }
+            if reference.is_some() {
+                self.reference = reference;
+            }
             for (word, answer) in facts {
-                self.facts.insert(&word, answer.into());
+                self.facts.insert(&word, answer);
             }
             if let Some(lease) = lease.filter(|lease| lease.generation == self.progress.generation) {
                 self.leases.extend(lease.places.into_iter().map(|place| (place, lease.until)));
@@ -56,7 +61,7 @@ impl State {
     /// The places of the question's words that have no answer.
     pub fn unanswered(&self) -> impl Iterator<Item = usize> {
         let words = self.progress.words();
-        (self.answered..words.len()).filter(|&place| self.facts.get(&words[place]).is_none())
+        (self.answered..words.len()).filter(|&place| !self.facts.is_known(&words[place]))
     }
 
     /// The places of the unanswered words that nobody holds at the time `now`.
@@ -77,15 +82,7 @@ impl State {
         let progress = change.progress.as_ref().unwrap_or(&self.progress);
         let answered = if progress.generation == self.progress.generation { self.answered } else { 0 };
         let open = &progress.words()[answered..];
-        let unanswered = !open.is_empty() && {
-            let new: HashSet<&Word> = change.entry.facts.iter().map(|(word, _)| word).collect();
-            open.iter().any(|word| !new.contains(word) && self.facts.get(word).is_none())
-        };
+        let unanswered = !open.is_empty() && !self.facts.would_know(open, &change.entry.facts);
         progress.status(self.facts.len() + change.entry.facts.len(), unanswered)
-    }
-
-    /// The facts from number `first` on.
-    pub fn facts_from(&self, first: usize) -> impl Iterator<Item = (&[Symbol], &str)> {
-        (first..self.facts.len()).map(|id| (self.facts.word(id), self.facts.value(id).as_ref()))
     }
 }

@@ -5,7 +5,7 @@
 mod change;
 mod config;
 mod current;
-mod facts;
+
 mod limits;
 mod progress;
 mod shown;
@@ -15,7 +15,7 @@ mod stored;
 pub(crate) use change::Change;
 pub(crate) use config::{Config, Settings, read_equivalence};
 pub(crate) use current::State;
-pub(crate) use facts::{Facts, new_facts};
+
 pub(crate) use limits::{LimitsPatch, SessionLimits};
 pub(crate) use progress::{Progress, Verdict};
 pub(crate) use shown::{Warning, describe_evidence};

@@ -21,6 +21,9 @@ pub(crate) struct Entry {
     /// The settings from this version on, if they have changed.
     #[serde(skip)]
     pub settings: Option<Arc<Settings>>,
+    /// In the first entry: the reference, as a stored document.
+    #[serde(skip)]
+    pub reference: Option<Arc<[u8]>>,
 }
 
 /// Some words of the question of one `generation`, by their places in it.
@@ -37,13 +40,15 @@ enum Stored<E> {
     V1(E),
     /// With a [`Config`] in JSON.
     WithSettings(E, String),
+    WithReference(E, Arc<[u8]>),
 }
 
 impl Entry {
     pub fn to_bytes(&self) -> Vec<u8> {
-        let stored = match &self.settings {
-            None => Stored::V1(self),
-            Some(settings) => Stored::WithSettings(self, to_json(&settings.config())),
+        let stored = match (&self.settings, &self.reference) {
+            (None, None) => Stored::V1(self),
+            (None, Some(reference)) => Stored::WithReference(self, reference.clone()),
+            (Some(settings), _) => Stored::WithSettings(self, to_json(&settings.config())),
         };
         postcard::to_stdvec(&stored).expect("an entry is plain data")
     }
@@ -51,6 +56,7 @@ impl Entry {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         match postcard::from_bytes(bytes).map_err(unreadable)? {
             Stored::V1(entry) => Ok(entry),
+            Stored::WithReference(entry, reference) => Ok(Self { reference: Some(reference), ..entry }),
             Stored::WithSettings(entry, config) => {
                 let settings = from_json::<Config>(&config)?.into_settings()?;
                 Ok(Self { settings: Some(settings.into()), ..entry })

@@ -6,22 +6,24 @@ use clap::Args;
 
 use crate::cli::backend::Location;
 use crate::cli::input::Input;
+use crate::cli::output::Print;
 use crate::cli::teacher::Program;
-use crate::format::Format;
 
-/// Learn an automaton from a file or from a program
+/// Learn an automaton from a file, a program or a running system
 #[derive(Args)]
 #[command(after_help = "Examples:
   wfalearn learn target.json
   wfalearn learn --semiring integer --alphabet a,b -- python3 box.py
   wfalearn learn --semiring integer --alphabet a,b --separator '' --once -- wc -c
   wfalearn learn --semiring boolean --alphabet 0,1,. --example 1.0 -- python3 box.py
+  wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000 --reset RESET
+  wfalearn learn --model mealy --reference old.json --reset RESET -- python3 adapter.py
   wfalearn learn --resume ID --tests 10000 -- python3 box.py")]
 pub(crate) struct Learn {
     /// An automaton to learn; - is standard input
-    #[arg(conflicts_with_all = ["command", "alphabet"], required_unless_present_any = ["command", "resume"])]
+    #[arg(conflicts_with_all = ["command", "connect", "alphabet"], required_unless_present_any = ["command", "connect", "resume"])]
     pub(super) file: Option<PathBuf>,
-    /// The symbols, with commas between them; or a JSON array
+    /// The symbols, with commas between them; or a JSON array [default: the reference's]
     #[arg(long, allow_hyphen_values = true, value_name = "SYMBOLS")]
     pub(super) alphabet: Option<String>,
     /// A word on which the black box does something that matters, such as a valid input. It may be repeated
@@ -33,9 +35,11 @@ pub(crate) struct Learn {
     /// Go on with a stored session, with other limits or tests, or more examples or symbols
     #[arg(long, value_name = "ID")]
     pub(super) resume: Option<String>,
-    /// The format to print
-    #[arg(long, default_value = "json")]
-    pub(super) format: Format,
+    /// A file that is thought to be close, such as the last version's model. It steers the questions
+    #[arg(long, conflicts_with = "resume", value_name = "FILE")]
+    pub(super) reference: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) print: Print,
     /// A name for the session
     #[arg(long)]
     pub(super) name: Option<String>,

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::flags::Learn;
 use crate::cli::backend::{Backend, SessionView};
 use crate::cli::terminal::{print, tell, tell_evidence};
-use crate::error::{Code, Result};
-use crate::format::Format;
+use crate::error::{Code, Error, Result};
+use crate::format::Output;
 
 /// A user who has pressed Ctrl-C does not wait longer for a hypothesis.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -34,7 +34,7 @@ impl Learn {
         if self.tests.is_some() && done_after == Some(questions) {
             tell("It had passed that many tests already. To test more, give a larger --tests or another --seed.");
         }
-        print(&backend.hypothesis(id, self.format).await?)
+        print(&backend.hypothesis(id, self.print.output()?).await?)
     }
 
     pub(super) async fn report_interruption(&self, backend: &Backend, id: &str) {
@@ -47,11 +47,12 @@ impl Learn {
 
     /// A failure here is only told, because the run has already ended in another way.
     async fn print_unfinished(&self, backend: &Backend, id: &str) {
-        let printed = backend.result(id, self.format).await.and_then(|result| {
+        let printed = async {
+            let result = backend.result(id, self.print.output()?).await?;
             print(&result.text())?;
-            Ok(result)
-        });
-        match printed {
+            Ok::<_, Error>(result)
+        };
+        match printed.await {
             Ok(result) => {
                 tell(&format!("The best hypothesis so far has {} states.", result.states));
                 tell_evidence(Some(&result.shown), &result.warnings);
@@ -64,8 +65,8 @@ impl Learn {
     pub(super) fn how_to_resume(&self, id: &str) -> String {
         let mut arguments = vec!["--resume".to_owned(), id.to_owned()];
         arguments.extend(self.location.flag().map(str::to_owned));
-        if self.format != Format::Json {
-            arguments.extend(["--format".to_owned(), self.format.name()]);
+        if let Some(output) = self.print.output().ok().filter(|&output| output != Output::JSON) {
+            arguments.extend(output.parameters().into_iter().flat_map(|(name, value)| [format!("--{name}"), value]));
         }
         arguments.extend(self.program.arguments());
         let quoted: Vec<String> = arguments.iter().map(|argument| shell_word(argument)).collect();

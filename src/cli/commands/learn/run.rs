@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use super::flags::Learn;
 use super::start::{Start, Started};
+use crate::catalog::{Kind, ModelName};
 use crate::cli::backend::{Backend, SessionView};
 use crate::cli::progress::Progress;
-use crate::cli::teacher::{BlackBox, Workers};
+use crate::cli::teacher::Workers;
 use crate::cli::terminal::{interruption, tell};
 use crate::error::{Code, Error, Result};
 use crate::session::Status;
@@ -29,7 +30,8 @@ enum Ending {
 
 impl Learn {
     pub async fn run(self) -> Result<ExitCode> {
-        self.format.check_writable().map_err(|error| error.at("--format"))?;
+        let output = self.print.output()?;
+        output.format.check_writable().map_err(|error| error.at("--format"))?;
         let start = self.plan()?;
         let backend = self.location.open(self.input.limits).await?;
         let result = self.learn(&backend, start).await;
@@ -60,6 +62,9 @@ impl Learn {
         }
         match ending {
             Ending::Over(session) => self.report(backend, &session, done_after).await,
+            Ending::Failed(error) if error.code == Code::ConflictingAnswer => {
+                Err(Code::CommandFailed.because(format!("{error}.\n{}", self.how_to_resume(&id))))
+            }
             Ending::Failed(error) => Err(error.code.because(format!("{error}.\n{}", self.how_to_resume(&id)))),
             Ending::Interrupted { exit_code } => {
                 self.report_interruption(backend, &id).await;
@@ -85,15 +90,17 @@ impl Learn {
     }
 
     fn start_workers(&self, session: &SessionView) -> Result<Workers> {
-        if self.program.command.is_empty() {
-            return Err(Code::InvalidRequest.because("the session waits for answers, so give its command after --"));
+        if !self.program.is_given() {
+            let or_address = if session.model == ModelName::Mealy { ", or --connect" } else { "" };
+            let detail = format!("the session waits for answers, so give its command after --{or_address}");
+            return Err(Code::InvalidRequest.because(detail));
         }
-        self.program.check(&session.alphabet)?;
-        let kind = match session.semiring.as_str() {
-            Some(name) => self.kind(name)?,
-            None => self.kind(&session.semiring.to_string())?,
+        self.program.check(session.model, &session.alphabet)?;
+        let kind = match (session.model, session.semiring.as_str()) {
+            (ModelName::Weighted, Some(name)) => self.kind(name)?,
+            (ModelName::Weighted, None) => self.kind(&session.semiring.to_string())?,
+            (machine, _) => Kind::named(machine.name())?,
         };
-        let black_box = |_| BlackBox::new(self.program.clone(), kind.clone(), self.input.limits);
-        Ok(Workers::start((0..self.program.jobs).map(black_box)))
+        Ok(Workers::start(&self.program, &kind, self.input.limits))
     }
 }

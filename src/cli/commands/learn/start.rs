@@ -1,12 +1,13 @@
 //! Turns the flags into a new session, or into a patch of a stored one.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
 use super::flags::Learn;
 use crate::budget::Budget;
-use crate::catalog::Kind;
+use crate::catalog::{Kind, Model, ModelName};
 use crate::cli::backend::Backend;
 use crate::cli::input::file_name;
 use crate::error::{Code, Result};
@@ -19,9 +20,14 @@ const LONGEST_NAME: usize = 200;
 
 /// All that can be checked before a database is opened.
 pub(super) enum Start {
-    Command { body: Value },
-    File { body: Value, automaton: String },
-    Resume { id: String },
+    New {
+        body: Value,
+        /// Each is registered, and its id is put in the field of `body` that it comes with.
+        automata: Vec<(&'static str, String)>,
+    },
+    Resume {
+        id: String,
+    },
 }
 
 pub(super) struct Started {
@@ -42,45 +48,86 @@ impl Learn {
             "limits": self.limits(),
             "tolerance": self.tolerance,
         });
-        if let Some(file) = &self.file {
-            let document = self.input.model(file)?.document(Budget::unlimited())?;
-            body["examples"] = json!(self.examples(&document.graph.alphabet)?);
-            return Ok(Start::File { body, automaton: Format::Json.write(&document)? });
-        }
-        let (Some(semiring), Some(alphabet)) = (self.semiring()?, self.alphabet()?) else {
-            return Err(Code::InvalidRequest
-                .because("a command needs --semiring and --alphabet, such as --semiring integer --alphabet a,b"));
+        let read = |path: &Option<PathBuf>| path.as_deref().map(|path| self.input.model(path)).transpose();
+        let target = read(&self.file)?;
+        let reference = read(&self.reference)?;
+        let (kind, alphabet) = match &target {
+            Some(target) => (target.kind.clone(), target.alphabet().names().to_vec()),
+            None => self.subject(reference.as_ref())?,
         };
-        if body["equivalence"].is_null() {
-            body["equivalence"] = json!({"mode": "testing"});
-        }
-        body["semiring"] = semiring;
+        self.print.output()?.format.check_fits(&kind).map_err(|error| error.at("--format"))?;
         body["examples"] = json!(self.examples(&alphabet)?);
-        body["alphabet"] = json!(alphabet);
-        Ok(Start::Command { body })
+        if target.is_none() {
+            self.program.check(kind.model(), &alphabet)?;
+            if body["equivalence"].is_null() {
+                body["equivalence"] = json!({"mode": "testing"});
+            }
+            // A server of 0.1.0 knows no `model`, and is sent none for a weighted automaton.
+            match kind.model() {
+                ModelName::Weighted => body["semiring"] = json!(SemiringJson(kind.spec())),
+                machine => body["model"] = json!(machine),
+            }
+            body["alphabet"] = json!(alphabet);
+        }
+        let mut automata = Vec::new();
+        for (field, model) in [("automaton", target), ("reference", reference)] {
+            if let Some(model) = model {
+                automata.push((field, Format::Json.write(&model.document(Budget::unlimited())?)?));
+            }
+        }
+        Ok(Start::New { body, automata })
+    }
+
+    /// The kind and the alphabet of a black box. What the flags leave open is as in the `reference`.
+    fn subject(&self, reference: Option<&Model>) -> Result<(Kind, Vec<String>)> {
+        let kind = match (self.input.model.filter(|model| model.machine().is_some()), &self.input.semiring) {
+            (Some(machine), None) => Some(Kind::named(machine.name())?),
+            (Some(_), Some(_)) => {
+                return Err(Code::InvalidRequest.because("a machine's outputs are text, so it takes no --semiring"));
+            }
+            (None, Some(text)) => Some(self.kind(text).map_err(|error| error.at("--semiring"))?),
+            (None, None) => reference.map(|reference| reference.kind.clone()),
+        };
+        let alphabet = self.alphabet().or_else(|| Some(reference?.alphabet().names().to_vec()));
+        kind.zip(alphabet).ok_or_else(|| {
+            Code::InvalidRequest.because(
+                "a command needs --semiring and --alphabet, such as --semiring integer --alphabet a,b; or for a \
+             machine --model and --alphabet, such as --model mealy --alphabet HELLO,DATA",
+            )
+        })
     }
 
     pub(super) async fn start(&self, backend: &Backend, start: Start) -> Result<Started> {
-        let id = match start {
+        let (mut body, automata) = match start {
             Start::Resume { id } => return self.resume(backend, id).await,
-            Start::Command { body } => backend.create(body).await?,
-            Start::File { mut body, automaton } => {
-                let automaton = backend.register(automaton).await?;
-                body["automaton"] = automaton.as_str().into();
-                let created = backend.create(body).await;
-                // The session keeps the automaton for as long as it needs it.
-                backend.unregister(&automaton).await?;
-                created?
-            }
+            Start::New { body, automata } => (body, automata),
         };
-        Ok(Started { id, done_after: None })
+        let mut registered = Vec::new();
+        for (field, automaton) in automata {
+            let id = backend.register(automaton).await?;
+            body[field] = id.as_str().into();
+            registered.push(id);
+        }
+        let created = backend.create(body).await;
+        // The session keeps them for as long as it needs them.
+        for id in registered {
+            backend.unregister(&id).await?;
+        }
+        Ok(Started { id: created?, done_after: None })
     }
 
     async fn resume(&self, backend: &Backend, id: String) -> Result<Started> {
         let session = backend.session(&id, Duration::ZERO).await?;
         check_unchanged("semiring", self.semiring()?, &session.semiring)?;
         check_unchanged("algorithm", self.algorithm.clone().map(Value::from), &json!(session.algorithm))?;
-        let alphabet = self.alphabet()?;
+        check_unchanged("model", self.input.model.map(|model| json!(model)), &json!(session.model))?;
+        if session.model.machine().is_some() {
+            self.print.output()?.format.check_fits(&Kind::named(session.model.name())?)?;
+        }
+        let alphabet = self.alphabet();
+        if let Some(alphabet) = &alphabet {
+            self.program.check(session.model, alphabet)?;
+        }
         let patch = json!({
             "limits": self.limits(),
             "equivalence": self.equivalence(),
@@ -112,19 +159,19 @@ impl Learn {
         Ok(Some(json!(SemiringJson(kind.spec()))))
     }
 
-    fn alphabet(&self) -> Result<Option<Vec<String>>> {
-        let Some(text) = &self.alphabet else { return Ok(None) };
-        let listed: Vec<String> =
-            serde_json::from_str(text).unwrap_or_else(|_| text.split(',').map(str::to_owned).collect());
-        self.program.check(&listed)?;
-        Ok(Some(listed))
+    fn alphabet(&self) -> Option<Vec<String>> {
+        let text = self.alphabet.as_ref()?;
+        Some(serde_json::from_str(text).unwrap_or_else(|_| text.split(',').map(str::to_owned).collect()))
     }
 
     fn session_name(&self) -> String {
         match (&self.name, &self.file) {
             (Some(name), _) => name.clone(),
             (None, Some(file)) => file_name(file),
-            (None, None) => self.program.command_line().join(" ").chars().take(LONGEST_NAME).collect(),
+            (None, None) => {
+                let parts = [self.program.connect.clone(), self.program.command_line()].concat();
+                parts.join(" ").chars().take(LONGEST_NAME).collect()
+            }
         }
     }
 

@@ -4,11 +4,11 @@
 //! where c is the hypothesis's row after i symbols. Then g runs from the true weight to the
 //! hypothesis's. Where it changes from i − 1 to i, the suffix w[i..] refutes a transition.
 
-use super::context::Context;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::learner::question::Step;
+use crate::learner::weighted::context::Context;
 use crate::linear::{Side, Vector};
 use crate::semiring::Semiring;
 use crate::word::{Symbol, Word};
@@ -16,7 +16,7 @@ use crate::word::{Symbol, Word};
 /// Pricing a cut looks up a word for each state, so only this many, evenly spaced, are priced.
 const CUTS_TRIED: usize = 32;
 
-pub(super) struct Split<'a, S: Semiring> {
+pub(crate) struct Split<'a, S: Semiring> {
     semiring: S,
     /// The prefix that each state stands for.
     states: &'a [Word],

@@ -2,17 +2,18 @@
 //!
 //! Invariant: S is prefix-closed, E is suffix-closed, and both hold ε.
 
-use super::context::Context;
 use super::solved::Solved;
-use super::strategy::{Strategy, Table};
 use crate::automaton::Realized;
 use crate::error::Code;
 use crate::learner::question::Step;
+use crate::learner::table::Table;
+use crate::learner::weighted::context::Context;
+use crate::learner::weighted::strategy::Strategy;
 use crate::linear::Solver;
 use crate::semiring::Semiring;
 use crate::word::Word;
 
-pub(super) struct Paper<V>(pub Solved<V>);
+pub(crate) struct Paper<V>(pub Solved<V>);
 
 impl<S: Semiring, V: Solver<S>> Strategy<S> for Paper<V> {
     fn close(&mut self, table: &mut Table, context: &Context<S>) -> Step<()> {

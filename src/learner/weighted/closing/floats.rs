@@ -5,12 +5,13 @@
 //! ignored. Only when a counterexample gives no new suffix is that threshold lowered, so states
 //! come from errors that were seen and not from rounding.
 
-use super::context::Context;
 use super::counterexample::Split;
-use super::strategy::{Strategy, Table};
 use crate::automaton::{Automaton, Realized};
 use crate::error::Code;
 use crate::learner::question::Step;
+use crate::learner::table::Table;
+use crate::learner::weighted::context::Context;
+use crate::learner::weighted::strategy::Strategy;
 use crate::linear::Pivoting;
 use crate::semiring::Real;
 use crate::word::{Word, distinct, length_lex};
@@ -21,7 +22,7 @@ const TIGHTENING: f64 = 8.0;
 const ROWS_A_STATE: usize = 8;
 const COLUMNS_A_STATE: usize = 4;
 
-pub(super) struct Pivoted;
+pub(crate) struct Pivoted;
 
 fn threshold(table: &Table, context: &Context<Real>) -> f64 {
     context.semiring.tolerance() / TIGHTENING.powi(table.attempt as i32)

@@ -2,19 +2,19 @@
 
 use hashbrown::HashSet;
 
-use super::context::Context;
-use super::strategy::Table;
 use crate::automaton::Automaton;
 use crate::error::Code;
 use crate::learner::question::Step;
+use crate::learner::table::Table;
+use crate::learner::weighted::context::Context;
 use crate::linear::Solver;
 use crate::semiring::Semiring;
 use crate::word::Word;
 
 /// A word and its row.
-pub(super) type Labelled<W> = (Word, Vec<W>);
+pub(crate) type Labelled<W> = (Word, Vec<W>);
 
-pub(super) struct Solved<V> {
+pub(crate) struct Solved<V> {
     pub empty: V,
     /// Holds the rows of `prefixes` on `suffixes`.
     solver: V,

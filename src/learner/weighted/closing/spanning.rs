@@ -5,17 +5,18 @@
 //! gives one suffix, which tells apart two combinations of rows that were equal; over a finite
 //! semiring that can happen only finitely often.
 
-use super::context::Context;
 use super::counterexample::Split;
 use super::solved::Solved;
-use super::strategy::{Strategy, Table};
 use crate::automaton::Realized;
 use crate::learner::question::Step;
+use crate::learner::table::Table;
+use crate::learner::weighted::context::Context;
+use crate::learner::weighted::strategy::Strategy;
 use crate::linear::{Solver, irredundant};
 use crate::semiring::Semiring;
 use crate::word::Word;
 
-pub(super) struct Spanning<V>(pub Solved<V>);
+pub(crate) struct Spanning<V>(pub Solved<V>);
 
 impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<V> {
     fn close(&mut self, table: &mut Table, context: &Context<S>) -> Step<()> {

@@ -1,0 +1,138 @@
+//! What a session knows: the answer to each word, and for a Mealy machine to each of their prefixes.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use hashbrown::HashSet;
+
+use super::erased::Fact;
+use super::kind::Kind;
+use super::machine::{join_outputs, split_outputs};
+use crate::error::{Code, Result, quote};
+use crate::machine::{MachineKind, Observations};
+use crate::word::{Alphabet, Symbol, Word, WordMap};
+
+pub(crate) struct Facts {
+    kind: Kind,
+    /// In the order in which they came.
+    list: WordMap<Box<str>>,
+    /// It is built when it is first needed, which it is not while the server teaches itself.
+    prefixes: OnceLock<Observations>,
+}
+
+impl Facts {
+    pub fn new(kind: &Kind) -> Self {
+        Self { kind: kind.clone(), list: WordMap::default(), prefixes: OnceLock::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Those from number `first` on.
+    pub fn since(&self, first: usize) -> impl Iterator<Item = (&[Symbol], &str)> {
+        (first..self.len()).map(|id| (self.list.word(id), self.list.value(id).as_ref()))
+    }
+
+    pub fn is_known(&self, word: &[Symbol]) -> bool {
+        match self.prefixes() {
+            Some(prefixes) => prefixes.is_known(word),
+            None => self.list.get(word).is_some(),
+        }
+    }
+
+    pub fn get(&self, word: &[Symbol]) -> Option<Cow<'_, str>> {
+        match self.prefixes() {
+            Some(prefixes) => Some(join_outputs(MachineKind::Mealy, &prefixes.answer(word)?).into()),
+            None => self.list.get(word).map(|answer| answer.as_ref().into()),
+        }
+    }
+
+    /// It takes the place of what was known.
+    pub fn insert(&mut self, word: &[Symbol], answer: String) {
+        if let Some(prefixes) = self.prefixes.get_mut() {
+            prefixes.record(word, &mealy_outputs(&answer));
+        }
+        self.list.insert(word, answer.into());
+    }
+
+    /// Whether all of `words` would be known, with the `new` facts.
+    pub fn would_know(&self, words: &[Word], new: &[Fact]) -> bool {
+        let new: HashSet<&Word> = new.iter().map(|(word, _)| word).collect();
+        let is_implied = |word: &Word| self.kind.is_mealy() && new.iter().any(|longer| longer.starts_with(word));
+        words.iter().all(|word| new.contains(word) || self.is_known(word) || is_implied(word))
+    }
+
+    /// Those of `given` that tell something new. One that contradicts a fact or another of them is refused.
+    pub fn news(&self, given: &[Fact], alphabet: &Alphabet) -> Result<Vec<Fact>> {
+        let mut earlier = Self::new(&self.kind);
+        let mut new = Vec::new();
+        for (word, answer) in given {
+            self.check(word, answer, alphabet)?;
+            earlier.check(word, answer, alphabet)?;
+            if !self.is_known(word) && !earlier.is_known(word) {
+                earlier.insert(word, answer.clone());
+                new.push((word.clone(), answer.clone()));
+            }
+        }
+        Ok(new)
+    }
+
+    /// The facts to insert so that `given` hold. Every answer that shares a corrected prefix changes with it.
+    pub fn corrections(&self, given: &[Fact], alphabet: &Alphabet) -> Result<Vec<Fact>> {
+        let mut right = Self::new(&self.kind);
+        let mut changes = right.news(given, alphabet)?;
+        for (word, answer) in &changes {
+            right.insert(word, answer.clone());
+        }
+        changes.retain(|(word, answer)| self.get(word).is_none_or(|known| known != *answer));
+        if let Some(prefixes) = right.prefixes() {
+            for (word, answer) in self.since(0).filter(|(word, _)| right.list.get(word).is_none()) {
+                let mut outputs = mealy_outputs(answer);
+                if prefixes.contradiction(word, &outputs).is_some() {
+                    let shared = prefixes.known_outputs(word);
+                    outputs[..shared.len()].copy_from_slice(&shared);
+                    changes.push((word.to_vec(), join_outputs(MachineKind::Mealy, &outputs)));
+                }
+            }
+        }
+        Ok(changes)
+    }
+
+    fn check(&self, word: &[Symbol], answer: &str, alphabet: &Alphabet) -> Result<()> {
+        const ADVICE: &str = "If the first is wrong, send a correction";
+        if let Some(prefixes) = self.prefixes() {
+            let outputs = mealy_outputs(answer);
+            let Some(contradiction) = prefixes.contradiction(word, &outputs) else { return Ok(()) };
+            let told = contradiction.describe(alphabet, word, &outputs);
+            return Err(
+                Code::ConflictingAnswer.because(format!("{told}\nIs every word run from a fresh start? {ADVICE}"))
+            );
+        }
+        match self.list.get(word) {
+            Some(first) if !self.kind.same(first, answer) => Err(Code::ConflictingAnswer.because(format!(
+                "the word {} has the {}, and this answer gives it {}. {ADVICE}",
+                alphabet.show(word),
+                self.kind.describe(first),
+                quote(answer)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// `None` unless an answer also answers its prefixes.
+    fn prefixes(&self) -> Option<&Observations> {
+        let build = || {
+            let mut prefixes = Observations::new(MachineKind::Mealy);
+            for (word, answer) in self.since(0) {
+                prefixes.record(word, &mealy_outputs(answer));
+            }
+            prefixes
+        };
+        self.kind.is_mealy().then(|| self.prefixes.get_or_init(build))
+    }
+}
+
+fn mealy_outputs(answer: &str) -> Vec<&str> {
+    split_outputs(MachineKind::Mealy, answer)
+}

@@ -1,0 +1,7 @@
+//! Mealy machines, Moore machines and DFAs behind the traits of [`erased`](super::erased).
+
+mod automaton;
+mod kind;
+mod text;
+
+pub(crate) use text::{join_outputs, split_outputs};

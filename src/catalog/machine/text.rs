@@ -1,0 +1,35 @@
+//! A machine's answer as one text. It is stored.
+//!
+//! A Moore machine's is its output. A Mealy machine's has each output behind its length in bytes, as in
+//! `3:ACK5:ERROR`, so that an output may hold any character and is read without a copy.
+
+use crate::machine::MachineKind;
+
+pub(crate) fn join_outputs(kind: MachineKind, outputs: &[impl AsRef<str>]) -> String {
+    let mut text = String::with_capacity(outputs.iter().map(|output| output.as_ref().len() + 3).sum());
+    for output in outputs.iter().map(AsRef::as_ref) {
+        if kind.is_mealy() {
+            text += itoa::Buffer::new().format(output.len());
+            text.push(':');
+        }
+        text += output;
+    }
+    text
+}
+
+pub(crate) fn split_outputs(kind: MachineKind, mut text: &str) -> Vec<&str> {
+    if !kind.is_mealy() {
+        return vec![text];
+    }
+    let mut outputs = Vec::with_capacity(text.len() / 3);
+    while let Some((output, rest)) = first_output(text) {
+        outputs.push(output);
+        text = rest;
+    }
+    outputs
+}
+
+fn first_output(text: &str) -> Option<(&str, &str)> {
+    let colon = text.bytes().position(|byte| byte == b':')?;
+    text[colon + 1..].split_at_checked(text[..colon].parse().ok()?)
+}

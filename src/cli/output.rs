@@ -1,0 +1,22 @@
+//! The flags that say how to print an automaton.
+
+use clap::Args;
+
+use crate::error::Result;
+use crate::format::{Format, Output, Part};
+
+#[derive(Args)]
+pub(crate) struct Print {
+    /// The format to print
+    #[arg(long, visible_alias = "to", default_value = "json")]
+    format: Format,
+    /// What a picture leaves out, such as sink,loops
+    #[arg(long, value_delimiter = ',', value_name = "PARTS")]
+    hide: Vec<Part>,
+}
+
+impl Print {
+    pub fn output(&self) -> Result<Output> {
+        Output::new(self.format, &self.hide)
+    }
+}

@@ -1,0 +1,133 @@
+//! The text in a picture. Whatever is cut short stands whole in a tooltip.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::catalog::{Document, Edge};
+
+const MOST_LINES: usize = 6;
+
+// The characters that a label shows.
+const LONGEST_SYMBOLS: usize = 32;
+
+const LONGEST_WEIGHT: usize = 18;
+
+const LONGEST_NAME: usize = 20;
+const LONGEST_OUTPUT: usize = 44;
+
+pub(super) const LINE: f64 = 16.0;
+
+/// Text for XML, which cannot hold most control characters in any form.
+fn escaped(text: &str) -> String {
+    let visible =
+        text.replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
+    visible.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn shortened(text: &str, most: usize) -> String {
+    let chars: Vec<char> = text.chars().collect();
+    if chars.len() <= most {
+        text.into()
+    } else {
+        chars[..most - 6].iter().chain(&['…']).chain(&chars[chars.len() - 5..]).collect()
+    }
+}
+
+/// In a monospaced font of 13 pixels, where the East Asian scripts and emoji take two places.
+fn width(text: &str) -> f64 {
+    text.chars().map(|c| if c < '\u{2e80}' { 7.9 } else { 15.0 }).sum()
+}
+
+/// A float is rounded, because cutting its middle would hide its size.
+fn short_weight(weight: &str) -> String {
+    match weight.parse::<f64>() {
+        Ok(value) if weight.len() > 8 && weight.contains('.') && (0.01..1e4).contains(&value.abs()) => {
+            format!("≈{value:.4}")
+        }
+        Ok(value) if weight.len() > 8 && weight.contains('.') => format!("≈{value:.3e}"),
+        _ => shortened(weight, LONGEST_WEIGHT),
+    }
+}
+
+/// As many whole names as fit, because a protocol's are long, and the count of the others.
+fn some_names(names: &[&str]) -> String {
+    let mut text = shortened(names[0], LONGEST_SYMBOLS);
+    for (shown, name) in names.iter().enumerate().skip(1) {
+        if text.chars().count() + name.chars().count() > LONGEST_SYMBOLS {
+            return format!("{text} +{}", names.len() - shown);
+        }
+        text = format!("{text}, {name}");
+    }
+    text
+}
+
+#[derive(Default)]
+pub(super) struct Label {
+    pub lines: Vec<String>,
+    whole: String,
+}
+
+impl Label {
+    /// Symbols with the same weight share a line.
+    pub fn of_edges(edges: &[&Edge], Document { kind, graph }: &Document) -> Self {
+        let mut groups: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
+        for edge in edges.iter() {
+            groups.entry(&edge.weight).or_default().push(edge.symbol);
+        }
+        let mut groups: Vec<_> = groups.into_iter().collect();
+        groups.sort_by_key(|(_, symbols)| symbols[0]);
+        let mut label = Self::default();
+        for (weight, symbols) in groups {
+            let names: Vec<&str> = symbols.iter().map(|&symbol| graph.alphabet[symbol as usize].as_str()).collect();
+            let all = names.join(", ");
+            if kind.machine().is_some() {
+                let output = kind.is_mealy().then_some(weight);
+                let tail = |most| output.map(|output| format!(" / {}", shortened(output, most))).unwrap_or_default();
+                label.lines.push(some_names(&names) + &tail(LONGEST_OUTPUT));
+                _ = writeln!(label.whole, "{all}{}", tail(usize::MAX));
+            } else {
+                let tail = format!(" | {}", short_weight(weight));
+                label.lines.push(shortened(&all, LONGEST_SYMBOLS) + if weight == kind.one() { "" } else { &tail });
+                _ = writeln!(label.whole, "{all} | {weight}");
+            }
+        }
+        if label.lines.len() > 2 * MOST_LINES {
+            let more = label.lines.split_off(MOST_LINES).len();
+            label.lines.push(format!("and {more} more"));
+        }
+        label
+    }
+
+    pub fn of_name(name: &str) -> Self {
+        Self { lines: vec![shortened(name, LONGEST_NAME)], whole: name.into() }
+    }
+
+    pub fn of_output(output: &str) -> Self {
+        Self { lines: vec![shortened(output, LONGEST_OUTPUT)], whole: output.into() }
+    }
+
+    /// The weight one is left out.
+    pub fn of_weight(weight: &str, one: &str, caption: &str) -> Self {
+        if weight == one {
+            return Self::default();
+        }
+        Self { lines: vec![format!("{caption}{}", short_weight(weight))], whole: weight.to_owned() }
+    }
+
+    pub fn width(&self) -> f64 {
+        self.lines.iter().map(|line| width(line)).fold(0.0, f64::max)
+    }
+
+    pub fn height(&self) -> f64 {
+        LINE * self.lines.len() as f64
+    }
+
+    /// Centred, and standing on `bottom`.
+    pub fn draw(&self, svg: &mut String, x: f64, bottom: f64) {
+        for (above, line) in self.lines.iter().rev().enumerate() {
+            let y = bottom - 5.0 - LINE * above as f64;
+            let title = escaped(self.whole.trim_end());
+            _ = write!(svg, r#"<g><title>{title}</title><text x="{x:.1}" y="{y:.1}">{}</text></g>"#, escaped(line));
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! Learning a machine: the observations, the order in which the rules apply, and the hypothesis.
+
+use std::sync::Arc;
+
+use super::conflicts::Conflicts;
+use super::frontier::{Frontier, Gaps};
+use super::graph::machine_graph;
+use super::guide::Guide;
+use super::odds::Separators;
+use super::probes::Probes;
+use crate::budget::Budget;
+use crate::error::{Code, Result};
+use crate::learner::conversation::Conversation;
+use crate::learner::given::Given;
+use crate::learner::method::{Method, Mistake, Proposed, Scope};
+use crate::learner::options::{Algorithm, Equivalence, Options};
+use crate::learner::question::{Halt, Step};
+use crate::learner::table::Table;
+use crate::learner::testing::{CompleteSuite, StateGraph, check_affordable};
+use crate::machine::{Machine, MachineKind, Observations};
+use crate::word::{Alphabet, Symbol, Word, distinct, length_lex, without_prefixes};
+
+/// The default limit on states.
+pub(crate) const DEFAULT_MACHINE_STATES: usize = 100_000;
+
+pub(crate) struct TreeMethod {
+    seen: Observations,
+    frontier: Option<Frontier>,
+    conflicts: Option<Conflicts>,
+    probes: Probes,
+    guide: Option<Guide>,
+    /// It fits the observations, but for the `unchecked` words.
+    hypothesis: Option<Arc<Machine>>,
+    unchecked: Vec<Word>,
+}
+
+impl Conversation<TreeMethod> {
+    pub fn machine(kind: MachineKind, alphabet: Alphabet, options: Options) -> Result<Self> {
+        if options.algorithm == Algorithm::Paper {
+            return Err(Code::Unsupported.because("the algorithm \"paper\" learns weighted automata, and not machines"));
+        }
+        if let Equivalence::Exhaustive { max_states } = options.equivalence {
+            check_affordable(max_states as u128 * alphabet.len() as u128, max_states, options.max_queries)?;
+        }
+        let seen = Observations::new(kind);
+        let mut given = Given::new(alphabet, options, DEFAULT_MACHINE_STATES)?;
+        if seen.is_known(&[]) {
+            given.tally.add_implied(0);
+        }
+        let method = TreeMethod {
+            seen,
+            frontier: None,
+            conflicts: None,
+            probes: Probes::default(),
+            guide: None,
+            hypothesis: None,
+            unchecked: Vec::new(),
+        };
+        Ok(Self::new(method, given))
+    }
+
+    pub fn set_reference(&mut self, reference: &Machine, budget: Budget) -> Result<()> {
+        if reference.kind.is_mealy() != self.method.seen.kind.is_mealy() {
+            return Err(Code::InvalidRequest.because("the reference is another kind of machine"));
+        }
+        self.method.guide = Some(Guide::new(reference, &self.given.alphabet, budget)?);
+        Ok(())
+    }
+
+    /// An answer that contradicts an earlier one is refused.
+    pub fn observe(&mut self, word: &[Symbol], outputs: &[impl AsRef<str>]) -> Result<()> {
+        let given = &mut self.given;
+        let TreeMethod { seen, hypothesis, unchecked, .. } = &mut self.method;
+        given.alphabet.check(word)?;
+        seen.kind.check_answer(&given.alphabet, word, outputs)?;
+        if let Some(contradiction) = seen.contradiction(word, outputs) {
+            return Err(Code::ConflictingAnswer.because(contradiction.describe(&given.alphabet, word, outputs)));
+        }
+        let new = seen.record(word, outputs);
+        if new == 0 {
+            return Ok(());
+        }
+        given.tally.add(word);
+        for length in word.len() + 1 - new..word.len() {
+            given.tally.add_implied(length);
+        }
+        given.is_constant = seen.names.len() == 1;
+        if hypothesis.is_some() {
+            unchecked.push(word.to_vec());
+        }
+        Ok(())
+    }
+}
+
+impl TreeMethod {
+    /// Asks until each frontier node has one candidate.
+    fn identify(&mut self, frontier: &mut Frontier, table: &mut Table, scope: Scope) -> Step<()> {
+        let Gaps { mut words, mut unsettled } = frontier.update(table, &self.seen, scope)?;
+        if let Some(guide) = &mut self.guide {
+            let sought = guide.questions(frontier, table, &self.seen, scope.budget)?;
+            self.require(sought)?;
+        }
+        // New transitions come first. They may show more states, and then one suffix can serve the others for all.
+        let is_new = |&transition: &usize| frontier.node(&self.seen, transition).is_none();
+        if unsettled.iter().any(is_new) {
+            unsettled.retain(is_new);
+        }
+        let mut separators = Separators::new(frontier, &self.seen);
+        for transition in unsettled {
+            scope.budget.check()?;
+            let expected = self.guide.as_ref().and_then(|guide| guide.expected(frontier, transition));
+            words.push(frontier.word(table, transition, separators.suffix(transition, expected)?));
+        }
+        self.require(words)
+    }
+
+    /// Asks until the fold of the tree fits all of it.
+    fn reconcile(&mut self, frontier: &mut Frontier, table: &mut Table, scope: Scope) -> Step<Machine> {
+        loop {
+            if let Some(conflicts) = &self.conflicts {
+                self.require(conflicts.questions(table, &self.seen))?;
+                frontier.review(&self.seen, scope.budget)?;
+                self.conflicts = None;
+            }
+            self.identify(frontier, table, scope)?;
+            let probes = self.probes.lacking(frontier, table, &self.seen, scope.given.alphabet.len());
+            self.require(probes)?;
+            let fold = frontier.fold(&self.seen, &scope.given.alphabet);
+            let conflicts = Conflicts::find(fold, frontier, table, &self.seen, scope.budget)?;
+            if conflicts.list.is_empty() {
+                return Ok(conflicts.into_hypothesis());
+            }
+            // One conflict may be explained by what is known already. Many are traced together in any case.
+            if conflicts.list.len() > 1 || !frontier.review(&self.seen, scope.budget)? {
+                self.conflicts = Some(conflicts);
+            }
+        }
+    }
+
+    /// The frontier of a saved `table`, and whether the table is closed as it stands.
+    fn rebuild(&self, table: &Table, scope: Scope) -> Result<(Frontier, bool)> {
+        let mut grown = table.clone();
+        let mut frontier = Frontier::new(&mut grown, &self.seen, scope.given.alphabet.len())?;
+        let is_closed = match frontier.update(&mut grown, &self.seen, scope) {
+            Ok(gaps) => {
+                gaps.words.is_empty() && gaps.unsettled.is_empty() && grown.prefixes.len() == table.prefixes.len()
+            }
+            Err(error) if error.code == Code::MaxStates => false,
+            Err(error) => return Err(error),
+        };
+        Ok((frontier, is_closed))
+    }
+}
+
+impl Method for TreeMethod {
+    type Model = Machine;
+    type Answer = Vec<String>;
+
+    const LARGEST_DEFAULT_LIMIT: usize = DEFAULT_MACHINE_STATES;
+
+    fn is_known(&self, word: &[Symbol]) -> bool {
+        self.seen.is_known(word)
+    }
+
+    fn lacking(&self, mut words: Vec<Word>) -> Vec<Word> {
+        words.retain(|word| !self.is_known(word));
+        if self.seen.kind.is_mealy() { without_prefixes(words) } else { distinct(words) }
+    }
+
+    fn close(&mut self, table: &mut Table, scope: Scope) -> Step<()> {
+        // The counterexample is in the tree, and is found there.
+        if table.counterexample.take().is_some() {
+            Probes::deepen(table);
+        }
+        self.hypothesis = None;
+        self.unchecked.clear();
+        let mut frontier = match self.frontier.take() {
+            Some(frontier) => frontier,
+            None => Frontier::new(table, &self.seen, scope.given.alphabet.len())?,
+        };
+        let hypothesis = self.reconcile(&mut frontier, table, scope);
+        self.frontier = Some(frontier);
+        self.hypothesis = Some(hypothesis?.into());
+        Ok(())
+    }
+
+    fn propose(&mut self, table: &Table, scope: Scope) -> Step<Proposed<Machine>> {
+        if let Some(model) = &self.hypothesis {
+            return Ok(Proposed::Hypothesis { model: model.clone(), states: model.states });
+        }
+        let (frontier, is_closed) = self.rebuild(table, scope)?;
+        if !is_closed {
+            return Ok(Proposed::Relearn(None));
+        }
+        let fold = frontier.fold(&self.seen, &scope.given.alphabet);
+        let conflicts = Conflicts::find(fold, &frontier, table, &self.seen, scope.budget)?;
+        self.unchecked = conflicts.list.iter().map(|conflict| conflict.word.clone()).collect();
+        self.frontier = Some(frontier);
+        self.hypothesis = Some(conflicts.into_hypothesis().into());
+        self.propose(table, scope)
+    }
+
+    fn mistake(&mut self, words: &[Word], _: Scope) -> Step<Option<Mistake<Vec<String>>>> {
+        let Some(hypothesis) = &self.hypothesis else { return Ok(None) };
+        let owned = |outputs: Vec<&str>| outputs.into_iter().map(str::to_owned).collect();
+        for word in words {
+            let answer = self.seen.answer(word).ok_or_else(|| Halt::Need(vec![word.clone()]))?;
+            let predicted = hypothesis.answer(word);
+            if answer != predicted {
+                return Ok(Some(Mistake { word: word.clone(), answer: owned(answer), predicted: owned(predicted) }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn unchecked_mistake(&mut self, scope: Scope) -> Step<Option<Mistake<Vec<String>>>> {
+        let mut words = std::mem::take(&mut self.unchecked);
+        words.sort_by(|a, b| length_lex(a, b));
+        let mistake = self.mistake(&words, scope)?;
+        if mistake.is_some() {
+            self.unchecked = words;
+        }
+        Ok(mistake)
+    }
+
+    fn graph(&self, machine: &Machine, table: &Table, budget: Budget) -> Result<StateGraph> {
+        machine_graph(machine, &table.prefixes, &self.seen, budget)
+    }
+
+    fn complete_suite(
+        &self,
+        machine: &Machine,
+        table: &Table,
+        max_states: usize,
+        scope: Scope,
+    ) -> Result<CompleteSuite> {
+        CompleteSuite::of_machine(machine, &table.prefixes, max_states, scope.budget)
+    }
+
+    fn draft(&mut self, table: &Table, scope: Scope) -> Step<Option<Machine>> {
+        if self.seen.names.len() == 0 {
+            return Ok(None);
+        }
+        let (frontier, _) = self.rebuild(table, scope)?;
+        Ok(Some(frontier.fold(&self.seen, &scope.given.alphabet)))
+    }
+
+    fn resume(&mut self) {
+        self.frontier = None;
+        self.conflicts = None;
+        self.probes = Probes::default();
+        self.hypothesis = None;
+        if let Some(guide) = &mut self.guide {
+            guide.forget_basis();
+        }
+    }
+
+    fn likely_cause(&self, _: &Given) -> String {
+        "If the target is just large, raise the limit. Otherwise its outputs may hold something that never repeats, \
+         such as a sequence number: leave that out of them."
+            .into()
+    }
+}

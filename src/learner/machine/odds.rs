@@ -1,0 +1,53 @@
+//! Weighs a frontier node's candidates, and keeps the suffix chosen for them for other nodes that have the same.
+
+use hashbrown::HashMap;
+
+use super::frontier::{Frontier, facts_missing};
+use super::separator::{Candidate, separator};
+use crate::error::Result;
+use crate::machine::Observations;
+use crate::word::{Symbol, Word};
+
+/// A state is likelier by this much for each transition that leads there already, as most do to a sink.
+const ODDS_AN_ENTRY: u64 = 4;
+/// The state that a reference expects is taken to be this many times as likely as one that nothing leads to.
+const EXPECTED_ODDS: u64 = 4000;
+
+pub(super) struct Separators<'a> {
+    frontier: &'a Frontier,
+    seen: &'a Observations,
+    /// For each state.
+    odds: Vec<u64>,
+    chosen: HashMap<(&'a [u32], Option<u32>), Word>,
+}
+
+impl<'a> Separators<'a> {
+    pub fn new(frontier: &'a Frontier, seen: &'a Observations) -> Self {
+        let mut odds = vec![1; frontier.states.len()];
+        for target in &frontier.transitions {
+            if let [state] = target.candidates[..] {
+                odds[state as usize] += ODDS_AN_ENTRY;
+            }
+        }
+        Self { frontier, seen, odds, chosen: HashMap::new() }
+    }
+
+    /// What to ask after `transition`, which a reference may have `expected` to lead to one of its candidates.
+    pub fn suffix(&mut self, transition: usize, expected: Option<u32>) -> Result<&[Symbol]> {
+        let states = &self.frontier.transitions[transition].candidates[..];
+        let own_output = self.frontier.node(self.seen, transition).and_then(|node| self.seen.tree.value(node));
+        // A Mealy machine gives that output on the way, and any other must be asked for it.
+        if states.len() < 2 || (own_output.is_none() && !self.seen.kind.is_mealy()) {
+            return Ok(&[]);
+        }
+        if !self.chosen.contains_key(&(states, expected)) {
+            let candidate = |&state: &u32| Candidate {
+                node: self.frontier.states[state as usize].node,
+                odds: if expected == Some(state) { EXPECTED_ODDS } else { self.odds[state as usize] },
+            };
+            let candidates: Vec<_> = states.iter().map(candidate).collect();
+            self.chosen.insert((states, expected), separator(self.seen, &candidates).ok_or_else(facts_missing)?);
+        }
+        Ok(&self.chosen[&(states, expected)])
+    }
+}

@@ -1,0 +1,107 @@
+//! What a conversation needs from a way of learning. There is one for weighted automata, and one for machines.
+
+use std::sync::Arc;
+
+use super::given::Given;
+use super::question::{Halt, Step};
+use super::table::Table;
+use super::testing::{CompleteSuite, StateGraph};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::word::{Symbol, Word, distinct};
+
+/// What every step of a method may read.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub given: &'a Given,
+    pub budget: Budget<'a>,
+}
+
+/// What a closed table leads to.
+pub(crate) enum Proposed<M> {
+    Hypothesis {
+        model: Arc<M>,
+        states: usize,
+    },
+    /// The table must grow first. A word that shows why may be known.
+    Relearn(Option<Word>),
+}
+
+/// A word on which a hypothesis is wrong.
+pub(crate) struct Mistake<A> {
+    pub word: Word,
+    pub answer: A,
+    pub predicted: A,
+}
+
+/// It holds the facts. All else that it must remember is in the [`Table`], and what it computes is a cache.
+/// A step that lacks an answer halts with the words that it needs, and is begun again once they are known.
+pub(crate) trait Method: Send {
+    type Model: Send + Sync;
+    type Answer: Send;
+
+    /// A limit on states above this one was set by a user who wants a large result.
+    const LARGEST_DEFAULT_LIMIT: usize;
+
+    fn is_known(&self, word: &[Symbol]) -> bool;
+
+    /// The fewest words to ask so that all of `words` are known.
+    fn lacking(&self, mut words: Vec<Word>) -> Vec<Word> {
+        words.retain(|word| !self.is_known(word));
+        distinct(words)
+    }
+
+    /// Halts unless all of `words` are known.
+    fn require(&self, words: Vec<Word>) -> Step<()> {
+        let lacking = self.lacking(words);
+        if lacking.is_empty() { Ok(()) } else { Err(Halt::Need(lacking)) }
+    }
+
+    /// Uses up the counterexample, and extends the table until it is closed.
+    fn close(&mut self, table: &mut Table, scope: Scope) -> Step<()>;
+
+    /// Makes the hypothesis of a closed table. The methods below are about that one.
+    fn propose(&mut self, table: &Table, scope: Scope) -> Step<Proposed<Self::Model>>;
+
+    /// Words on which the reference thinks that the hypothesis is wrong. They are asked before it is put forward.
+    fn doubts(&mut self, _scope: Scope) -> Step<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    /// Words that will be needed if `counterexample` is one, to be asked along with it.
+    fn foresee(&mut self, _table: &Table, _counterexample: &[Symbol], _scope: Scope) -> Step<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    /// The first of `words`, which are known, that the hypothesis is wrong on.
+    fn mistake(&mut self, words: &[Word], scope: Scope) -> Step<Option<Mistake<Self::Answer>>>;
+
+    /// The shortest such word among the facts that have not been checked yet.
+    fn unchecked_mistake(&mut self, scope: Scope) -> Step<Option<Mistake<Self::Answer>>>;
+
+    /// The hypothesis as the tester sees it. The alphabet is not empty.
+    fn graph(&self, model: &Self::Model, table: &Table, budget: Budget) -> Result<StateGraph>;
+
+    /// The suite that finds any difference from a target of at most `max_states` states.
+    fn complete_suite(
+        &self,
+        model: &Self::Model,
+        table: &Table,
+        max_states: usize,
+        scope: Scope,
+    ) -> Result<CompleteSuite>;
+
+    /// Fails if a hypothesis that is right is still no result.
+    fn check_result(&self, _model: &Self::Model) -> Result<()> {
+        Ok(())
+    }
+
+    /// Some hypothesis from a table that is not closed, where that is cheap.
+    fn draft(&mut self, table: &Table, scope: Scope) -> Step<Option<Self::Model>>;
+
+    /// Says that the table has been replaced by a saved one.
+    fn resume(&mut self);
+
+    /// Why learning may have run into a limit, and what to try.
+    fn likely_cause(&self, given: &Given) -> String;
+}

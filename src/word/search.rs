@@ -1,0 +1,42 @@
+//! A breadth-first search that can tell by which word it reached anything.
+
+use super::words::{Symbol, Word};
+
+pub(crate) struct Search<T> {
+    items: Vec<T>,
+    /// For each item but the first, the place of the one before it and the symbol between them.
+    ways_in: Vec<(usize, Symbol)>,
+    /// The items before this place have been handed out.
+    visited: usize,
+}
+
+impl<T: Copy> Search<T> {
+    pub fn from(start: T) -> Self {
+        Self { items: vec![start], ways_in: Vec::new(), visited: 0 }
+    }
+
+    /// The oldest item that has not been handed out, and its place.
+    pub fn next(&mut self) -> Option<(usize, T)> {
+        let item = *self.items.get(self.visited)?;
+        self.visited += 1;
+        Some((self.visited - 1, item))
+    }
+
+    /// Adds what `symbol` leads to from the item at `place`.
+    pub fn push(&mut self, place: usize, symbol: Symbol, item: T) {
+        self.items.push(item);
+        self.ways_in.push((place, symbol));
+    }
+
+    /// The word that leads to the item at `place`.
+    pub fn word(&self, mut place: usize) -> Word {
+        let mut word = Word::new();
+        while place > 0 {
+            let (before, symbol) = self.ways_in[place - 1];
+            word.push(symbol);
+            place = before;
+        }
+        word.reverse();
+        word
+    }
+}
