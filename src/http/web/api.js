@@ -3,8 +3,8 @@
 /**
  * @typedef {string[]} Word
  * @typedef {{states: number, membership_queries: number, test_queries: number, equivalence_queries: number}} Stats
- * @typedef {{id: string, name: string | null, status: string, automaton: string | null, semiring: string | object,
- *   alphabet: string[], algorithm: string, guarantee: string | null, reason: {code: string, detail: string} | null,
+ * @typedef {{id: string, name: string | null, status: string, automaton: string | null, model: string,
+ *   semiring: string | object | null, reference: string | null, alphabet: string[], algorithm: string, guarantee: string | null, reason: {code: string, detail: string} | null,
  *   equivalence: {mode: string, max_states?: number}, limits: Record<string, number>, stats: Stats, revision: number,
  *   shown: string | null, warnings: {code: string, detail: string}[]}} Session
  */

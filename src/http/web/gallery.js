@@ -1,5 +1,17 @@
 // Small targets to learn at a click.
 
+/** Each state's row has a target/output for each symbol. @param {string[]} alphabet @param {Record<string, string>} rows */
+function mealy(alphabet, rows) {
+  const transitions = Object.entries(rows).flatMap(([from, row]) =>
+    row.split(" ").map((cell, place) => {
+      const [to, output] = cell.split("/");
+      return { from, symbol: alphabet[place], to, output };
+    }),
+  );
+  const states = Object.keys(rows);
+  return { model: "mealy", alphabet, states, start: states[0], transitions };
+}
+
 const powers = {
   semiring: "integer",
   alphabet: ["a"],
@@ -101,6 +113,17 @@ export const gallery = [
       },
       final: [0.1, 0.1],
     },
+  },
+  {
+    name: "A protocol",
+    about: "A Mealy machine: a login that locks after two wrong passwords.",
+    automaton: mealy(["USER", "PASS", "GUESS", "GET", "QUIT"], {
+      start: "named/ok start/who? start/who? start/denied closed/bye",
+      named: "named/ok inside/welcome warned/wrong named/denied closed/bye",
+      warned: "warned/ok inside/welcome closed/locked warned/denied closed/bye",
+      inside: "named/ok inside/ok inside/ok inside/file closed/bye",
+      closed: "closed/closed closed/closed closed/closed closed/closed closed/closed",
+    }),
   },
   {
     name: "The run that never ends",

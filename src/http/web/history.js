@@ -1,12 +1,13 @@
 // How a run has gone: states against questions, and the counterexamples in order.
 
+import { answerField, showAnswer } from "./answers.js";
 import { get } from "./api.js";
 import { card, fill, h, muted, svg } from "./dom.js";
 import { short, spell } from "./words.js";
 
 /**
- * @typedef {{index: number, type: string, round: number, states: number, queries: number, word: string[],
- *   weight: string, hypothesis_weight: string, old_weight: string}} Step
+ * @typedef {{index: number, type: string, round: number, states: number, queries: number, word: string[]} &
+ *   Record<string, any>} Step
  */
 
 /** @param {Step[]} steps */
@@ -46,24 +47,18 @@ function plot(steps) {
   );
 }
 
-/** @param {Step} step @param {string[]} alphabet */
-export function describe(step, alphabet) {
+/** @param {Step} step @param {string} model @param {string[]} alphabet */
+export function describe(step, model, alphabet) {
   const word = short(spell(step.word, alphabet), 40);
-  return step.type === "correction"
-    ? ["Correction: ", word, " weighs ", short(step.weight), ", not ", short(step.old_weight), "."]
-    : [
-        `${step.round ? `Round ${step.round}: ` : ""}`,
-        word,
-        " weighs ",
-        short(step.weight),
-        ", where the hypothesis gave ",
-        short(step.hypothesis_weight),
-        ".",
-      ];
+  const verb = model === "weighted" ? " weighs " : " gives ";
+  const answer = (/** @type {string} */ prefix) => showAnswer(step[prefix + answerField(model)]);
+  if (step.type === "correction") return ["Correction: ", word, verb, answer(""), ", not ", answer("old_"), "."];
+  const round = step.round ? `Round ${step.round}: ` : "";
+  return [round, word, verb, answer(""), ", where the hypothesis gave ", answer("hypothesis_"), "."];
 }
 
-/** @param {string} path of the session @param {string[]} alphabet @param {AbortSignal} signal */
-export function historyView(path, alphabet, signal) {
+/** @param {string} path of the session @param {string} model @param {string[]} alphabet @param {AbortSignal} signal */
+export function historyView(path, model, alphabet, signal) {
   /** @type {Step[]} */
   const steps = [];
   const [figure, entries, none] = [h("div"), h("ol", { className: "scroll" }), muted("None.")];
@@ -75,7 +70,7 @@ export function historyView(path, alphabet, signal) {
       const page = await get(`${path}/events?limit=5000&cursor=${steps.length}`, signal);
       steps.push(...page.items);
       const told = page.items.filter(({ type }) => type === "counterexample" || type === "correction");
-      entries.append(...told.map((step) => h("li", {}, ...describe(step, alphabet))));
+      entries.append(...told.map((step) => h("li", {}, ...describe(step, model, alphabet))));
       more = page.next !== null;
     }
     none.hidden = entries.children.length > 0;

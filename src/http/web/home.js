@@ -3,7 +3,7 @@
 import { get, post, request, sessionPath, sleep } from "./api.js";
 import { attempt, button, card, errorLine, field, fill, form, h, list, muted, row, select, submit } from "./dom.js";
 import { gallery } from "./gallery.js";
-import { badge, parseLines, parseSymbols, questions, semiringName, title, wordLines } from "./words.js";
+import { badge, parseLines, parseSymbols, questions, kindName, title, wordLines } from "./words.js";
 
 const PAGE = 25;
 
@@ -25,6 +25,13 @@ function examples() {
     return h("button", { type: "button", onclick }, h("strong", {}, name), h("span", {}, about));
   });
   return card("Watch an example being learned", h("div", { className: "gallery" }, ...buttons), line);
+}
+
+/** Choosing a machine hides the fields that only a weighted automaton has. @param {HTMLElement[]} weightedOnly */
+function modelField(weightedOnly) {
+  const model = select(["weighted", "mealy", "moore", "dfa"]);
+  model.onchange = () => weightedOnly.forEach((element) => (element.hidden = model.value !== "weighted"));
+  return { element: field("Model", model), machine: () => (model.value === "weighted" ? null : model.value) };
 }
 
 /** @param {string} placeholder */
@@ -56,20 +63,20 @@ function paste() {
   async function take(files) {
     if (files?.length) [name, text.value] = [files[0].name, await read(files[0])];
   }
+  const weighing = [field("Semiring", semiring), field("Mealy outputs", outputs), field("Algorithm", algorithm)];
+  const model = modelField(weighing);
+  const first = h("input", { placeholder: "as marked", className: "mono", size: 9 });
   const start = () => {
-    const hints = Object.entries({ semiring: semiring.value, outputs: outputs.value }).filter(([, value]) => value);
+    const machine = model.machine();
+    const kind = machine ? { model: machine } : { semiring: semiring.value, outputs: outputs.value };
+    const hints = Object.entries({ ...kind, start: first.value }).filter(([, value]) => value);
     return learn(
       new Blob([text.value]),
-      { name: name || "A pasted automaton", algorithm: algorithm.value },
+      { name: name || "A pasted automaton", algorithm: machine ? null : algorithm.value },
       String(new URLSearchParams(hints)),
     );
   };
-  const settings = row(
-    field("Semiring", semiring),
-    field("Mealy outputs", outputs),
-    field("Algorithm", algorithm),
-    submit("Learn it"),
-  );
+  const settings = row(model.element, field("Start state", first), ...weighing, submit("Learn it"));
   const box = card(
     "Learn your own automaton",
     form(start, field("Automaton", text), row(field("Or choose a file", chooser)), settings),
@@ -90,28 +97,29 @@ function byHand() {
     select(["fast", "paper"]),
   ];
   const examples = wordLines();
+  const weighing = [field("Weights", semiring), field("Algorithm", algorithm)];
+  const model = modelField(weighing);
   const start = async () => {
     const symbols = parseSymbols(alphabet.value);
     const settings = {
       name: name.value || null,
-      semiring: semiring.value,
+      ...(model.machine() ? { model: model.machine() } : { semiring: semiring.value, algorithm: algorithm.value }),
       alphabet: symbols,
       examples: parseLines(examples.value, symbols),
-      algorithm: algorithm.value,
     };
     location.hash = `#/session/${(await post("v1/sessions", settings)).id}/teach`;
   };
   return card(
     "Be the teacher",
     muted(
-      "Think of a function from words to numbers, such as the count of a letter. The learner asks, and you answer.",
+      "Think of a function from words to numbers, such as the count of a letter, or of a machine that replies to each input. The learner asks, and you answer.",
     ),
     form(
       start,
       row(field("Name", name, "grow")),
       row(field("Symbols, with commas between", alphabet, "grow")),
       field("Examples, one a line, if you have any", examples),
-      row(field("Weights", semiring), field("Algorithm", algorithm), submit("Start teaching")),
+      row(model.element, ...weighing, submit("Start teaching")),
     ),
   );
 }
@@ -120,9 +128,9 @@ function byHand() {
 export async function home(root, signal) {
   const [sessions, line, names] = [h("div"), errorLine(), h("datalist", { id: "semirings" })];
   const intro = muted(
-    "Give it a black box that maps words to numbers. It finds the smallest automaton that does the same.",
+    "Give it a black box that maps words to numbers, or inputs to outputs. It finds the smallest automaton that does the same.",
   );
-  fill(root, h("h1", {}, "Learn a weighted automaton"), intro, examples(), card("Sessions", sessions, line));
+  fill(root, h("h1", {}, "Learn an automaton"), intro, examples(), card("Sessions", sessions, line));
   root.append(h("div", { className: "columns" }, paste(), byHand()), names);
   let [limit, shown] = [PAGE, ""];
 
@@ -138,7 +146,7 @@ export async function home(root, signal) {
     if (shown === (shown = JSON.stringify(page))) return;
     const rows = page.items.map((session) => [
       h("a", { href: `#/session/${session.id}`, id: `open-${session.id}` }, title(session)),
-      semiringName(session),
+      kindName(session),
       badge(session),
       session.stats.states.toLocaleString("en"),
       questions(session).toLocaleString("en"),
@@ -151,7 +159,7 @@ export async function home(root, signal) {
     const [focused, scrolled] = [document.activeElement?.id ?? "", sessions.firstElementChild?.scrollTop ?? 0];
     fill(
       sessions,
-      rows.length ? list(["Name", "Semiring", "Status", "States", "Questions", ""], rows) : muted("None yet."),
+      rows.length ? list(["Name", "Model", "Status", "States", "Questions", ""], rows) : muted("None yet."),
       more,
     );
     sessions.firstElementChild?.scrollTo(0, scrolled);

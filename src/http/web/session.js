@@ -2,12 +2,12 @@
 
 import { get, post, request, sessionPath, sleep } from "./api.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
-import { hypothesisView } from "./drawing.js";
 import { evidenceView, goOnForm } from "./evidence.js";
 import { describe, historyView } from "./history.js";
+import { hypothesisView } from "./hypothesis.js";
 import { tableView } from "./table.js";
 import { teacherView } from "./teach.js";
-import { badge, count, meaning, parse, questions, semiringName, short, spell, title, wordInput } from "./words.js";
+import { badge, count, meaning, parse, questions, kindName, short, spell, title, wordInput } from "./words.js";
 
 /** Above this many states, a hypothesis is megabytes, and is fetched only on request. */
 const LARGE = 300;
@@ -54,13 +54,13 @@ export async function session(root, id, mode, signal) {
   const path = sessionPath(id);
   /** @type {import("./api.js").Session} */
   let now = await get(mode === "play" ? `${path}?wait=1` : path, signal);
-  const { alphabet } = now;
+  const { alphabet, model } = now;
   const [hypothesis, table, history] = [
-    hypothesisView(path, signal),
-    tableView(path, alphabet, signal),
-    historyView(path, alphabet, signal),
+    hypothesisView(path, model, signal),
+    tableView(path, model, alphabet, signal),
+    historyView(path, model, alphabet, signal),
   ];
-  const teacher = now.automaton ? null : teacherView(path, alphabet, mode === "teach", signal);
+  const teacher = now.automaton ? null : teacherView(path, model, alphabet, mode === "teach", signal);
   const [status, counts, sentence, outcome, line] = [
     h("span"),
     muted(),
@@ -91,10 +91,13 @@ export async function session(root, id, mode, signal) {
     rounds.hidden = last() < 2;
     position.textContent = round ? `Round ${round} of ${last()}` : "The best hypothesis so far";
     const refuted = history.refutation(round);
-    fill(outcome, ...(refuted ? ["This hypothesis is wrong. ", ...describe({ ...refuted, round: 0 }, alphabet)] : []));
+    fill(
+      outcome,
+      ...(refuted ? ["This hypothesis is wrong. ", ...describe({ ...refuted, round: 0 }, model, alphabet)] : []),
+    );
     // Before the first round, `fast` has a draft wherever ranks are exact.
     const drafts =
-      now.algorithm === "fast" && states > 1 && /^(integer|rational|natural|gaussian|poly|mod)/.test(semiringName(now));
+      now.algorithm === "fast" && states > 1 && /^(integer|rational|natural|gaussian|poly|mod)/.test(kindName(now));
     const wanted = round ? `round ${round}` : drafts || last() ? `draft ${states} ${last()} ${now.status}` : "";
     const pending = [table.show(chosen)];
     if (states > LARGE && !chosen && wanted !== drawn) {
@@ -107,7 +110,8 @@ export async function session(root, id, mode, signal) {
       trial.clear();
       pending.push(hypothesis.show(round));
     }
-    trial.element.hidden = !wanted;
+    // A machine is stepped through in its own view.
+    trial.element.hidden = !wanted || model !== "weighted";
     await Promise.all(pending);
   }
 
@@ -158,7 +162,7 @@ export async function session(root, id, mode, signal) {
     if (now.revision === seen) continue;
     fill(status, badge(now));
     const asked = [count(now.stats.states, "state"), count(questions(now), "question"), count(last(), "round")];
-    counts.textContent = `${asked.join(", ")} · ${semiringName(now)} · algorithm ${now.algorithm}`;
+    counts.textContent = `${asked.join(", ")} · ${kindName(now)} · algorithm ${now.algorithm}${now.reference ? " · with a reference" : ""}`;
     sentence.textContent = meaning(now);
     limits.open ||= now.status === "stopped";
     goOn.open ||= now.warnings.length > 0;

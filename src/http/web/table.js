@@ -1,13 +1,16 @@
-// The observation table as in the paper: S above S·A, and E along the top.
+// The observation table as in the paper, or the basis of a tree: S above S·A, and E along the top.
 
+import { showAnswer } from "./answers.js";
 import { get } from "./api.js";
 import { attempt, button, card, errorLine, fill, grid, h, muted, row } from "./dom.js";
 import { short, spell } from "./words.js";
 
+/** @typedef {import("./answers.js").Answer | null} Cell */
+
 const [ROWS, COLUMNS] = [40, 12];
 
-/** @param {string} path of the session @param {string[]} alphabet @param {AbortSignal} signal */
-export function tableView(path, alphabet, signal) {
+/** @param {string} path of the session @param {string} model @param {string[]} alphabet @param {AbortSignal} signal */
+export function tableView(path, model, alphabet, signal) {
   const [body, range, line] = [
     h("div", { className: "scroll", tabIndex: 0 }),
     h("span", { className: "muted grow" }),
@@ -31,20 +34,22 @@ export function tableView(path, alphabet, signal) {
     mover("→", "Later columns", 0, COLUMNS),
   ];
   const pager = Object.assign(row(range, ...movers), { hidden: true });
+  // A machine's learner asks few of the cells, so most stay empty.
+  const unknown = model === "weighted" ? "?" : "";
   const label = (/** @type {string[]} */ word) => short(spell(word, alphabet), 32);
 
   const load = () =>
     attempt(line, async () => {
       const turn = ++latest;
-      /** @type {{prefixes: string[][], suffixes: string[][], row_count: number, rows: {word: string[], weights: (string | null)[]}[]}} */
+      /** @type {{prefixes: string[][], suffixes: string[][], row_count: number, rows: {word: string[], weights?: Cell[], outputs?: Cell[]}[]}} */
       const table = await get(
         `${path}/table?row=${top}&rows=${ROWS}&column=${left}&columns=${COLUMNS}${round ? `&round=${round}` : ""}`,
         signal,
       );
       if (turn !== latest) return;
-      const rows = table.rows.map(({ word, weights }) => ({
+      const rows = table.rows.map(({ word, weights, outputs }) => ({
         label: label(word),
-        cells: weights.map((weight) => short(weight ?? "?", 16)),
+        cells: (weights ?? outputs ?? []).map((cell) => showAnswer(cell ?? unknown, 16)),
       }));
       const [upper, columns] = [Math.max(0, table.prefixes.length - top), table.suffixes.slice(left, left + COLUMNS)];
       fill(
@@ -65,8 +70,15 @@ export function tableView(path, alphabet, signal) {
     return load();
   }
 
-  const about = muted(
-    "A cell is the weight of its row's word followed by its column's. S is above the rule, and S·A below.",
-  );
-  return { element: card("Observation table", about, body, pager, line), show };
+  const [heading, about] =
+    model === "weighted"
+      ? [
+          "Observation table",
+          "A cell is the weight of its row's word followed by its column's. S is above the rule, and S·A below.",
+        ]
+      : [
+          "Basis of the tree",
+          "The words above the rule, S, reach the states, and the columns tell those apart. A cell is the reply to its column after its row, if that was asked.",
+        ];
+  return { element: card(heading, muted(about), body, pager, line), show };
 }

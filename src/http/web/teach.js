@@ -1,49 +1,50 @@
 // The forms with which a person answers a session's questions.
 
+import { answerField, answerInput, moveOnAtEnter, parseAnswer } from "./answers.js";
 import { get, post } from "./api.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
+import { runsForm } from "./runs.js";
 import { parse, spell, wordInput } from "./words.js";
 
 /** @typedef {{type: string, words?: string[][], round?: number, notice?: string}} Question */
 
 const AT_ONCE = 12;
 
-const weightInput = (required = false) =>
-  h("input", { className: "mono", autocomplete: "off", autocapitalize: "off", size: 10, required });
-
-/** @param {string} path of the session @param {string[]} alphabet @param {boolean} active @param {AbortSignal} signal */
-export function teacherView(path, alphabet, active, signal) {
+/** @param {string} path of the session @param {string} model @param {string[]} alphabet @param {boolean} active @param {AbortSignal} signal */
+export function teacherView(path, model, alphabet, active, signal) {
   const [body, line] = [h("div"), errorLine()];
+  const noun = answerField(model);
+  const runs = runsForm(path, signal);
   let [shown, focus, latest] = ["", active, 0];
 
   /** @param {string} route @param {object} message */
   async function send(route, message) {
     const question = await post(`${path}/${route}?max=${AT_ONCE}&wait=5`, message);
+    if (model === "mealy") await runs.learn();
     [focus, latest] = [true, latest + 1];
     show(question);
   }
 
   /** Enter moves to the next word, and on the last it sends what has been filled in. @param {string[][]} words */
   function membership(words) {
-    const inputs = words.map(() => weightInput());
-    inputs.slice(0, -1).forEach((input, index) => {
-      input.onkeydown = (event) => {
-        if (event.key !== "Enter") return;
-        event.preventDefault();
-        inputs[index + 1].focus();
-      };
-    });
+    if (model === "mealy") return runs.form(words, (answers) => send("answers", { type: "membership", answers }));
+    const inputs = words.map(() => answerInput());
+    moveOnAtEnter(inputs);
     const answer = () => {
       const answers = words
-        .map((word, index) => ({ word, weight: inputs[index].value.trim() }))
-        .filter(({ weight }) => weight);
-      if (!answers.length) throw new Error("Give at least one weight.");
+        .map((word, index) => ({ word, [noun]: inputs[index].value.trim() }))
+        .filter((answer) => answer[noun]);
+      if (!answers.length) throw new Error(`Give at least one ${noun}.`);
       return send("answers", { type: "membership", answers });
     };
     const fields = words.map((word, index) => field(spell(word, alphabet), inputs[index]));
     return form(
       answer,
-      h("p", {}, "What is the weight of each word? ε is the empty word. Enter moves on."),
+      h(
+        "p",
+        {},
+        `What is the ${noun} of each word${model === "dfa" ? ", 1 or 0" : ""}? ε is the empty word. Enter moves on.`,
+      ),
       h("div", { className: "answers" }, ...fields),
       row(submit("Send answers")),
     );
@@ -51,14 +52,14 @@ export function teacherView(path, alphabet, active, signal) {
 
   /** @param {Question} question */
   function equivalence({ type, round, notice }) {
-    const [word, weight] = [wordInput(alphabet), weightInput()];
+    const [word, reply] = [wordInput(alphabet), answerInput()];
     const refute = () =>
       send("answers", {
         type: "equivalence",
         round,
         equivalent: false,
         counterexample: parse(word.value, alphabet),
-        weight: weight.value.trim() || null,
+        [noun]: reply.value.trim() ? parseAnswer(reply.value, model) : null,
       });
     const accept = () => attempt(line, () => send("answers", { type: "equivalence", round, equivalent: true }));
     const text =
@@ -67,7 +68,7 @@ export function teacherView(path, alphabet, active, signal) {
         : `Is the hypothesis of round ${round}, below, right on every word?`;
     const controls = row(
       field("Counterexample", word, "grow"),
-      field("Its weight, if you know it", weight),
+      field(`Its ${noun}, if you know ${model === "mealy" ? "them" : "it"}`, reply),
       h("button", {}, "It is wrong there"),
       type !== "done" && button("It is right", accept, { className: "primary" }),
     );
@@ -75,14 +76,16 @@ export function teacherView(path, alphabet, active, signal) {
   }
 
   function correction() {
-    const [word, weight] = [wordInput(alphabet), weightInput(true)];
+    const [word, reply] = [wordInput(alphabet), answerInput(true)];
     const correct = async () => {
-      await send("corrections", { answers: [{ word: parse(word.value, alphabet), weight: weight.value }] });
-      word.value = weight.value = "";
+      await send("corrections", {
+        answers: [{ word: parse(word.value, alphabet), [noun]: parseAnswer(reply.value, model) }],
+      });
+      word.value = reply.value = "";
     };
     const controls = row(
       field("Word to correct", word, "grow"),
-      field("Its right weight", weight),
+      field(`Its right ${noun}`, reply),
       h("button", {}, "Correct it"),
     );
     return h("details", {}, h("summary", {}, "Correct an earlier answer"), form(correct, controls));
@@ -94,7 +97,7 @@ export function teacherView(path, alphabet, active, signal) {
     const idle = muted(question.type === "stopped" ? "The session has stopped." : "There is no question for you now.");
     focus ||= body.contains(document.activeElement);
     fill(body, question.words ? membership(question.words) : question.round ? equivalence(question) : idle);
-    const first = body.querySelector("input");
+    const first = body.querySelector(/** @type {"input"} */ ("input:enabled"));
     if (first && focus) first.focus();
     focus &&= !first;
   }
@@ -104,6 +107,7 @@ export function teacherView(path, alphabet, active, signal) {
       if (!active) return;
       const turn = ++latest;
       const question = await get(`${path}/question?wait=0&max=${AT_ONCE}`, signal);
+      if (model === "mealy") await runs.learn();
       if (turn === latest) show(question);
     });
 

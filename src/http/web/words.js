@@ -79,7 +79,10 @@ export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${
 export const title = (session) => session.name || `Session ${session.id.slice(0, 8)}`;
 
 /** @param {import("./api.js").Session} session */
-export const semiringName = (session) => (typeof session.semiring === "string" ? session.semiring : "a table");
+export function kindName({ model, semiring }) {
+  const machine = { mealy: "Mealy machine", moore: "Moore machine", dfa: "DFA" }[model];
+  return machine ?? (typeof semiring === "string" ? semiring : "a table");
+}
 
 /** @param {import("./api.js").Session} session */
 export const questions = ({ stats }) => stats.membership_queries + stats.test_queries;
@@ -94,7 +97,7 @@ export function meaning(session) {
     running: "The server is computing.",
     waiting: "A question is open, and the learner waits for its teacher.",
     stopped: `Stopped without a result: ${session.reason?.detail}`,
-    exact: "Exact: it is proved that this automaton and the registered one give every word the same weight.",
+    exact: `Exact: it is proved that this automaton and the registered one give every word the same ${session.model === "weighted" ? "weight" : "answer"}.`,
     teacher: "Accepted: the teacher said that this automaton is right. The server has not proved it.",
     bounded: `Bounded: this automaton is right on every word, if the target has at most ${session.equivalence.max_states} states.`,
     tested:

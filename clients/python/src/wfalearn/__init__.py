@@ -1,18 +1,23 @@
-"""Learn the weighted automaton of a Python function. Start with `learn`."""
+"""Learn the weighted automaton of a Python function, or the machine of a system. Start with `learn`."""
 
 from ._automaton import Automaton
+from ._black_box import System
 from ._client import Client, WfalearnError
 from ._evidence import Evidence, ResultWarning
-from ._learn import Progress, Stopped, learn, result
+from ._learn import learn
+from ._machine import Machine
+from ._teach import Progress, Stopped, result
 from ._weights import Weight
 
 __all__ = [
     "Automaton",
     "Client",
     "Evidence",
+    "Machine",
     "Progress",
     "ResultWarning",
     "Stopped",
+    "System",
     "Weight",
     "WfalearnError",
     "learn",

@@ -5,6 +5,8 @@ import json
 import os
 import random
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -71,3 +73,12 @@ class Client:
                 raise failure
             time.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, 5)
+
+    @contextmanager
+    def registered(self, automaton: object, query: str = "") -> Iterator[str]:
+        """The id of `automaton`, which is JSON or the bytes of a file, for as long as the block lasts."""
+        identity = self.request("POST", f"/v1/automata?{query}", automaton)["id"]
+        try:
+            yield identity
+        finally:
+            self.request("DELETE", f"/v1/automata/{identity}")

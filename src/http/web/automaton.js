@@ -1,7 +1,8 @@
-// A hypothesis as a drawing, as matrices, or as a heat map.
+// A weighted automaton as a drawing, as matrices, or as a heat map.
 
-import { get, request } from "./api.js";
+import { request } from "./api.js";
 import { attempt, button, errorLine, fill, grid, h, muted, row } from "./dom.js";
+import { picture } from "./picture.js";
 import { count, short } from "./words.js";
 
 /**
@@ -12,6 +13,8 @@ import { count, short } from "./words.js";
 /** The most that the server draws. */
 const [MOST_STATES, MOST_ARROWS] = [150, 400];
 const MOST_CELLS = 20_000;
+const LEGEND =
+  "An arrow reads symbol | weight, and the weight one is left out. A double ring is final, with its weight below.";
 
 /** @param {Automaton} automaton */
 function zeroOf({ semiring }) {
@@ -97,70 +100,12 @@ function heatMap(automaton) {
   );
 }
 
-/** Zooms by buttons or Ctrl and the wheel, and pans by dragging. @param {string} text @param {HTMLElement} parent */
-function drawing(text, parent) {
-  const picture = /** @type {SVGSVGElement} */ (
-    new DOMParser().parseFromString(text, "image/svg+xml").querySelector("svg")
-  );
-  const [width, height] = ["width", "height"].map((name) => Number(picture.getAttribute(name)));
-  const viewport = h(
-    "div",
-    { className: "viewport", tabIndex: 0, role: "img", ariaLabel: "The hypothesis, drawn" },
-    picture,
-  );
-  let scale = 1;
-  /** @param {number} wanted */
-  function zoom(wanted) {
-    const [next, x, y] = [Math.min(6, Math.max(0.02, wanted)), viewport.clientWidth / 2, viewport.clientHeight / 2];
-    const [left, top] = [((viewport.scrollLeft + x) * next) / scale - x, ((viewport.scrollTop + y) * next) / scale - y];
-    scale = next;
-    Object.assign(picture.style, { width: `${width * scale}px`, height: `${height * scale}px` });
-    viewport.scrollTo(left, top);
-  }
-  const fitting = () => Math.min(1.5, (viewport.clientWidth - 4) / width, 530 / height);
-  viewport.onpointermove = (event) => {
-    if (event.buttons === 1 && event.pointerType === "mouse") viewport.scrollBy(-event.movementX, -event.movementY);
-  };
-  viewport.onwheel = (event) => {
-    if (!event.ctrlKey) return;
-    event.preventDefault();
-    zoom(scale * Math.exp(-event.deltaY / 300));
-  };
-  const legend = h(
-    "span",
-    { className: "muted grow" },
-    "An arrow reads symbol | weight, and the weight one is left out. A double ring is final, with its weight below.",
-  );
-  const controls = row(
-    legend,
-    button("−", () => zoom(scale / 1.4), { ariaLabel: "Zoom out" }),
-    button("+", () => zoom(scale * 1.4), { ariaLabel: "Zoom in" }),
-    button("Fit", () => zoom(fitting())),
-  );
-  fill(parent, viewport, controls);
-  // Too small to read is worse than too large to see at once, so then it opens on the first state.
-  zoom(Math.max(0.7, fitting()));
-  viewport.scrollTo(
-    0,
-    Number(picture.querySelector("ellipse")?.getAttribute("cy")) * scale - viewport.clientHeight / 2,
-  );
-}
-
 /** @param {string} path of the session @param {AbortSignal} signal */
-export function hypothesisView(path, signal) {
-  const [tabs, body, downloads, line] = [row(), h("div"), row(), errorLine()];
+export function automatonView(path, signal) {
+  const [tabs, body, line] = [row(), h("div"), errorLine()];
   /** @type {string | null} */
   let preferred = null;
   let latest = 0;
-
-  /** @param {string} format @param {string} query */
-  async function download(format, query) {
-    const href = URL.createObjectURL(
-      await (await request("GET", `${path}/hypothesis?format=${format}${query}`)).blob(),
-    );
-    h("a", { href, download: `automaton.${{ matrices: "matrices.json", symbols: "syms" }[format] ?? format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  }
 
   /** @param {Automaton} automaton @param {string} query */
   async function render(automaton, query) {
@@ -197,31 +142,8 @@ export function hypothesisView(path, signal) {
     );
     if (view !== "Drawing") return void fill(body, view === "Matrices" ? matrices(automaton) : heatMap(automaton));
     const text = await (await request("GET", `${path}/hypothesis?format=svg${query}`, undefined, signal)).text();
-    if (turn === latest) drawing(text, body);
+    if (turn === latest) picture(text, body, LEGEND);
   }
 
-  /** @param {number} round 0 for a draft */
-  const show = (round) =>
-    attempt(line, async () => {
-      const [turn, query] = [++latest, round ? `&round=${round}` : ""];
-      const formats = Object.entries({
-        json: "JSON",
-        matrices: "JSON matrices",
-        dot: "DOT",
-        att: "AT&T",
-        symbols: "AT&T symbols",
-        svg: "SVG",
-      });
-      const automaton = await get(`${path}/hypothesis?format=json${query}`, signal);
-      if (turn !== latest) return;
-      fill(
-        downloads,
-        h("span", { className: "muted" }, "Download"),
-        ...formats.map(([format, name]) => button(name, () => attempt(line, () => download(format, query)))),
-      );
-      await render(automaton, query);
-    });
-
-  downloads.classList.add("middle");
-  return { element: h("div", {}, tabs, fill(body, muted("There is no hypothesis yet.")), downloads, line), show };
+  return { element: h("div", {}, tabs, body, line), show: render, hiding: () => "" };
 }

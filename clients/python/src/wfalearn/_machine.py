@@ -1,0 +1,37 @@
+"""A learned Mealy machine, Moore machine or DFA."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ._client import Client
+from ._model import Model
+
+
+class Machine(Model):
+    """Call it on a word. A Mealy machine gives a list of outputs, a Moore machine one, and a DFA True or False.
+
+    `transitions` maps a state and a symbol to the next state and the output that is seen on that step.
+    """
+
+    def __init__(self, message: dict[str, Any], client: Client, session: str) -> None:
+        super().__init__(message, client, session)
+        self.model: str = self.json["model"]
+        self.start: str = self.json["start"]
+        self._outputs: dict[str, str] = self.json.get("outputs", {})
+        self.transitions: dict[tuple[str, str], tuple[str, str]] = {}
+        for move in self.json["transitions"]:
+            output = move["output"] if self.model == "mealy" else self._outputs[move["to"]]
+            self.transitions[move["from"], move["symbol"]] = (move["to"], output)
+
+    def __call__(self, word: Iterable[object]) -> list[str] | str | bool:
+        state = self.start
+        outputs = []
+        for symbol in self._symbols(word):
+            state, output = self.transitions[state, symbol]
+            outputs.append(output)
+        if self.model == "mealy":
+            return outputs
+        return self._outputs[state] == "1" if self.model == "dfa" else self._outputs[state]
+
+    def __repr__(self) -> str:
+        return f"<Machine: {self.model}, {self.states} states, {self._backing()}>"

@@ -1,0 +1,65 @@
+"""What a learned automaton and a learned machine have in common."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ._client import Client, WfalearnError
+from ._evidence import ResultWarning, read_evidence
+
+
+class Model:
+    """`guarantee` says what backs it: "tested", "bounded", "teacher", or None for a hypothesis.
+
+    `evidence` says which words it is right on, and `warnings` what to beware of.
+    """
+
+    def __init__(self, message: dict[str, Any], client: Client, session: str) -> None:
+        self.json: dict[str, Any] = message["hypothesis"]
+        self.guarantee: str | None = message.get("guarantee")
+        self.evidence = read_evidence(message)
+        self.warnings = [ResultWarning(warning["code"], warning["detail"]) for warning in message.get("warnings", ())]
+        self.session = session
+        self.alphabet: list[str] = self.json["alphabet"]
+        self.states: int = len(self.json["states"])
+        self._client = client
+        self._round: int | None = message.get("round")
+
+    def export(self, format: str, hide: Iterable[str] = ()) -> str:
+        """The text of "svg", "dot", "att" or "symbols", which the server writes.
+
+        A picture can `hide` the "sink" and the "loops".
+        """
+        if format not in ("svg", "dot", "att", "symbols"):
+            raise ValueError(f"the format is svg, dot, att or symbols, and not {format!r}; the JSON is in .json")
+        parts = [hide] if isinstance(hide, str) else list(hide)
+        if unknown := set(parts) - {"sink", "loops"}:
+            raise ValueError(f"a picture can hide the sink and the loops, and not {unknown.pop()!r}")
+        hiding = [f"hide={','.join(parts)}"] if parts else []
+        return str(self._request("GET", "", [f"format={format}", *hiding]))
+
+    def _symbols(self, word: Iterable[object]) -> list[str]:
+        symbols = [str(symbol) for symbol in word]
+        if unknown := set(symbols).difference(self.alphabet):
+            raise ValueError(f"{unknown.pop()!r} is not in the alphabet {self.alphabet}")
+        return symbols
+
+    def _backing(self) -> str:
+        return self.guarantee or ("unfinished" if self.json.get("unfinished") else "a hypothesis")
+
+    def _request(self, method: str, route: str, query: list[str], body: object = None) -> Any:
+        """Asks the server about this model. It does not keep a draft, so that is registered for the request."""
+        if self._round is not None:
+            parameters = "&".join([*query, f"round={self._round}"])
+            return self._client.request(method, f"/v1/sessions/{self.session}/hypothesis{route}?{parameters}", body)
+        with self._client.registered(self.json) as automaton:
+            return self._client.request(method, f"/v1/automata/{automaton}{route}?{'&'.join(query)}", body)
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook shows the picture; or the `repr`, if it is too large to draw or the server has gone."""
+        patience, self._client.patience = self._client.patience, 0
+        try:
+            return self.export("svg")
+        except WfalearnError:
+            return None
+        finally:
+            self._client.patience = patience

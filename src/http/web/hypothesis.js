@@ -1,0 +1,54 @@
+// A hypothesis of any kind, and the buttons that download it.
+
+import { get, request } from "./api.js";
+import { automatonView } from "./automaton.js";
+import { attempt, button, errorLine, fill, h, muted, row } from "./dom.js";
+import { machineView } from "./machine.js";
+
+const MACHINE_FORMATS = { json: "JSON", dot: "DOT", svg: "SVG" };
+const WEIGHTED_FORMATS = {
+  json: "JSON",
+  matrices: "JSON matrices",
+  dot: "DOT",
+  att: "AT&T",
+  symbols: "AT&T symbols",
+  svg: "SVG",
+};
+
+/** @param {string} path of the session @param {string} model @param {AbortSignal} signal */
+export function hypothesisView(path, model, signal) {
+  const view = model === "weighted" ? automatonView(path, signal) : machineView(path, signal);
+  const formats = Object.entries(model === "weighted" ? WEIGHTED_FORMATS : MACHINE_FORMATS);
+  const none = muted("There is no hypothesis yet.");
+  const downloads = row();
+  const line = errorLine();
+  let latest = 0;
+
+  /** A picture is saved as it is shown. @param {string} format @param {string} query */
+  async function download(format, query) {
+    const hiding = format === "svg" ? view.hiding() : "";
+    const reply = await request("GET", `${path}/hypothesis?format=${format}${query}${hiding}`);
+    const href = URL.createObjectURL(await reply.blob());
+    h("a", { href, download: `automaton.${{ matrices: "matrices.json", symbols: "syms" }[format] ?? format}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  /** @param {number} round 0 for a draft */
+  const show = (round) =>
+    attempt(line, async () => {
+      const turn = ++latest;
+      const query = round ? `&round=${round}` : "";
+      const hypothesis = await get(`${path}/hypothesis?format=json${query}`, signal);
+      if (turn !== latest) return;
+      none.remove();
+      fill(
+        downloads,
+        h("span", { className: "muted" }, "Download"),
+        ...formats.map(([format, name]) => button(name, () => attempt(line, () => download(format, query)))),
+      );
+      await view.show(hypothesis, query);
+    });
+
+  downloads.classList.add("middle");
+  return { element: h("div", {}, none, view.element, downloads, line), show };
+}

@@ -1,0 +1,68 @@
+// The form in which a person gives a Mealy machine's outputs. No step is asked twice.
+
+import { answerInput, moveOnAtEnter } from "./answers.js";
+import { get } from "./api.js";
+import { field, form, h, row, submit } from "./dom.js";
+
+/** @typedef {{word: string[], outputs: string[]}} Run */
+
+/** The outputs that are known are taken from so many answers, which is far more than a person gives. */
+const MOST_ANSWERS = 2000;
+
+/** @param {string[]} word @param {number} step */
+const upTo = (word, step) => JSON.stringify(word.slice(0, step + 1));
+
+/** @param {string} path of the session @param {AbortSignal} signal */
+export function runsForm(path, signal) {
+  /** The last output of each word that has been answered, and of its prefixes. @type {Map<string, string>} */
+  const known = new Map();
+
+  async function learn() {
+    /** @type {Run[]} */
+    const runs = (await get(`${path}/observations?limit=${MOST_ANSWERS}`, signal)).items;
+    for (const { word, outputs } of runs) outputs.forEach((output, step) => known.set(upTo(word, step), output));
+  }
+
+  /** @param {string[][]} words @param {(answers: Run[]) => unknown} send */
+  function ask(words, send) {
+    /** For each step that is open, the box to type in, and the later boxes that repeat it. @type {Map<string, HTMLInputElement[]>} */
+    const open = new Map();
+
+    /** @param {string} prefix */
+    function box(prefix) {
+      const input = Object.assign(answerInput(), { value: known.get(prefix) ?? "", disabled: true });
+      if (known.has(prefix)) return input;
+      const boxes = open.get(prefix) ?? [];
+      open.set(prefix, [...boxes, input]);
+      input.disabled = boxes.length > 0;
+      input.oninput = () =>
+        open
+          .get(prefix)
+          ?.slice(1)
+          .forEach((repeat) => (repeat.value = input.value));
+      return input;
+    }
+
+    const lines = words.map((word) => word.map((_, step) => box(upTo(word, step))));
+    moveOnAtEnter([...open.values()].map(([first]) => first));
+
+    function answer() {
+      const output = (/** @type {string} */ prefix) =>
+        known.get(prefix) ?? (open.get(prefix)?.[0].value.trim() || null);
+      const runs = words.map((word) => ({ word, outputs: word.map((_, step) => output(upTo(word, step))) }));
+      const whole = runs.filter(({ outputs }) => !outputs.includes(null));
+      if (!whole.length) throw new Error("Give every output of at least one word.");
+      return send(/** @type {Run[]} */ (whole));
+    }
+
+    const rows = words.map((word, index) => row(...word.map((symbol, step) => field(symbol, lines[index][step]))));
+    return form(
+      answer,
+      h("p", {}, "Each row is a run from a fresh start. What is the output after each input? Enter moves on."),
+      h("div", { className: "runs" }, ...rows),
+      row(submit("Send answers")),
+    );
+  }
+
+  return { learn, form: ask };
+}
