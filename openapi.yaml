@@ -3,7 +3,7 @@ info:
   title: wfalearn
   version: 0.1.0
   description: >-
-    Learns weighted automata. Register an automaton and the server is its teacher, or open a session and be the
+    Learns weighted automata, Mealy machines, Moore machines and DFAs. Register an automaton and the server is its teacher, or open a session and be the
     teacher yourself. A weight is written as a string, and a word as an array of symbols. A refused request changes
     nothing. Later versions add fields, and keep these.
   license: {name: MIT OR Apache-2.0, identifier: MIT OR Apache-2.0}
@@ -23,6 +23,8 @@ paths:
       description: The body is JSON, DOT, AT&T or ALMA text, whatever its content type. The format is recognised from the content.
       parameters:
         - {name: format, in: query, description: "The file's format, if its content does not tell.", schema: {enum: [json, matrices, dot, att, alma]}}
+        - {name: model, in: query, description: "A DOT file is a machine only if this says so.", schema: {$ref: "#/components/schemas/Model"}}
+        - {name: start, in: query, description: The start state of a DOT file that marks none., schema: {type: string}}
         - {name: semiring, in: query, description: "Takes the place of the file's semiring.", schema: {type: string}}
         - {name: weigh, in: query, description: "What a Mealy or Moore machine's outputs give.", schema: {enum: [sum, last]}}
         - {name: outputs, in: query, description: "A JSON object from output to weight; * stands for all others.", schema: {type: string}}
@@ -60,7 +62,7 @@ paths:
       tags: [Automata]
       operationId: readAutomaton
       summary: Read an automaton
-      parameters: [{$ref: "#/components/parameters/format"}]
+      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/hide"}]
       responses:
         "200": {$ref: "#/components/responses/Automaton"}
         default: {$ref: "#/components/responses/Problem"}
@@ -77,7 +79,7 @@ paths:
     post:
       tags: [Automata]
       operationId: membership
-      summary: Weigh words
+      summary: Weigh words, or run them on a machine
       requestBody: {$ref: "#/components/requestBodies/Words"}
       responses:
         "200": {$ref: "#/components/responses/Weights"}
@@ -88,7 +90,7 @@ paths:
       tags: [Automata]
       operationId: equivalence
       summary: Compare a hypothesis with the automaton
-      description: Both need the same semiring and the same symbols, in any order. Where the guarantee is exact, a counterexample is a shortest one.
+      description: Both need the same model, the same semiring and the same symbols, in any order. Where the guarantee is exact, a counterexample is a shortest one.
       requestBody:
         required: true
         content:
@@ -115,6 +117,10 @@ paths:
                   counterexample: {$ref: "#/components/schemas/Word"}
                   weight: {type: string}
                   hypothesis_weight: {type: string}
+                  output: {type: string}
+                  hypothesis_output: {type: string}
+                  outputs: &outputs {type: array, items: {type: string}}
+                  hypothesis_outputs: *outputs
               example: {equivalent: false, counterexample: [a, a, a], weight: "7", hypothesis_weight: "9", guarantee: exact}
         default: {$ref: "#/components/responses/Problem"}
   /v1/automata/{id}/minimize:
@@ -123,7 +129,7 @@ paths:
       tags: [Automata]
       operationId: minimize
       summary: Register an equal automaton with the fewest states
-      description: Needs a field or a principal ideal domain.
+      description: Needs a machine, a field or a principal ideal domain.
       responses:
         "201": {$ref: "#/components/responses/Registered"}
         default: {$ref: "#/components/responses/Problem"}
@@ -132,7 +138,7 @@ paths:
       tags: [Sessions]
       operationId: createSession
       summary: Start a session
-      description: With an automaton, the server is teacher and learns at once. With a semiring and an alphabet, the client is teacher.
+      description: With an automaton, the server is teacher and learns at once. With an alphabet and a semiring or a model, the client is teacher.
       requestBody:
         required: true
         content:
@@ -228,6 +234,7 @@ paths:
         - $ref: "#/components/parameters/max"
         - $ref: "#/components/parameters/lease"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/hide"
       responses: &question
         "200": {$ref: "#/components/responses/Question"}
         default: {$ref: "#/components/responses/Problem"}
@@ -239,7 +246,7 @@ paths:
       summary: Answer, and get the next question
       description: >-
         Answers may come in part, in any order and more than once, and are durable when the reply comes. A second,
-        different weight gets 409 conflicting_answer, and an answer for another round 409 stale_round. A counterexample
+        different answer for a word, or for a prefix of a Mealy machine's, gets 409 conflicting_answer, and an answer for another round 409 stale_round. A counterexample
         for the round of a finished session reopens it.
       parameters: *take
       requestBody:
@@ -255,7 +262,7 @@ paths:
       tags: [Teaching]
       operationId: correct
       summary: Replace wrong answers, and get the next question
-      description: The learner starts again from the facts, and asks nothing that is known.
+      description: The learner starts again from the facts, and asks nothing that is known. A Mealy machine's step is corrected in every answer that has it.
       parameters: *take
       requestBody:
         required: true
@@ -274,7 +281,7 @@ paths:
         The same questions and answers, one to a frame. The server sends the open question on connecting and the next
         after each answer. A bad message gets {"type": "error", "code", "detail"}. A browser gives the token by offering
         the subprotocols wfalearn and bearer.HEX, where HEX is the token's UTF-8 in lower-case hexadecimal.
-      parameters: [{$ref: "#/components/parameters/max"}, {$ref: "#/components/parameters/lease"}, {$ref: "#/components/parameters/format"}]
+      parameters: [{$ref: "#/components/parameters/max"}, {$ref: "#/components/parameters/lease"}, {$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/hide"}]
       responses:
         "101": {description: The socket is open.}
         default: {$ref: "#/components/responses/Problem"}
@@ -287,7 +294,7 @@ paths:
       description: >-
         If the session is not done, this is its last hypothesis or a draft, whichever fits more facts. It is held against
         every fact for its evidence, and has the warning unfinished. With nothing to show, the reply is 404 no_hypothesis.
-      parameters: [{$ref: "#/components/parameters/format"}]
+      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/hide"}]
       responses:
         "200":
           description: A hypothesis, and what has been shown of it.
@@ -315,7 +322,7 @@ paths:
       description: >-
         Before the first round it is a draft from the table so far. Of a stopped session it is the one that result gives.
         With nothing to show, the reply is 404 no_hypothesis.
-      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/round"}]
+      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/hide"}, {$ref: "#/components/parameters/round"}]
       responses:
         "200": {$ref: "#/components/responses/Automaton"}
         default: {$ref: "#/components/responses/Problem"}
@@ -324,7 +331,7 @@ paths:
     post:
       tags: [Results]
       operationId: predict
-      summary: Weigh words with the hypothesis
+      summary: Weigh or run words with the hypothesis
       parameters: [{$ref: "#/components/parameters/round"}]
       requestBody: {$ref: "#/components/requestBodies/Words"}
       responses:
@@ -335,8 +342,8 @@ paths:
     get:
       tags: [Results]
       operationId: table
-      summary: Read the observation table
-      description: The rows of S come first, then the rest of S·A. One reply holds at most a million cells.
+      summary: Read the observation table, or the basis of a machine's tree
+      description: The rows of S come first, then the rest of S·A. One reply holds at most a million cells. A Mealy machine's cell has the outputs of its suffix.
       parameters:
         - $ref: "#/components/parameters/round"
         - {name: row, in: query, description: The first row wanted., schema: {type: integer, minimum: 0, default: 0}}
@@ -359,8 +366,11 @@ paths:
                     type: array
                     items:
                       type: object
-                      required: [word, weights]
-                      properties: {word: {$ref: "#/components/schemas/Word"}, weights: {type: array, items: {type: [string, "null"]}}}
+                      required: [word]
+                      properties:
+                        word: {$ref: "#/components/schemas/Word"}
+                        weights: {type: array, items: {type: [string, "null"]}}
+                        outputs: {type: array, items: {type: [string, array, "null"]}, description: "For a machine, in place of weights."}
               example: {prefixes: [[]], suffixes: [[]], row_count: 2, rows: [{word: [], weights: ["0"]}, {word: [a], weights: ["1"]}]}
         default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/observations:
@@ -368,7 +378,7 @@ paths:
     get:
       tags: [Results]
       operationId: observations
-      summary: List every known weight
+      summary: List every known answer
       description: The items can be the observations of a new session.
       parameters: *page
       responses:
@@ -472,7 +482,8 @@ components:
     id: {name: id, in: path, required: true, description: As it was given on creation., schema: {type: string}}
     limit: {name: limit, in: query, description: "Items in a page, up to 100,000.", schema: {type: integer, minimum: 1, default: 100}}
     cursor: {name: cursor, in: query, description: The next of the page before., schema: {type: string, pattern: "^[0-9]+$"}}
-    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att.", schema: {enum: [json, matrices, dot, att, symbols, svg], default: json}}
+    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. A machine has json, dot and svg.", schema: {enum: [json, matrices, dot, att, symbols, svg], default: json}}
+    hide: {name: hide, in: query, description: "What the format svg leaves out: a machine's sink, the self-loops, or both.", schema: {enum: [sink, loops, "sink,loops"]}}
     round: {name: round, in: query, description: "An earlier round, in place of the latest.", schema: {type: integer, minimum: 1}}
     wait: {name: wait, in: query, description: Seconds to wait for a question., schema: {type: number, minimum: 0, default: 20}}
     max: {name: max, in: query, description: The most words in the question., schema: {type: integer, minimum: 1}}
@@ -501,7 +512,7 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Registered"}
-          example: {id: 0d9c1a6e2f7b4c58a3e41b9d7f602c85, semiring: integer, alphabet: [a], state_count: 2}
+          example: {id: 0d9c1a6e2f7b4c58a3e41b9d7f602c85, model: weighted, semiring: integer, alphabet: [a], state_count: 2}
     Automaton:
       description: The automaton, in the format that was asked for.
       content:
@@ -510,10 +521,15 @@ components:
         text/plain: {}
         image/svg+xml: {}
     Weights:
-      description: One weight for each word.
+      description: One weight for each word; or a Moore machine's or a DFA's output, or a Mealy machine's list of them.
       content:
         application/json:
-          schema: {type: object, required: [weights], properties: {weights: {type: array, items: {type: string}}}}
+          schema:
+            type: object
+            oneOf: [{required: [weights]}, {required: [outputs]}]
+            properties:
+              weights: {type: array, items: {type: string}}
+              outputs: {type: array, items: {type: [string, array], items: {type: string}}}
           example: {weights: ["0", "7", "3"]}
     Session:
       description: The session.
@@ -553,7 +569,38 @@ components:
       type: [object, array]
       additionalProperties: {$ref: "#/components/schemas/Weight"}
       items: {$ref: "#/components/schemas/Weight"}
+    Model: {enum: [weighted, mealy, moore, dfa], default: weighted}
+    Output:
+      description: Any string. A number or a boolean is read as its text. A DFA's is 0 or 1, read as a boolean weight.
+      type: [string, number, boolean]
     Automaton:
+      oneOf: [{$ref: "#/components/schemas/WeightedAutomaton"}, {$ref: "#/components/schemas/Machine"}]
+    Machine:
+      description: Each state has one transition for each symbol. States need not be reachable.
+      type: object
+      required: [model, alphabet, states, start]
+      additionalProperties: false
+      properties:
+        model: {enum: [mealy, moore, dfa]}
+        unfinished: &unfinished {type: boolean, description: Marks a hypothesis that is no result. Reading ignores it.}
+        alphabet: {$ref: "#/components/schemas/Alphabet"}
+        states: {type: array, uniqueItems: true, items: {type: string}}
+        start: {type: string}
+        outputs: {type: object, additionalProperties: {$ref: "#/components/schemas/Output"}, description: "For moore and dfa, by the name of the state."}
+        transitions:
+          type: array
+          items:
+            type: object
+            required: [from, symbol, to]
+            additionalProperties: false
+            properties:
+              from: {type: string}
+              symbol: {type: string}
+              to: {type: string}
+              output: {$ref: "#/components/schemas/Output", description: For mealy.}
+      examples:
+        - {model: mealy, alphabet: [HELLO], states: [q0], start: q0, transitions: [{from: q0, symbol: HELLO, to: q0, output: ACK}]}
+    WeightedAutomaton:
       description: >-
         The weight of a word is initial · M[w1] ⋯ M[wm] · final. Give transitions or matrices. What is left out is zero,
         and parallel transitions add up.
@@ -562,7 +609,8 @@ components:
       additionalProperties: false
       properties:
         semiring: {$ref: "#/components/schemas/Semiring"}
-        unfinished: {type: boolean, description: Marks a hypothesis that is no result. Reading ignores it.}
+        model: {const: weighted}
+        unfinished: *unfinished
         tolerance: &tolerance {type: [number, "null"], minimum: 1.0e-14, maximum: 0.1, description: "For real alone, the relative difference below which weights are equal. 1e-8 if left out."}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         states: {type: array, uniqueItems: true, items: {type: string}, description: May be left out if initial is an array.}
@@ -584,22 +632,28 @@ components:
       required: [id, semiring, alphabet, state_count]
       properties:
         id: {type: string}
-        semiring: {$ref: "#/components/schemas/Semiring"}
+        model: {$ref: "#/components/schemas/Model", description: A list leaves it out for an automaton that 0.1.0 registered.}
+        semiring: &semiring {oneOf: [{$ref: "#/components/schemas/Semiring"}, {type: "null"}], description: Null for a machine.}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         state_count: {type: integer}
     Facts:
       type: array
       items:
         type: object
-        required: [word, weight]
+        required: [word]
+        oneOf: [{required: [weight]}, {required: [output]}, {required: [outputs]}]
         additionalProperties: false
-        properties: {word: {$ref: "#/components/schemas/Word"}, weight: {$ref: "#/components/schemas/Weight"}}
+        properties:
+          word: {$ref: "#/components/schemas/Word"}
+          weight: {$ref: "#/components/schemas/Weight"}
+          output: &output {$ref: "#/components/schemas/Output", description: "For moore and dfa, after the whole word. There weight is read as output."}
+          outputs: &run {type: array, items: {$ref: "#/components/schemas/Output"}, description: "For mealy: one for each symbol, from a fresh start. They answer every prefix too."}
     Limits:
       description: A session stops rather than pass one of these.
       type: object
       additionalProperties: false
       properties:
-        max_states: {type: integer, minimum: 1, description: "1024 by default, or 128 where learning need not end."}
+        max_states: {type: integer, minimum: 1, description: "1024 by default; 128 where learning need not end; 100000 for a machine."}
         max_queries: {type: integer, minimum: 1, default: 5000000}
         max_seconds: {type: number, exclusiveMinimum: 0, default: 600, description: Counts computing only.}
     Equivalence:
@@ -609,7 +663,7 @@ components:
       additionalProperties: false
       properties:
         mode: {enum: [teacher, testing, exhaustive]}
-        tests: {type: [integer, "null"], minimum: 1, description: "For testing. Words drawn for one hypothesis. By default at least 1300, and more for a larger one."}
+        tests: {type: [integer, "null"], minimum: 1, description: "For testing. Words drawn for one hypothesis. By default at least 1300, and more for a larger one; for mealy, 600 inputs and resets a transition."}
         max_length: {type: [integer, "null"], minimum: 0, description: "For testing. By default at least 128, and more for a larger hypothesis."}
         seed: {type: integer, minimum: 0, description: For testing.}
         max_states: {type: integer, minimum: 1, maximum: 10000, description: For exhaustive. The most states that the target may have.}
@@ -634,9 +688,11 @@ components:
     NewSession:
       type: object
       additionalProperties: false
-      anyOf: [{required: [automaton]}, {required: [semiring, alphabet]}]
+      anyOf: [{required: [automaton]}, {required: [semiring, alphabet]}, {required: [model, alphabet]}]
       properties:
         automaton: {type: string, description: The id of the teacher.}
+        reference: {type: string, description: "The id of an automaton that is thought to be close. It steers the questions, and nothing in it is taken as fact."}
+        model: {$ref: "#/components/schemas/Model", description: "A machine takes no semiring, and only the algorithm fast."}
         semiring: {$ref: "#/components/schemas/Semiring"}
         tolerance: *tolerance
         alphabet: {$ref: "#/components/schemas/Alphabet"}
@@ -655,13 +711,15 @@ components:
         detail: {type: string, description: "The place, the value and what would be right."}
     Session:
       type: object
-      required: [id, status, semiring, alphabet, algorithm, equivalence, examples, limits, guarantee, reason, stats, evidence, warnings, revision]
+      required: [id, status, model, semiring, alphabet, algorithm, equivalence, examples, limits, guarantee, reason, stats, evidence, warnings, revision]
       properties:
         id: {type: string}
         name: {type: [string, "null"]}
         status: {$ref: "#/components/schemas/Status"}
         automaton: {type: [string, "null"], description: Null if the client is teacher.}
-        semiring: {$ref: "#/components/schemas/Semiring"}
+        reference: {type: [string, "null"], description: The id that its reference had.}
+        model: {$ref: "#/components/schemas/Model"}
+        semiring: *semiring
         tolerance: *tolerance
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         algorithm: {enum: [fast, paper]}
@@ -714,6 +772,8 @@ components:
             equivalent: {type: boolean}
             counterexample: {$ref: "#/components/schemas/Word"}
             weight: {$ref: "#/components/schemas/Weight"}
+            output: *output
+            outputs: *run
     Event:
       description: One step, with the round, the states and the words asked by then.
       type: object
@@ -730,6 +790,12 @@ components:
         weight: {type: string}
         hypothesis_weight: {type: string}
         old_weight: {type: string, description: What a correction replaced.}
+        output: {type: string}
+        hypothesis_output: {type: string}
+        old_output: {type: string}
+        outputs: *outputs
+        hypothesis_outputs: *outputs
+        old_outputs: *outputs
         limits: {$ref: "#/components/schemas/Limits"}
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {type: integer, description: How many there are after a change of settings.}

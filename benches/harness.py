@@ -64,9 +64,13 @@ class Server:
         return Connection(self.address)
 
     def mebibytes(self, field: str) -> float:
-        """VmRSS is the memory in use, and VmHWM its peak. Linux only."""
-        status = Path(f"/proc/{self.process}/status").read_text()
-        return int(status.split(f"{field}:")[1].split()[0]) / 1024
+        return mebibytes(str(self.process), field)
+
+
+def mebibytes(process: str, field: str) -> float:
+    """VmRSS is the memory in use, and VmHWM its peak. Linux only."""
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(status.split(f"{field}:")[1].split()[0]) / 1024
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import argparse
 import subprocess
 
 import learning
+import machines
 import service
 import trust
 from harness import ROOT
@@ -14,6 +15,8 @@ PARTS = {
     for part in (
         learning.questions,
         trust.black_boxes,
+        machines.protocols,
+        machines.large_machines,
         learning.weights,
         learning.speed,
         learning.growth,

@@ -17,6 +17,9 @@
 //! # Ok::<(), wfalearn::Error>(())
 //! ```
 //!
+//! A black box whose answers are text is a [`Machine`]. [`learn_mealy`], [`learn_moore`] and [`learn_dfa`]
+//! learn one in a call, and a [`MachineLearner`] step by step.
+//!
 //! To learn over a semiring of your own, implement the traits in [`semiring`] and name its class
 //! with an [`Algebra`].
 //!

@@ -16,10 +16,16 @@ def test_generated_requests_get_replies_that_fit_the_document(server):
     )["id"]
     finished = client.request("POST", "/v1/sessions", {"automaton": automaton})["id"]
     waiting = client.request("POST", "/v1/sessions", {"semiring": "integer", "alphabet": ["a"]})["id"]
+    loop = {"from": "q", "symbol": "a", "to": "q", "output": "x"}
+    mealy = {"model": "mealy", "alphabet": ["a"], "states": ["q"], "start": "q", "transitions": [loop]}
+    machine = client.request("POST", "/v1/automata", mealy)["id"]
+    learned = client.request("POST", "/v1/sessions", {"automaton": machine})["id"]
     # Real ids lead past the 404s. Deleting comes last, so that they stay real.
     for selection, identity in [
         (["--include-path-regex", "^/v1/automata", "--exclude-method", "DELETE"], automaton),
         (["--include-path-regex", "^/v1/sessions/", "--exclude-method", "DELETE"], finished),
+        (["--include-path-regex", "^/v1/automata/", "--exclude-method", "DELETE"], machine),
+        (["--include-path-regex", "^/v1/sessions/", "--exclude-method", "DELETE"], learned),
         (["--exclude-path-regex", "^/v1/automata", "--exclude-method", "DELETE"], waiting),
         (["--include-method", "DELETE"], waiting),
     ]:

@@ -208,3 +208,69 @@ def test_a_stopped_session_shows_its_best_hypothesis_as_unfinished(page, server)
     expect(page.get_by_label("Evidence")).to_contain_text("It agrees with 60 words")
     expect(page.get_by_label("Evidence")).to_contain_text("unfinished")
     expect(page.get_by_label("Hypothesis", exact=True)).to_contain_text("3 states")
+
+
+def test_a_machine_is_drawn_without_its_sink_and_stepped_through(page):
+    page.goto("/")
+    page.get_by_role("button", name="A protocol").click()
+    expect(page.get_by_role("status").first).to_contain_text("Exact")
+    expect(page.get_by_label("Hypothesis", exact=True)).to_contain_text("5 states, 25 transitions")
+    expect(page.locator(".viewport ellipse")).to_have_count(5)
+    page.get_by_label("Hide the sink").check()
+    expect(page.locator(".viewport ellipse")).to_have_count(4)
+
+    walk = page.get_by_role("group", name="Step through a word")
+    for symbol in ("USER", "PASS", "GET"):
+        walk.get_by_role("button", name=symbol).click()
+    expect(walk.locator("tbody td:nth-child(3)")).to_have_text(["ok", "welcome", "file"])
+    marked = page.locator(".viewport ellipse.current").get_attribute("data-state")
+    expect(walk.get_by_role("status")).to_have_text(f"In state q{marked}")
+    walk.get_by_role("button", name="Start again").click()
+    expect(page.locator(".viewport ellipse.current")).to_have_attribute("data-state", "0")
+    walk.get_by_label("Or type a word").fill("USER KICK")
+    walk.get_by_role("button", name="Run").click()
+    expect(walk.get_by_role("alert")).to_contain_text('"KICK" is not in the alphabet')
+    page.get_by_role("button", name="Transitions").click()
+    expect(page.get_by_label("Hypothesis", exact=True).locator(".grid tbody td")).to_have_count(25)
+    expect(page.get_by_label("Basis of the tree")).to_contain_text("welcome")
+
+
+def test_a_person_teaches_a_mealy_machine_and_types_no_step_twice(page):
+    def reply(word):
+        return "<b>on</b>" if word.count("a") % 2 else "off"
+
+    page.goto("/")
+    setup = page.get_by_label("Be the teacher")
+    setup.get_by_label("Model").select_option("mealy")
+    expect(setup.get_by_label("Weights")).to_be_hidden()
+    setup.get_by_role("button", name="Start teaching").click()
+    teacher = page.get_by_label("Be the teacher")
+    right = teacher.get_by_role("button", name="It is right")
+    typed = []
+
+    def answer_until_asked():
+        while True:
+            expect(right.or_(teacher.locator(".runs"))).to_be_visible()
+            if right.is_visible():
+                return
+            runs = teacher.locator(".runs").element_handle()
+            for run in teacher.locator(".runs .row").all():
+                word = run.locator("label").all_inner_texts()
+                for step, box in enumerate(run.locator("input").all(), 1):
+                    if box.is_enabled():
+                        typed.append(tuple(word[:step]))
+                        box.fill(reply(word[:step]))
+                    expect(box).to_have_value(reply(word[:step]))
+            teacher.get_by_role("button", name="Send answers").click()
+            runs.wait_for_element_state("hidden")
+
+    answer_until_asked()
+    teacher.get_by_label("Counterexample").fill("aa")
+    teacher.get_by_role("button", name="It is wrong there").click()
+    expect(teacher.locator(".runs")).to_be_visible()
+    answer_until_asked()
+    right.click()
+    expect(page.get_by_role("status").first).to_contain_text("Accepted")
+    expect(page.locator(".viewport")).to_contain_text("a / <b>on</b>")
+    expect(page.locator(".viewport ellipse")).to_have_count(2)
+    assert len(typed) == len(set(typed))

@@ -10,7 +10,7 @@ use crate::word::{Alphabet, Names, NodeId, ROOT, Symbol, WordTree};
 
 pub(crate) struct Observations {
     pub kind: MachineKind,
-    pub tree: WordTree<Label>,
+    pub tree: WordTree,
     pub names: Names,
 }
 
@@ -90,10 +90,12 @@ impl Observations {
             if length > 0 {
                 node = self.tree.grow(node, word[length - 1]);
             }
-            if let Some(place) = length.checked_sub(first) {
-                let label = self.names.intern(outputs[place].as_ref());
-                new += usize::from(self.tree.set(node, label).is_none());
+            let Some(output) = length.checked_sub(first).map(|place| outputs[place].as_ref()) else { continue };
+            let known = self.tree.value(node);
+            if known.is_none_or(|label| self.names.name(label) != output) {
+                self.tree.set(node, self.names.intern(output));
             }
+            new += usize::from(known.is_none());
         }
         new
     }

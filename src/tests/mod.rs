@@ -1,6 +1,7 @@
 //! Tests of the core, against oracles that share no code with it.
 
 mod hard_targets;
+mod machines;
 mod paper;
 mod properties;
 mod suite;

@@ -8,7 +8,7 @@ use sqlx::Connection;
 use crate::support::*;
 
 /// Runs `work`, and kills the server at a seeded moment within `window`.
-fn killed_during(server: &Server, rng: &mut fastrand::Rng, window: u64, work: impl FnOnce()) {
+pub fn killed_during(server: &Server, rng: &mut fastrand::Rng, window: u64, work: impl FnOnce()) {
     let (process, delay) = (server.child.id(), Duration::from_micros(rng.u64(..window * 1000)));
     std::thread::scope(|scope| {
         scope.spawn(move || (std::thread::sleep(delay), signal(process, "KILL")));

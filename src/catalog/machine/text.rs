@@ -30,6 +30,7 @@ pub(crate) fn split_outputs(kind: MachineKind, mut text: &str) -> Vec<&str> {
 }
 
 fn first_output(text: &str) -> Option<(&str, &str)> {
-    let colon = text.bytes().position(|byte| byte == b':')?;
-    text[colon + 1..].split_at_checked(text[..colon].parse().ok()?)
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    let length = text.bytes().take(digits).fold(0, |length, digit| 10 * length + usize::from(digit - b'0'));
+    text[digits..].strip_prefix(':')?.split_at_checked(length)
 }

@@ -8,11 +8,11 @@ use std::collections::BTreeSet;
 use smallvec::SmallVec;
 
 use super::apart::{are_apart, witness};
+use super::growth::allow_state;
 use super::separator::splitting_suffixes;
-use super::sieve::{Bucket, FIRST_BUCKET, LARGEST_BUCKET, Sieve, Sifted};
+use super::sieve::{Bucket, FIRST_BUCKET, Sieve, Sifted};
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
-use crate::learner::given::Given;
 use crate::learner::method::Scope;
 use crate::learner::table::{Split, Table};
 use crate::machine::{Machine, MachineKind, Observations};
@@ -205,7 +205,7 @@ impl Frontier {
                 continue;
             }
             if candidates.is_empty() {
-                allow_states(self.states.len() + 1, scope.given)?;
+                allow_state(table, table.prefixes[self.source(transition).0].len() + 1, scope.given)?;
                 if let Some(suffix) = last.and_then(|last| witness(seen, node, last)) {
                     add_suffix(table, suffix);
                 }
@@ -232,7 +232,7 @@ impl Frontier {
                 self.unsettled.insert(other);
             }
         }
-        if self.sieve.bucket(bucket).states.len() > LARGEST_BUCKET {
+        if self.sieve.is_overfull(bucket) {
             let nodes: Vec<NodeId> =
                 self.sieve.bucket(bucket).states.iter().map(|&state| self.states[state].node).collect();
             let suffixes = splitting_suffixes(seen, &nodes, self.symbols);
@@ -281,14 +281,6 @@ fn add_suffix(table: &mut Table, suffix: Word) {
     if !table.suffixes.contains(&suffix) {
         table.suffixes.push(suffix);
     }
-}
-
-fn allow_states(states: usize, given: &Given) -> Result<()> {
-    if states > given.max_states {
-        let detail = format!("the answers need more than max_states = {} states.", given.max_states);
-        return Err(Code::MaxStates.because(detail));
-    }
-    Ok(())
 }
 
 pub(super) fn facts_missing() -> Error {

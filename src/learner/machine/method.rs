@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::conflicts::Conflicts;
 use super::frontier::{Frontier, Gaps};
 use super::graph::machine_graph;
+use super::growth::DEFAULT_MACHINE_STATES;
 use super::guide::Guide;
 use super::odds::Separators;
 use super::probes::Probes;
@@ -19,9 +20,6 @@ use crate::learner::table::Table;
 use crate::learner::testing::{CompleteSuite, StateGraph, check_affordable};
 use crate::machine::{Machine, MachineKind, Observations};
 use crate::word::{Alphabet, Symbol, Word, distinct, length_lex, without_prefixes};
-
-/// The default limit on states.
-pub(crate) const DEFAULT_MACHINE_STATES: usize = 100_000;
 
 pub(crate) struct TreeMethod {
     seen: Observations,

@@ -15,6 +15,7 @@ mod apart;
 mod conflicts;
 mod frontier;
 mod graph;
+mod growth;
 mod guide;
 mod method;
 mod odds;
@@ -22,4 +23,5 @@ mod probes;
 mod separator;
 mod sieve;
 
-pub(crate) use method::{DEFAULT_MACHINE_STATES, TreeMethod};
+pub(crate) use growth::DEFAULT_MACHINE_STATES;
+pub(crate) use method::TreeMethod;

@@ -12,7 +12,7 @@ const MOST_TRIED: usize = 12;
 const MOST_EXTENSIONS: usize = 4;
 
 /// A Mealy machine's bucket is split by suffixes of at least this length, so that it is seldom split again.
-const SIEVE_LENGTH: usize = 7;
+const SIEVE_LENGTH: usize = 6;
 
 /// A state that a node may be.
 #[derive(Clone, Copy)]

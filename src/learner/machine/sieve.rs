@@ -15,6 +15,9 @@ pub(super) const FIRST_BUCKET: usize = 0;
 /// A bucket with more states is split. Nearly all protocols have fewer.
 pub(super) const LARGEST_BUCKET: usize = 64;
 
+/// Once the first has been split the machine is large, and smaller buckets save more time than they cost in questions.
+const LARGEST_LATER_BUCKET: usize = 16;
+
 pub(super) struct Sieve {
     buckets: Vec<Bucket>,
 }
@@ -57,6 +60,10 @@ impl Sieve {
 
     pub fn bucket(&mut self, bucket: usize) -> &mut Bucket {
         &mut self.buckets[bucket]
+    }
+
+    pub fn is_overfull(&self, bucket: usize) -> bool {
+        self.buckets[bucket].states.len() > if bucket == FIRST_BUCKET { LARGEST_BUCKET } else { LARGEST_LATER_BUCKET }
     }
 
     /// What a node that waits in `bucket` must be asked.
