@@ -24,7 +24,8 @@ def step(symbol: str) -> str:
     try:
         code, _ = server.docmd(COMMANDS[symbol])
         if code == SEND_THE_MESSAGE:
-            stored, _ = server.docmd("Subject: a test\r\n\r\nHello\r\n.")
+            server.send("Subject: a test\r\n\r\nHello\r\n.\r\n")
+            stored, _ = server.getreply()
             return f"{code} {stored}"
         return str(code)
     except smtplib.SMTPServerDisconnected:

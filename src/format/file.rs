@@ -2,10 +2,10 @@
 
 use super::json::{self, read_automaton, semiring_text, write_matrices, write_transitions};
 use super::name::{Format, not_written};
-use super::output::Hidden;
 use super::reader::{Hints, Reader, malformed, on_line};
+use super::svg::{self, Hidden};
 use super::text::{self, decode};
-use super::{alma, att, dot, svg};
+use super::{alma, att, dot};
 use crate::catalog::{Document, Kind, Model};
 use crate::error::{Code, Result, quote};
 

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::name::Format;
-use super::svg;
+use super::svg::{self, Hidden};
 use crate::catalog::Document;
 use crate::error::{Code, Result};
 
@@ -14,12 +14,6 @@ pub(crate) enum Part {
     Sink,
     /// The arrows from a state to itself
     Loops,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Hidden {
-    pub sink: bool,
-    pub loops: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -279,7 +279,9 @@ impl<M: Method> Conversation<M> {
     fn take_suite(&mut self, budget: Budget) -> Result<Suite> {
         match (self.suite.take(), &self.hypothesis) {
             (Some(suite), _) => Ok(suite),
-            (None, Some(hypothesis)) => self.given.suite(&self.method, hypothesis, &self.state, budget),
+            (None, Some(hypothesis)) => {
+                self.method.suite(hypothesis, &self.state, Scope { given: &self.given, budget })
+            }
             (None, None) => Err(Code::NoHypothesis.because("there is nothing to test")),
         }
     }

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::given::Given;
+use super::options::{Equivalence, Testing};
 use super::question::{Halt, Step};
+use super::snapshot::Snapshot;
 use super::table::Table;
-use super::testing::{CompleteSuite, StateGraph};
+use super::testing::{CompleteSuite, Run, Sample, StateGraph, Suite};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::word::{Symbol, Word, distinct};
@@ -90,6 +92,32 @@ pub(crate) trait Method: Send {
         max_states: usize,
         scope: Scope,
     ) -> Result<CompleteSuite>;
+
+    /// The suite of `model`, which is the hypothesis of the table in `state`.
+    fn suite(&self, model: &Self::Model, state: &Snapshot, scope: Scope) -> Result<Suite> {
+        let Scope { given, budget } = scope;
+        let testing = match given.options.equivalence {
+            Equivalence::Testing(testing) => testing,
+            Equivalence::Teacher | Equivalence::Exhaustive { .. } => Testing::default(),
+        };
+        let run = Run {
+            testing,
+            examples: &given.options.examples,
+            history: &state.history,
+            longest_in_table: state.table.longest_word(),
+            is_constant: given.is_constant,
+        };
+        // Over no symbols there is one word, and the table has it.
+        let sample = match given.alphabet.len() {
+            0 => None,
+            _ => Some(Sample::new(self.graph(model, &state.table, budget)?, &run)),
+        };
+        let Equivalence::Exhaustive { max_states } = given.options.equivalence else {
+            return Ok(Suite::new(sample, None));
+        };
+        let complete = self.complete_suite(model, &state.table, max_states, scope)?;
+        Ok(Suite::new(sample, Some(complete)))
+    }
 
     /// Fails if a hypothesis that is right is still no result.
     fn check_result(&self, _model: &Self::Model) -> Result<()> {

@@ -37,6 +37,7 @@ impl WordTree {
         Self { nodes: vec![Node { value: NO_VALUE, children: Children::None }], branches: Vec::new() }
     }
 
+    #[inline]
     pub fn value(&self, node: NodeId) -> Option<u32> {
         Some(self.nodes[node as usize].value).filter(|&value| value != NO_VALUE)
     }
@@ -46,6 +47,7 @@ impl WordTree {
     }
 
     /// In the order of their symbols.
+    #[inline]
     pub fn children(&self, node: NodeId) -> &[(Symbol, NodeId)] {
         match &self.nodes[node as usize].children {
             Children::None => &[],
@@ -54,6 +56,7 @@ impl WordTree {
         }
     }
 
+    #[inline]
     pub fn child(&self, node: NodeId, symbol: Symbol) -> Option<NodeId> {
         let children = self.children(node);
         Some(children[place_of(children, symbol).ok()?].1)
@@ -88,6 +91,7 @@ impl WordTree {
 }
 
 /// Where `symbol` stands among the `children`, or else where it belongs.
+#[inline]
 fn place_of(children: &[(Symbol, NodeId)], symbol: Symbol) -> Result<usize, usize> {
     // Near the root every symbol is there, and so in its own place.
     if children.get(symbol as usize).is_some_and(|&(found, _)| found == symbol) {

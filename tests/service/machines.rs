@@ -186,7 +186,8 @@ on_both! {
 
 #[test]
 fn a_machine_that_is_partial_nondeterministic_or_misshapen_is_refused_by_name() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     let refused = |change: fn(&mut Value), mentions: &[&str]| {
         let mut machine = login();
         change(&mut machine);
@@ -229,7 +230,8 @@ fn a_machine_that_is_partial_nondeterministic_or_misshapen_is_refused_by_name() 
 
 #[test]
 fn an_answer_settles_its_prefixes_and_one_that_contradicts_them_stores_nothing() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     let session = server.open(json!({"model": "mealy", "alphabet": ["a", "b"]}));
     let shown = server.settled(&session);
     assert_eq!(
@@ -284,7 +286,8 @@ fn a_correction_changes_every_answer_that_shares_the_step() {
 
 #[test]
 fn a_machine_session_has_leases_limits_more_symbols_events_and_a_basis() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     let target = Mealy::new(&login());
     let mut settings = tested_mealy(&json!({"alphabet": ["USER", "PASS", "GET"]}));
     settings["limits"] = json!({"max_states": 2});
@@ -320,7 +323,8 @@ fn a_machine_session_has_leases_limits_more_symbols_events_and_a_basis() {
 
 #[test]
 fn a_teacher_refutes_and_accepts_a_moore_machine_and_a_dfa() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     for (model, field, labels) in
         [("moore", "output", [json!("third"), json!("")]), ("dfa", "weight", [json!(true), json!(0)])]
     {
@@ -354,7 +358,8 @@ fn a_teacher_refutes_and_accepts_a_moore_machine_and_a_dfa() {
 
 #[test]
 fn a_machine_reads_back_from_dot_whatever_its_names_hold() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     let awkward =
         ["a/b", " pad ", "q\"uote", "back\\n", "line\nbreak", "x, y", "&amp;", "<b>", "a|b", "__start0", "ε", "{x}"];
     for (place, name) in awkward.iter().enumerate() {
@@ -382,7 +387,8 @@ fn a_machine_reads_back_from_dot_whatever_its_names_hold() {
 
 #[test]
 fn a_dot_file_is_a_machine_only_when_that_is_said_and_may_be_given_a_start() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     let dot = r#"digraph { s -> t [label="ping / 1"]; t -> t [label="ping / 2"] }"#;
     server.send("POST", "/v1/automata?model=mealy", dot).refused(400, "malformed", &["?start=", "\"s\""]);
     server.send("POST", "/v1/automata?model=mealy&start=u", dot).refused(422, "unknown_state", &["\"u\""]);
@@ -395,7 +401,8 @@ fn a_dot_file_is_a_machine_only_when_that_is_said_and_may_be_given_a_start() {
 
 #[test]
 fn a_picture_merges_parallel_edges_and_says_what_it_hides() {
-    let server = Server::start(&Database::sqlite(), &[]);
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
     let automaton = server.register(login());
     let picture = |hide| server.send("GET", &format!("{automaton}?format=svg&hide={hide}"), "").text;
     let counts = |hide| ["<ellipse", "marker-end"].map(|mark| picture(hide).matches(mark).count());

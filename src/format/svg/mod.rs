@@ -8,7 +8,6 @@ mod layout;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::output::Hidden;
 use crate::catalog::{Document, Edge};
 use crate::error::{Code, Result};
 use crate::machine::MachineKind;
@@ -21,6 +20,13 @@ const MOST_ARROWS: usize = 400;
 const LOOP: f64 = 26.0;
 const ENTRY: f64 = 26.0;
 const INK: &str = "#1f2937";
+
+/// What a picture leaves out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Hidden {
+    pub sink: bool,
+    pub loops: bool,
+}
 
 struct State<'a> {
     name: Label,

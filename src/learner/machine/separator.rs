@@ -24,9 +24,11 @@ pub(super) struct Candidate {
 
 /// `None` if no two of the `candidates` are apart.
 pub(super) fn separator(seen: &Observations, candidates: &[Candidate]) -> Option<Word> {
-    let likeliest = candidates.iter().max_by_key(|candidate| candidate.odds)?;
-    let others = candidates.iter().rev().filter(|other| other.node != likeliest.node);
-    let witnesses = others.take(MOST_TRIED).filter_map(|other| witness(seen, likeliest.node, other.node));
+    let likeliest = candidates.iter().rev().max_by_key(|candidate| candidate.odds)?;
+    let others = candidates.iter().filter(|other| other.node != likeliest.node);
+    let witnesses = others
+        .step_by(candidates.len().div_ceil(MOST_TRIED))
+        .filter_map(|other| witness(seen, likeliest.node, other.node));
     let mut suffixes = distinct(witnesses.collect());
     if seen.kind.is_mealy() && candidates.len() > 2 {
         for suffix in &mut suffixes {
@@ -84,15 +86,24 @@ fn total_odds(group: &[Candidate]) -> u64 {
 
 /// In proportion to how many candidates the answer to `suffix` can be expected to rule out.
 fn ruled_out(seen: &Observations, candidates: &[Candidate], suffix: &[Symbol]) -> u64 {
-    if seen.kind.is_mealy() {
-        // Two candidates are parted at one step, and only up to there must their responses be known.
-        let parted_at = |step: usize| {
-            let groups = groups(seen, candidates, &suffix[..step]);
-            groups.iter().map(|group| parted(&self::groups(seen, group, &suffix[..=step]))).sum::<u64>()
-        };
-        return (0..suffix.len()).map(parted_at).sum();
+    if !seen.kind.is_mealy() {
+        return parted(&groups(seen, candidates, suffix));
     }
-    parted(&groups(seen, candidates, suffix))
+    // Two candidates are parted at one step, and only up to there must their responses be known.
+    let mut total = 0;
+    let mut alike = vec![candidates.to_vec()];
+    for &symbol in suffix {
+        for group in std::mem::take(&mut alike) {
+            let step = |old: &Candidate| Some(Candidate { node: seen.tree.child(old.node, symbol)?, ..*old });
+            let mut moved: Vec<Candidate> = group.iter().filter_map(step).collect();
+            let output = |candidate: &Candidate| seen.tree.value(candidate.node);
+            moved.sort_by_key(output);
+            let parts: Vec<_> = moved.chunk_by(|a, b| output(a) == output(b)).map(<[_]>::to_vec).collect();
+            total += parted(&parts);
+            alike.extend(parts.into_iter().filter(|part| part.len() > 1));
+        }
+    }
+    total
 }
 
 /// For each candidate, its odds times the number of those in other groups.

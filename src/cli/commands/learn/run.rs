@@ -56,7 +56,9 @@ impl Learn {
         if let Some(workers) = workers {
             if matches!(ending, Ending::Over(_)) {
                 workers.finish().await;
-            } else if let Err(error) = workers.abort(backend, &id).await {
+            } else if let Err(error) = workers.abort(backend, &id).await
+                && !matches!(&ending, Ending::Failed(failure) if failure.code == error.code)
+            {
                 tell(&format!("warning: {error}"));
             }
         }
