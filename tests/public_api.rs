@@ -9,8 +9,9 @@ use wfalearn::semiring::{
     Polynomials, PrimeField, Rational, Real, Ring, Semiring, Table, Tropical,
 };
 use wfalearn::{
-    Algebra, Algorithm, Alphabet, Automaton, Budget, Code, Equivalence, Error, Evidence, Guarantee, Learner, Options,
-    Question, Result, Solver, Stats, Symbol, Testing, Transition, Word, learn,
+    Algebra, Algorithm, Alphabet, Automaton, Budget, Code, Equivalence, Error, Evidence, Guarantee, Learner, Machine,
+    MachineKind, MachineLearner, Options, Question, Result, Solver, Stats, Symbol, Testing, Transition, Word, learn,
+    learn_dfa, learn_mealy, learn_moore,
 };
 
 /// Implements only what each trait requires, so that a new required method breaks this file.
@@ -298,4 +299,43 @@ fn plain_values_keep_their_traits_and_their_names() {
          no_natural_automaton precision conflicting_answer stale_round not_teacher no_hypothesis not_found \
          method_not_allowed unauthorized forbidden unavailable command_failed internal"
     );
+}
+
+#[test]
+fn a_machine_is_learned_in_one_call_or_step_by_step() -> Result<()> {
+    let budget = Budget::unlimited();
+    let is_odd = |word: &[&str]| word.len() % 2 == 1;
+    let dfa: Machine = learn_dfa(&["a"], is_odd)?;
+    let moore: Machine = learn_moore(&["a"], |word: &[&str]| u8::from(is_odd(word)).to_string())?;
+    let mealy: Machine =
+        learn_mealy(&["a"], |word: &[&str]| word.iter().map(|symbol| symbol.to_uppercase()).collect())?;
+    let kinds: [MachineKind; 3] = [dfa.kind(), moore.kind(), mealy.kind()];
+    assert_eq!(kinds, [MachineKind::Dfa, MachineKind::Moore, MachineKind::Mealy]);
+    let step: (usize, &str) = mealy.step(mealy.start(), 0);
+    let outputs: Vec<&str> = moore.outputs(&["a"; 3])?;
+    assert_eq!((step, outputs), ((0, "A"), vec!["1"]));
+
+    let alphabet: Alphabet = dfa.alphabet().clone();
+    let padded = Machine::new(MachineKind::Dfa, alphabet.clone(), &[vec![1], vec![2], vec![1]], &["0", "1", "0"])?;
+    let difference: Option<Word> = padded.difference(&dfa, budget)?;
+    assert_eq!((difference, padded.minimize(budget)?.states()), (None, 2));
+
+    let mut learner = MachineLearner::new(MachineKind::Dfa, alphabet.clone(), Options::default())?;
+    learner.set_reference(&padded, budget)?;
+    while let Question::Membership(words) = learner.step(budget)? {
+        for word in words {
+            learner.observe(&word, &dfa.outputs(&alphabet.spell(&word))?)?;
+        }
+    }
+    learner.refute(&[0])?;
+    learner.restore(&learner.save())?;
+    assert_eq!(learner.step(budget)?, Question::Equivalence);
+    learner.accept();
+    assert_eq!(learner.step(budget)?, Question::Done(Guarantee::Teacher));
+    let hypothesis: Option<&Machine> = learner.hypothesis();
+    let (stats, evidence): (Stats, Evidence) = (learner.stats(), learner.evidence());
+    assert_eq!((hypothesis.map(Machine::states), stats.membership_queries), (Some(2), evidence.words));
+
+    let length = learn(Integer, &["a"], |word: &[&str]| word.len().into())?;
+    Learner::new(Integer, alphabet, Options::default())?.set_reference(&length, budget)
 }

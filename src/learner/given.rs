@@ -1,7 +1,6 @@
 //! What a learner has from its user, and a count of what it has from its teacher.
 
 use super::evidence::Tally;
-use super::method::Method;
 use super::options::Options;
 use crate::error::Result;
 use crate::word::Alphabet;

@@ -124,20 +124,24 @@ impl Machine {
     }
 
     pub(crate) fn answer(&self, word: &[Symbol]) -> Vec<&str> {
-        self.response(self.start, word).into_iter().map(|label| self.names.name(label)).collect()
+        self.read_off(self.start, word, |label| self.names.name(label))
     }
 
     /// What it would answer to `word`, if it began in `state`.
-    pub(crate) fn response(&self, mut state: usize, word: &[Symbol]) -> Vec<Label> {
+    pub(crate) fn response(&self, state: usize, word: &[Symbol]) -> Vec<Label> {
+        self.read_off(state, word, |label| label)
+    }
+
+    fn read_off<T>(&self, mut state: usize, word: &[Symbol], read: impl Fn(Label) -> T) -> Vec<T> {
         if !self.kind.is_mealy() {
-            return vec![self.labels[self.run(state, word)]];
+            return vec![read(self.labels[self.run(state, word)])];
         }
-        let mut labels = Vec::with_capacity(word.len());
+        let mut outputs = Vec::with_capacity(word.len());
         for &symbol in word {
-            labels.push(self.step_label(state, symbol));
+            outputs.push(read(self.step_label(state, symbol)));
             state = self.next(state, symbol);
         }
-        labels
+        outputs
     }
 
     pub(crate) fn next(&self, state: usize, symbol: Symbol) -> usize {

@@ -400,6 +400,21 @@ fn a_dot_file_is_a_machine_only_when_that_is_said_and_may_be_given_a_start() {
 }
 
 #[test]
+fn outputs_that_would_fill_memory_are_refused() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    let transition = |bytes| json!([{"from": "q", "symbol": "a", "to": "q", "output": "x".repeat(bytes)}]);
+    let machine = |bytes| json!({"model": "mealy", "alphabet": ["a"], "states": ["q"], "start": "q", "transitions": transition(bytes)});
+    server.send("POST", "/v1/automata", machine(100_001)).refused(422, "limit_exceeded", &["bytes in an output"]);
+    let membership = format!("{}/membership", server.register(machine(100_000)));
+    server.send("POST", &membership, json!({"words": ["a".repeat(100_000)]})).refused(
+        422,
+        "limit_exceeded",
+        &["one word"],
+    );
+}
+
+#[test]
 fn a_picture_merges_parallel_edges_and_says_what_it_hides() {
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);

@@ -15,6 +15,9 @@ use crate::limits::Limits;
 use crate::machine::{Machine, MachineKind};
 use crate::word::{Alphabet, Names, Word};
 
+/// The budget is checked before each answer of more bytes and symbols than this.
+const LONG_ANSWER: usize = 1024;
+
 pub(super) struct SharedMachine(pub Arc<Machine>);
 
 /// Fails, and names the state, unless `graph` is deterministic and complete.
@@ -95,17 +98,21 @@ impl AnyAutomaton for SharedMachine {
         Ok(graph)
     }
 
-    fn oracle(&self, _: Limits) -> Oracle {
+    fn oracle(&self, limits: Limits) -> Oracle {
         let machine = self.0.clone();
         Box::new(move |words, budget| {
             let mut answers = Vec::with_capacity(words.len());
             for word in words {
-                if word.len() > LONG_WORD {
+                let outputs = machine.answer(word);
+                // A short request can name a long output very many times.
+                let bytes = outputs.iter().map(|output| output.len()).sum();
+                limits.body(bytes).map_err(|error| error.at("the outputs of one word"))?;
+                if bytes + word.len() > LONG_ANSWER {
                     budget.check()?
                 } else {
                     budget.tick(answers.len())?
                 }
-                answers.push(join_outputs(machine.kind, &machine.answer(word)));
+                answers.push(join_outputs(machine.kind, &outputs));
             }
             Ok(answers)
         })
@@ -119,6 +126,3 @@ impl AnyAutomaton for SharedMachine {
         Ok(Arc::new(Self(self.0.minimize(budget)?.into())))
     }
 }
-
-/// The answer to a longer word may be large enough that the budget is checked before each.
-const LONG_WORD: usize = 64;

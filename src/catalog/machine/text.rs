@@ -6,15 +6,23 @@
 use crate::machine::MachineKind;
 
 pub(crate) fn join_outputs(kind: MachineKind, outputs: &[impl AsRef<str>]) -> String {
-    let mut text = String::with_capacity(outputs.iter().map(|output| output.as_ref().len() + 3).sum());
+    let mut text = String::with_capacity(outputs.iter().map(|output| output.as_ref().len() + 2).sum());
     for output in outputs.iter().map(AsRef::as_ref) {
         if kind.is_mealy() {
-            text += itoa::Buffer::new().format(output.len());
+            push_number(&mut text, output.len());
             text.push(':');
         }
         text += output;
     }
     text
+}
+
+/// Formatting takes longer than all else that is done with a short output.
+fn push_number(text: &mut String, number: usize) {
+    if number >= 10 {
+        push_number(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
 }
 
 pub(crate) fn split_outputs(kind: MachineKind, mut text: &str) -> Vec<&str> {

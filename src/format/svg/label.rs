@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use crate::catalog::{Document, Edge};
 
-const MOST_LINES: usize = 6;
+const MOST_GROUPS: usize = 6;
 
 // The characters that a label shows.
 const LONGEST_SYMBOLS: usize = 32;
@@ -13,7 +13,9 @@ const LONGEST_SYMBOLS: usize = 32;
 const LONGEST_WEIGHT: usize = 18;
 
 const LONGEST_NAME: usize = 20;
-const LONGEST_OUTPUT: usize = 44;
+const LONGEST_OUTPUT: usize = 36;
+const LONGEST_MOVE: usize = 24;
+const LONGEST_CAPTION: usize = 60;
 
 pub(super) const LINE: f64 = 16.0;
 
@@ -77,33 +79,62 @@ impl Label {
         let mut groups: Vec<_> = groups.into_iter().collect();
         groups.sort_by_key(|(_, symbols)| symbols[0]);
         let mut label = Self::default();
-        for (weight, symbols) in groups {
+        let count = groups.len();
+        let shown = if count > 2 * MOST_GROUPS { MOST_GROUPS } else { count };
+        let mut lines_shown = 0;
+        for (place, (weight, symbols)) in groups.into_iter().enumerate() {
+            if place == shown {
+                lines_shown = label.lines.len();
+            }
             let names: Vec<&str> = symbols.iter().map(|&symbol| graph.alphabet[symbol as usize].as_str()).collect();
-            let all = names.join(", ");
             if kind.machine().is_some() {
-                let output = kind.is_mealy().then_some(weight);
-                let tail = |most| output.map(|output| format!(" / {}", shortened(output, most))).unwrap_or_default();
-                label.lines.push(some_names(&names) + &tail(LONGEST_OUTPUT));
-                _ = writeln!(label.whole, "{all}{}", tail(usize::MAX));
+                label.add_move(&names, kind.is_mealy().then_some(weight));
             } else {
+                let all = names.join(", ");
                 let tail = format!(" | {}", short_weight(weight));
                 label.lines.push(shortened(&all, LONGEST_SYMBOLS) + if weight == kind.one() { "" } else { &tail });
                 _ = writeln!(label.whole, "{all} | {weight}");
             }
         }
-        if label.lines.len() > 2 * MOST_LINES {
-            let more = label.lines.split_off(MOST_LINES).len();
-            label.lines.push(format!("and {more} more"));
+        if shown < count {
+            label.lines.truncate(lines_shown);
+            label.lines.push(format!("and {} more", count - shown));
         }
         label
     }
 
+    /// Some inputs of a machine, and their `output`. A long one has a line of its own, which keeps the picture narrow.
+    fn add_move(&mut self, inputs: &[&str], output: Option<&str>) {
+        let shown = some_names(inputs);
+        let whole = inputs.join(", ");
+        let Some(output) = output else {
+            self.lines.push(shown);
+            _ = writeln!(self.whole, "{whole}");
+            return;
+        };
+        let reply = format!("/ {}", shortened(output, LONGEST_OUTPUT));
+        if shown.chars().count() + reply.chars().count() < LONGEST_MOVE {
+            self.lines.push(format!("{shown} {reply}"));
+        } else {
+            self.lines.extend([shown, reply]);
+        }
+        _ = writeln!(self.whole, "{whole} / {output}");
+    }
+
     pub fn of_name(name: &str) -> Self {
-        Self { lines: vec![shortened(name, LONGEST_NAME)], whole: name.into() }
+        Self::of_text(name, LONGEST_NAME)
     }
 
     pub fn of_output(output: &str) -> Self {
-        Self { lines: vec![shortened(output, LONGEST_OUTPUT)], whole: output.into() }
+        Self::of_text(output, LONGEST_OUTPUT)
+    }
+
+    pub fn of_caption(caption: &str) -> Self {
+        Self::of_text(caption, LONGEST_CAPTION)
+    }
+
+    fn of_text(text: &str, most: usize) -> Self {
+        Self { lines: vec![shortened(text, most)], whole: text.into() }
     }
 
     /// The weight one is left out.

@@ -160,7 +160,7 @@ fn caption(document: &Document, visible: &[usize], hidden: Hidden) -> Label {
     if hidden.loops {
         parts.push("self-loops".into());
     }
-    if parts.is_empty() { Label::default() } else { Label::of_output(&format!("not shown: {}", parts.join("; "))) }
+    if parts.is_empty() { Label::default() } else { Label::of_caption(&format!("not shown: {}", parts.join("; "))) }
 }
 
 pub(super) fn write(document: &Document, hidden: Hidden) -> Result<String> {

@@ -54,6 +54,10 @@ export function describe(step, model, alphabet) {
   const answer = (/** @type {string} */ prefix) => showAnswer(step[prefix + answerField(model)]);
   if (step.type === "correction") return ["Correction: ", word, verb, answer(""), ", not ", answer("old_"), "."];
   const round = step.round ? `Round ${step.round}: ` : "";
+  if (model === "mealy") {
+    const [right, wrong] = [step.outputs, step.hypothesis_outputs].map((outputs) => short(outputs.at(-1), 40));
+    return [round, word, " ends with ", right, ", where the hypothesis gave ", wrong, "."];
+  }
   return [round, word, verb, answer(""), ", where the hypothesis gave ", answer("hypothesis_"), "."];
 }
 

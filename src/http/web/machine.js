@@ -126,6 +126,11 @@ export function machineView(path, signal) {
     for (const ring of body.querySelectorAll("ellipse")) {
       ring.classList.toggle("current", ring.dataset.state === String(state));
     }
+    const viewport = body.querySelector(".viewport");
+    const ring = body.querySelector(".current")?.getBoundingClientRect();
+    if (!viewport || !ring) return;
+    const frame = viewport.getBoundingClientRect();
+    viewport.scrollBy(ring.x - frame.x - frame.width / 2, ring.y - frame.y - frame.height / 2);
   }
 
   /** @param {Machine} machine @param {string} query */

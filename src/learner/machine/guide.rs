@@ -8,13 +8,16 @@ use hashbrown::{HashMap, HashSet};
 
 use super::frontier::Frontier;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Code, Result};
 use crate::learner::table::Table;
 use crate::machine::{Machine, Observations};
 use crate::word::{Alphabet, Symbol, Word};
 
 /// A frontier node is given up when so many separators have not shown it to be new.
 const MOST_FAILURES: u32 = 3;
+
+/// The reference gets a transition for each of the learner's symbols, also for those that it lacks.
+const MOST_TRANSITIONS: usize = 50_000_000;
 
 pub(super) struct Guide {
     /// Minimal, and over the learner's alphabet.
@@ -30,6 +33,11 @@ pub(super) struct Guide {
 
 impl Guide {
     pub fn new(reference: &Machine, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
+        if reference.states.saturating_mul(alphabet.len()) > MOST_TRANSITIONS {
+            let detail =
+                format!("over this alphabet the reference would have more than {MOST_TRANSITIONS} transitions");
+            return Err(Code::LimitExceeded.because(detail));
+        }
         Ok(Self {
             reference: reference.over(alphabet).minimize(budget)?,
             places: Vec::new(),

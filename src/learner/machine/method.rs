@@ -198,15 +198,22 @@ impl Method for TreeMethod {
         self.propose(table, scope)
     }
 
+    /// A Mealy machine's word ends at its first wrong output.
     fn mistake(&mut self, words: &[Word], _: Scope) -> Step<Option<Mistake<Vec<String>>>> {
         let Some(hypothesis) = &self.hypothesis else { return Ok(None) };
-        let owned = |outputs: Vec<&str>| outputs.into_iter().map(str::to_owned).collect();
         for word in words {
             let answer = self.seen.answer(word).ok_or_else(|| Halt::Need(vec![word.clone()]))?;
             let predicted = hypothesis.answer(word);
-            if answer != predicted {
-                return Ok(Some(Mistake { word: word.clone(), answer: owned(answer), predicted: owned(predicted) }));
-            }
+            let Some(wrong) = answer.iter().zip(&predicted).position(|(seen, predicted)| seen != predicted) else {
+                continue;
+            };
+            let length = if self.seen.kind.is_mealy() { wrong + 1 } else { word.len() };
+            let up_to_there = |outputs: &[&str]| outputs[..=wrong].iter().map(|&output| output.to_owned()).collect();
+            return Ok(Some(Mistake {
+                word: word[..length].to_vec(),
+                answer: up_to_there(&answer),
+                predicted: up_to_there(&predicted),
+            }));
         }
         Ok(None)
     }

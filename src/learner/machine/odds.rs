@@ -10,15 +10,19 @@ use crate::word::{Symbol, Word};
 
 /// A state is likelier by this much for each transition that leads there already, as most do to a sink.
 const ODDS_AN_ENTRY: u64 = 4;
-/// The state that a reference expects is taken to be this many times as likely as one that nothing leads to.
+/// By this much if the transition would be a self-loop, and by far more if a reference expects it.
+const LOOP_ODDS: u64 = 30;
 const EXPECTED_ODDS: u64 = 4000;
+
+/// A state, and by how much it is likelier for one transition.
+type Favourite = (u32, u64);
 
 pub(super) struct Separators<'a> {
     frontier: &'a Frontier,
     seen: &'a Observations,
     /// For each state.
     odds: Vec<u64>,
-    chosen: HashMap<(&'a [u32], Option<u32>), Word>,
+    chosen: HashMap<(&'a [u32], Option<Favourite>), Word>,
 }
 
 impl<'a> Separators<'a> {
@@ -40,14 +44,20 @@ impl<'a> Separators<'a> {
         if states.len() < 2 || (own_output.is_none() && !self.seen.kind.is_mealy()) {
             return Ok(&[]);
         }
-        if !self.chosen.contains_key(&(states, expected)) {
+        let own = self.frontier.source(transition).0 as u32;
+        let favourite = match expected {
+            Some(state) => Some((state, EXPECTED_ODDS)),
+            None => states.contains(&own).then_some((own, LOOP_ODDS)),
+        };
+        if !self.chosen.contains_key(&(states, favourite)) {
             let candidate = |&state: &u32| Candidate {
                 node: self.frontier.states[state as usize].node,
-                odds: if expected == Some(state) { EXPECTED_ODDS } else { self.odds[state as usize] },
+                odds: self.odds[state as usize]
+                    + favourite.filter(|&(favoured, _)| favoured == state).map_or(0, |(_, odds)| odds),
             };
             let candidates: Vec<_> = states.iter().map(candidate).collect();
-            self.chosen.insert((states, expected), separator(self.seen, &candidates).ok_or_else(facts_missing)?);
+            self.chosen.insert((states, favourite), separator(self.seen, &candidates).ok_or_else(facts_missing)?);
         }
-        Ok(&self.chosen[&(states, expected)])
+        Ok(&self.chosen[&(states, favourite)])
     }
 }

@@ -8,6 +8,8 @@ use crate::word::{NodeId, Symbol, Word, distinct, random_word};
 
 /// The suffixes that tell the likeliest candidate from so many of the others are tried.
 const MOST_TRIED: usize = 12;
+/// Fewer will do where a word shows one output, because there no suffix is much better than another.
+const MOST_TRIED_FOR_ONE_OUTPUT: usize = 4;
 /// A suffix is made longer at most this often.
 const MOST_EXTENSIONS: usize = 4;
 
@@ -26,9 +28,9 @@ pub(super) struct Candidate {
 pub(super) fn separator(seen: &Observations, candidates: &[Candidate]) -> Option<Word> {
     let likeliest = candidates.iter().rev().max_by_key(|candidate| candidate.odds)?;
     let others = candidates.iter().filter(|other| other.node != likeliest.node);
-    let witnesses = others
-        .step_by(candidates.len().div_ceil(MOST_TRIED))
-        .filter_map(|other| witness(seen, likeliest.node, other.node));
+    let most = if seen.kind.is_mealy() { MOST_TRIED } else { MOST_TRIED_FOR_ONE_OUTPUT };
+    let witnesses =
+        others.step_by(candidates.len().div_ceil(most)).filter_map(|other| witness(seen, likeliest.node, other.node));
     let mut suffixes = distinct(witnesses.collect());
     if seen.kind.is_mealy() && candidates.len() > 2 {
         for suffix in &mut suffixes {

@@ -38,7 +38,7 @@ struct Fork {
 
 impl Fork {
     fn response(&self, seen: &Observations, node: NodeId) -> Option<Vec<Label>> {
-        let mut labels = Vec::new();
+        let mut labels = Vec::with_capacity(self.suffixes.iter().map(Vec::len).sum());
         for suffix in &self.suffixes {
             labels.extend(seen.response(node, suffix)?);
         }

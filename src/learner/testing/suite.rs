@@ -112,7 +112,7 @@ impl Suite {
         let first: u64 = drawn.values().sum();
         for tests in first + 1..=cursor.drawn.values().sum() {
             if let Some((source, word)) = sample.draw(&mut drawn)
-                && word == counterexample
+                && (word == counterexample || (sample.counts_steps() && word.starts_with(counterexample)))
             {
                 return history.record(source, tests);
             }

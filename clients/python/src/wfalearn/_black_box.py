@@ -31,10 +31,10 @@ BlackBox = Callable[[Any], Any] | AnySystem | Sequence[AnySystem]
 
 def systems_of(black_box: BlackBox) -> list[Any]:
     """There are none if it is a function."""
-    if hasattr(black_box, "step"):
-        return [black_box]
     if callable(black_box):
         return []
+    if hasattr(black_box, "step"):
+        return [black_box]
     if isinstance(black_box, Sequence) and black_box and all(hasattr(system, "step") for system in black_box):
         return list(black_box)
     raise TypeError("give a function of a word, an object with reset() and step(symbol), or a list of such objects")
@@ -42,11 +42,10 @@ def systems_of(black_box: BlackBox) -> list[Any]:
 
 def as_function(black_box: BlackBox, model: str) -> Callable[[Any], Any]:
     """Each call takes a system that no other thread is using."""
-    systems = systems_of(black_box)
-    if callable(black_box) and not systems:
+    if callable(black_box):
         return black_box
     idle: SimpleQueue[Any] = SimpleQueue()
-    for system in systems:
+    for system in systems_of(black_box):
         idle.put(system)
 
     def run(word: Sequence[Any]) -> Any:
