@@ -8,14 +8,15 @@ import aalpy
 import pytest
 from aalpy.SULs import AutomatonSUL
 
-from wfalearn import Client, Machine, Stopped, WfalearnError, learn
+from wfalearn import Client, Machine, ResultWarning, Stopped, WfalearnError, learn
 
 FEW = {"tests": 300}
 
 
 class Turnstile:
-    def __init__(self, price=2):
+    def __init__(self, price=2, paid="open"):
         self.price = price
+        self.paid = paid
         self.steps = 0
 
     def reset(self):
@@ -28,7 +29,7 @@ class Turnstile:
             self.coins = min(self.price, self.coins + 1)
         elif self.coins == self.price:
             self.coins = 0
-        return "open" if self.coins == self.price else "locked"
+        return self.paid if self.coins == self.price else "locked"
 
 
 def words(alphabet, longest):
@@ -97,9 +98,12 @@ def test_a_reference_is_a_result_or_a_file_and_is_not_left_registered(server, tm
     settings = {"equivalence": {"tests": 1, "max_length": 3}, "server": server.url}
     old = learn(Turnstile(9), ["coin", "push"], server=server.url)
     (tmp_path / "old.dot").write_text(old.export("dot"))
-    assert learn(Turnstile(8), ["coin", "push"], **settings).states == 1
+    new = Turnstile(9, paid="free")
+    with pytest.warns(ResultWarning):
+        assert learn(new, ["coin", "push"], **settings).states == 1
     for reference in (old, old.json, tmp_path / "old.dot"):
-        assert learn(Turnstile(8), ["coin", "push"], reference=reference, **settings).states == 9
+        learned = learn(new, ["coin", "push"], reference=reference, **settings)
+        assert (learned.states, learned(["coin"] * 9)[-1]) == (10, "free")
     assert Client(server.url).request("GET", "/v1/automata")["items"] == []
 
 
@@ -111,9 +115,9 @@ def test_an_aalpy_system_is_learned_as_it_is_and_dot_goes_both_ways(server, tmp_
         model,
         12,
         3,
-        None if model == "dfa" else 4,
+        2 if model == "dfa" else 4,
         custom_input_alphabet=[0, 1, "x_y"],
-        custom_output_alphabet=None if model == "dfa" else texts,
+        custom_output_alphabet=[True, False] if model == "dfa" else texts,
     )
     learned = learn(AutomatonSUL(target), target.get_input_alphabet(), model=model, server=server.url)
     (tmp_path / "ours.dot").write_text(learned.export("dot"))
