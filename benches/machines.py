@@ -10,6 +10,8 @@ from multiprocessing import get_context
 from typing import Any
 
 import aalpy  # type: ignore[import-untyped]
+from aalpy.learning_algs import run_Lsharp  # type: ignore[import-untyped]
+from aalpy.oracles import RandomWpMethodEqOracle  # type: ignore[import-untyped]
 from aalpy.SULs import AutomatonSUL  # type: ignore[import-untyped]
 from harness import Connection, Json, mebibytes, serving
 
@@ -136,7 +138,7 @@ def l_sharp_cost(target: Mealy, seed: int) -> int:
             pay()
             return super().step(letter)
 
-    class UntilRight(aalpy.RandomWpMethodEqOracle):  # type: ignore[misc]
+    class UntilRight(RandomWpMethodEqOracle):  # type: ignore[misc]
         def find_cex(self, hypothesis: Any) -> Any:
             return None if aalpy.bisimilar(hypothesis, target.to_aalpy()) else super().find_cex(hypothesis)
 
@@ -144,7 +146,7 @@ def l_sharp_cost(target: Mealy, seed: int) -> int:
     system = Paid(machine)
     tester = UntilRight(target.alphabet, system, min_length=1, expected_length=10, num_tests=GIVE_UP)
     try:
-        aalpy.run_Lsharp(target.alphabet, system, tester, "mealy", print_level=0)
+        run_Lsharp(target.alphabet, system, tester, "mealy", print_level=0)
     except GaveUp:
         return GIVE_UP
     return cost

@@ -16,6 +16,7 @@ fn differ_at_once(seen: &Observations, a: NodeId, b: NodeId) -> bool {
 }
 
 /// The symbols that have been tried after both, and where they lead.
+#[inline]
 fn common_children(seen: &Observations, a: NodeId, b: NodeId) -> impl Iterator<Item = (Symbol, NodeId, NodeId)> {
     let (fewer, more) = if seen.tree.children(a).len() <= seen.tree.children(b).len() { (a, b) } else { (b, a) };
     seen.tree.children(fewer).iter().filter_map(move |&(symbol, x)| Some((symbol, x, seen.tree.child(more, symbol)?)))

@@ -143,33 +143,43 @@ impl Frontier {
         }
     }
 
-    /// Makes the table's new splits in the sieve, or gives the words that the next one needs.
+    /// Makes the table's new splits in the sieve, as far as it can, and gives the words that the others need.
     fn apply_splits(&mut self, table: &Table, seen: &Observations) -> Vec<Word> {
-        while let Some(Split { state, suffixes }) = table.splits.get(self.splits) {
-            let bucket = self.states[*state].bucket;
-            let words_of =
-                |&state: &usize| suffixes.iter().map(move |suffix| [&table.prefixes[state][..], suffix].concat());
-            let words = self.sieve.bucket(bucket).states.iter().flat_map(words_of);
-            let missing: Vec<Word> = words.filter(|word| !seen.is_known(word)).collect();
-            if !missing.is_empty() {
-                return missing;
+        while let Some(split) = table.splits.get(self.splits) {
+            if !self.lacking(split, table, seen).is_empty() {
+                break;
             }
-            let emptied = self.sieve.split(bucket, suffixes.clone());
-            for state in emptied.states {
-                let (Sifted::Rests(bucket) | Sifted::Waits(bucket)) =
-                    self.sieve.sift(seen, Some(self.states[state].node), bucket);
-                self.sieve.bucket(bucket).states.push(state);
-                self.states[state].bucket = bucket;
-            }
-            for transition in
-                emptied.transitions.into_iter().filter(|&transition| !self.transitions[transition].is_basis)
-            {
-                self.unsettled.remove(&transition);
-                self.unsifted.push((transition, bucket));
-            }
+            self.apply(split, seen);
             self.splits += 1;
         }
-        Vec::new()
+        table.splits[self.splits..].iter().flat_map(|split| self.lacking(split, table, seen)).collect()
+    }
+
+    /// The words that must be known before the states can be divided by `split`.
+    fn lacking(&mut self, Split { state, suffixes }: &Split, table: &Table, seen: &Observations) -> Vec<Word> {
+        let mut words = Vec::new();
+        for &state in &self.sieve.bucket(self.states[*state].bucket).states {
+            words.extend(suffixes.iter().map(|suffix| [&table.prefixes[state][..], suffix].concat()));
+        }
+        words.retain(|word| !seen.is_known(word));
+        words
+    }
+
+    fn apply(&mut self, Split { state, suffixes }: &Split, seen: &Observations) {
+        let split = self.states[*state].bucket;
+        let emptied = self.sieve.split(split, suffixes.clone());
+        for state in emptied.states {
+            let node = self.states[state].node;
+            let (Sifted::Rests(bucket) | Sifted::Waits(bucket)) = self.sieve.sift(seen, Some(node), split);
+            self.sieve.bucket(bucket).states.push(state);
+            self.states[state].bucket = bucket;
+        }
+        for transition in emptied.transitions {
+            if !self.transitions[transition].is_basis {
+                self.unsettled.remove(&transition);
+                self.unsifted.push((transition, split));
+            }
+        }
     }
 
     /// A node that comes to rest has the states of its bucket as candidates.
@@ -198,6 +208,9 @@ impl Frontier {
         for (step, transition) in unsettled.into_iter().enumerate() {
             scope.budget.tick(step)?;
             let Some(node) = self.node(seen, transition) else { continue };
+            if self.sieve.bucket(self.transitions[transition].bucket).is_closed {
+                continue;
+            }
             let candidates = &mut self.transitions[transition].candidates;
             let last = candidates.last().map(|&state| self.states[state as usize].node);
             candidates.retain(|state| !are_apart(seen, node, self.states[*state as usize].node));
@@ -212,9 +225,6 @@ impl Frontier {
                 self.promote(table, seen, transition, node);
             }
             self.unsettled.remove(&transition);
-            if self.splits < table.splits.len() {
-                break;
-            }
         }
         Ok(self.states.len() > before)
     }
@@ -239,6 +249,7 @@ impl Frontier {
             for suffix in &suffixes {
                 add_suffix(table, suffix.clone());
             }
+            self.sieve.bucket(bucket).is_closed = true;
             table.splits.push(Split { state, suffixes });
         }
     }

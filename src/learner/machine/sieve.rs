@@ -27,6 +27,8 @@ pub(super) struct Bucket {
     pub states: Vec<usize>,
     /// The transitions whose frontier nodes have come to rest here.
     pub transitions: Vec<usize>,
+    /// It takes no more states, because it is about to be split.
+    pub is_closed: bool,
     /// Once it is split, it is empty.
     fork: Option<Fork>,
 }
