@@ -244,7 +244,7 @@ fn an_answer_settles_its_prefixes_and_one_that_contradicts_them_stores_nothing()
     send(json!([{"word": "b", "outputs": []}])).refused(422, "invalid_request", &["[\"b\"] has 0 outputs"]);
     send(json!([{"word": "b", "weight": "x"}])).refused(422, "invalid_request", &["outputs"]);
     let against_the_store = json!([{"word": "b", "outputs": ["x"]}, {"word": "aba", "outputs": ["1:", "y", "z"]}]);
-    send(against_the_store).refused(409, "conflicting_answer", &["step 2", r#""b"    ""      "y"  <- differs"#]);
+    send(against_the_store).refused(409, "conflicting_answer", &["step 2", r#""b"    ""      "y"   <- differs"#]);
     let against_each_other = json!([{"word": "ba", "outputs": ["x", "x"]}, {"word": "bb", "outputs": ["y", "x"]}]);
     send(against_each_other).refused(409, "conflicting_answer", &["step 1"]);
     assert_eq!(
