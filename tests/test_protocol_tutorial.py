@@ -26,7 +26,7 @@ def test_the_tutorial_learns_aiosmtpd_draws_it_and_finds_what_a_new_setting_chan
     script = re.sub(r"^pip install .*", "", script, flags=re.MULTILINE)
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     run = subprocess.run(
-        ["bash", "-c", f"trap 'kill $(jobs -p) 2> /dev/null' EXIT; set -e; {script}"],
+        ["bash", "-c", f"trap 'kill $(jobs -p) 2> /dev/null || true' EXIT; set -e; {script}"],
         cwd=tmp_path,
         env={**os.environ, "PATH": f"{Path(BINARY).resolve().parent}{os.pathsep}{os.environ['PATH']}"},
         capture_output=True,
