@@ -79,6 +79,14 @@ pub enum Code {
     CommandFailed,
     /// A fault in wfalearn.
     Internal,
+    /// The session has no such ticket, or has it for another word.
+    UnknownTicket,
+    /// The learner needs a word that the black box cannot answer.
+    Unanswerable,
+    /// Answers to the same word differ too often for any to be believed.
+    TooNoisy,
+    /// The black box now gives other answers than it did.
+    SystemChanged,
 }
 
 impl Code {

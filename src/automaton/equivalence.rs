@@ -12,11 +12,13 @@ use super::weighted::Automaton;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::linear::{Bareiss, Echelon, Side, Solver, Space, Vector};
-use crate::semiring::{EuclideanDomain, Real, Semiring};
+use crate::semiring::{EuclideanDomain, Real, Semiring, Tropical};
 use crate::word::{Symbol, Word, extended, length_lex, nth_word, random_word};
 
 /// Whether `actual` is the weight that the automaton `predicted` for a word.
 pub(crate) type Agree<S> = fn(&Automaton<S>, &[Symbol], &<S as Semiring>::Weight, &<S as Semiring>::Weight) -> bool;
+
+type Cost = <Tropical as Semiring>::Weight;
 
 /// Which word will do, of those on which two automata differ.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -115,6 +117,17 @@ pub(crate) fn close(automaton: &Automaton<Real>, word: &[Symbol], predicted: &f6
     let terms = || sizes(Side::Row).iter().zip(sizes(Side::Column).iter().rev()).map(|(x, y)| x * y).sum::<f64>();
     let error = (predicted - actual).abs();
     error.is_finite() && (real.close(*predicted, *actual) || error <= 1e-13 * terms() + f64::MIN_POSITIVE)
+}
+
+/// Within the tolerance of the result, or of the costs on the way to it, which may cancel.
+pub(crate) fn close_costs(automaton: &Automaton<Tropical>, word: &[Symbol], predicted: &Cost, actual: &Cost) -> bool {
+    let costs = &automaton.semiring;
+    let on_the_way = || {
+        let rows = automaton.trace(Side::Row, word, Budget::unlimited()).unwrap_or_default();
+        costs.slack(rows.iter().flat_map(|row| row.entries(costs)).map(|(_, cost)| cost))
+    };
+    costs.close(predicted, actual)
+        || (costs.tolerance().is_some() && costs.close_beside(predicted, actual, on_the_way()))
 }
 
 fn width<S: Semiring>(pair: [&Automaton<S>; 2]) -> usize {

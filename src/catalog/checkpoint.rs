@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learner::{Basis, Evidence, Setup, Snapshot, Stats};
+use crate::learner::{Accuracy, Basis, Evidence, NoiseReport, Setup, Snapshot, Stats};
 use crate::word::Word;
 
 /// All that a learner remembers beside the facts.
@@ -37,6 +37,29 @@ impl Checkpoint {
     /// Whether there have been answers, and all the same.
     pub fn is_constant(&self) -> bool {
         self.0.findings.is_some_and(|findings| findings.is_constant && findings.evidence.words > 0)
+    }
+
+    /// The words that some states of the result exist for alone.
+    pub fn lone_words(&self) -> &[Word] {
+        &self.0.lone
+    }
+
+    /// The latest counterexamples, the newest first.
+    pub fn surprises(&self) -> &[Word] {
+        &self.0.surprises
+    }
+
+    pub fn noise(&self) -> Option<&NoiseReport> {
+        self.0.noise.as_ref()
+    }
+
+    pub fn accuracy(&self) -> Option<Accuracy> {
+        self.0.accuracy
+    }
+
+    /// Counts `words` that cannot be answered before the learner hears of them, which then counts for itself.
+    pub fn count_unanswerable(&mut self, words: u64) {
+        self.0.stats.unanswerable += words;
     }
 
     /// Whether it has gone back to learning since its last hypothesis.

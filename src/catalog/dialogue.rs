@@ -21,7 +21,13 @@ impl Dialogue {
         Ok(Self { kind: kind.clone(), learner: kind.erased().learner(alphabet, options)? })
     }
 
-    pub fn observe(&mut self, word: &[Symbol], answer: &str) -> Result<()> {
+    /// From now on an answer is a vote, and a word may be asked again.
+    pub fn expect_errors(&mut self) {
+        self.learner.expect_errors();
+    }
+
+    /// The `answer` is `None` if the black box has none.
+    pub fn observe(&mut self, word: &[Symbol], answer: Option<&str>) -> Result<()> {
         self.learner.observe(word, answer)
     }
 

@@ -32,6 +32,13 @@ pub(crate) enum Next {
     Stopped(Error),
 }
 
+impl Next {
+    /// There are none unless it is a membership question.
+    pub fn words(&self) -> &[Word] {
+        if let Self::Membership(words) = self { words } else { &[] }
+    }
+}
+
 pub(super) type AnyEvent = Event<Arc<dyn AnyAutomaton>, String>;
 
 pub(super) trait AnyKind: Send + Sync {
@@ -60,7 +67,8 @@ pub(super) fn downcast<T: AnyAutomaton>(automaton: &dyn AnyAutomaton) -> Result<
 
 /// [`Dialogue`](super::Dialogue) says what each method does.
 pub(super) trait AnyLearner: Send {
-    fn observe(&mut self, word: &[Symbol], answer: &str) -> Result<()>;
+    fn expect_errors(&mut self);
+    fn observe(&mut self, word: &[Symbol], answer: Option<&str>) -> Result<()>;
     fn set_reference(&mut self, reference: &dyn AnyAutomaton, budget: Budget) -> Result<()>;
     fn accept(&mut self, guarantee: Guarantee);
     fn refute(&mut self, word: &[Symbol]) -> Result<()>;

@@ -34,6 +34,10 @@ impl Facts {
         (first..self.len()).map(|id| (self.list.word(id), self.list.value(id).as_ref()))
     }
 
+    pub fn copy_since(&self, first: usize) -> Vec<Fact> {
+        self.since(first).map(|(word, answer)| (word.to_vec(), answer.into())).collect()
+    }
+
     pub fn is_known(&self, word: &[Symbol]) -> bool {
         match self.prefixes() {
             Some(prefixes) => prefixes.is_known(word),
@@ -48,6 +52,11 @@ impl Facts {
         }
     }
 
+    /// The answer that `word` itself was given.
+    pub fn listed(&self, word: &[Symbol]) -> Option<&str> {
+        self.list.get(word).map(AsRef::as_ref)
+    }
+
     /// It takes the place of what was known.
     pub fn insert(&mut self, word: &[Symbol], answer: String) {
         if let Some(prefixes) = self.prefixes.get_mut() {
@@ -57,10 +66,10 @@ impl Facts {
     }
 
     /// Whether all of `words` would be known, with the `new` facts.
-    pub fn would_know(&self, words: &[Word], new: &[Fact]) -> bool {
+    pub fn would_know<'a>(&self, mut words: impl Iterator<Item = &'a Word>, new: &[Fact]) -> bool {
         let new: HashSet<&Word> = new.iter().map(|(word, _)| word).collect();
         let is_implied = |word: &Word| self.kind.is_mealy() && new.iter().any(|longer| longer.starts_with(word));
-        words.iter().all(|word| new.contains(word) || self.is_known(word) || is_implied(word))
+        words.all(|word| new.contains(word) || self.is_known(word) || is_implied(word))
     }
 
     /// Those of `given` that tell something new. One that contradicts a fact or another of them is refused.
@@ -100,7 +109,8 @@ impl Facts {
     }
 
     fn check(&self, word: &[Symbol], answer: &str, alphabet: &Alphabet) -> Result<()> {
-        const ADVICE: &str = "If the first is wrong, send a correction";
+        const ADVICE: &str =
+            "If the first is wrong, send a correction. If the black box errs now and then, make the session unreliable";
         if let Some(prefixes) = self.prefixes() {
             let outputs = mealy_outputs(answer);
             let Some(contradiction) = prefixes.contradiction(word, &outputs) else { return Ok(()) };

@@ -10,7 +10,7 @@ use crate::error::{Result, quote};
 use crate::learner::{Algorithm, Promises};
 use crate::limits::Limits;
 use crate::machine::MachineKind;
-use crate::semiring::Semiring;
+use crate::semiring::{Semiring, Tropical};
 use crate::word::show_names;
 
 #[derive(Clone)]
@@ -90,11 +90,17 @@ impl Kind {
 
     /// Whether two printed answers count as one.
     pub fn same(&self, a: &str, b: &str) -> bool {
-        let close = || -> Result<bool> {
+        a == b || self.are_close(a, b) == Ok(true)
+    }
+
+    fn are_close(&self, a: &str, b: &str) -> Result<bool> {
+        if self.name() == "real" {
             let real = self.spec.real()?;
-            Ok(real.close(real.parse(a)?, real.parse(b)?))
-        };
-        a == b || (self.name() == "real" && close() == Ok(true))
+            return Ok(real.close(real.parse(a)?, real.parse(b)?));
+        }
+        // An infinite cost is close to no other, so it need not be read.
+        let costs = self.spec.costs(Tropical::MIN_PLUS)?;
+        Ok(self.is_tropical() && costs.close(&costs.parse(a)?, &costs.parse(b)?))
     }
 
     /// What messages call an answer.

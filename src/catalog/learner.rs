@@ -36,8 +36,15 @@ pub(super) fn erase_learner<T: Translator>(translator: T, mut learner: Conversat
 }
 
 impl<T: Translator> AnyLearner for TextLearner<T> {
-    fn observe(&mut self, word: &[Symbol], answer: &str) -> Result<()> {
-        self.translator.observe(&mut self.learner, word, answer)
+    fn expect_errors(&mut self) {
+        self.learner.expect_errors();
+    }
+
+    fn observe(&mut self, word: &[Symbol], answer: Option<&str>) -> Result<()> {
+        match answer {
+            Some(answer) => self.translator.observe(&mut self.learner, word, answer),
+            None => self.learner.hear(word, None),
+        }
     }
 
     fn set_reference(&mut self, reference: &dyn AnyAutomaton, budget: Budget) -> Result<()> {

@@ -4,6 +4,7 @@
 //! objects: a [`Kind`] of model, a [`Model`] that answers words, a [`Dialogue`] that learns, and the [`Facts`].
 //! `erased` has the traits behind them, which `weighted` and `machine` implement.
 
+mod askings;
 mod checkpoint;
 mod dialogue;
 mod document;
@@ -18,6 +19,7 @@ mod model_name;
 mod spec;
 mod weighted;
 
+pub(crate) use askings::{Asking, Askings};
 pub(crate) use checkpoint::Checkpoint;
 pub(crate) use dialogue::Dialogue;
 pub(crate) use document::Document;

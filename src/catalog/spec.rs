@@ -118,8 +118,10 @@ impl Spec {
     pub(super) fn resolve(&self) -> Result<Resolved> {
         let tidy: String = self.name.to_lowercase().split_whitespace().collect();
         let name = canonical(&tidy);
-        if self.tolerance.is_some() && name != "real" {
-            return Err(Code::InvalidRequest.because("a tolerance is only for \"real\"; every other semiring is exact"));
+        if self.tolerance.is_some() && !["real", "min-plus", "max-plus"].contains(&name) {
+            let detail =
+                "a tolerance is only for \"real\", \"min-plus\" and \"max-plus\"; every other semiring is exact";
+            return Err(Code::InvalidRequest.because(detail));
         }
         if let Some(machine) = self.model().machine() {
             return Ok(Resolved {
@@ -140,8 +142,8 @@ impl Spec {
             "boolean" => Resolved::new(Boolean),
             "gaussian" => Resolved::new(Gaussian),
             "real" => Resolved::new(self.real()?),
-            "min-plus" => Resolved::new(Tropical::MIN_PLUS),
-            "max-plus" => Resolved::new(Tropical::MAX_PLUS),
+            "min-plus" => Resolved::new(self.costs(Tropical::MIN_PLUS)?),
+            "max-plus" => Resolved::new(self.costs(Tropical::MAX_PLUS)?),
             _ if coefficients == Some("rational") => Resolved::new(Polynomials::new(Rational)),
             _ if let Some(modulus) = coefficients.and_then(modulus) => {
                 Resolved::new(Polynomials::new(prime(modulus?)?))
@@ -157,5 +159,9 @@ impl Spec {
 
     pub(super) fn real(&self) -> Result<Real> {
         self.tolerance.map_or(Ok(Real::default()), Real::new)
+    }
+
+    pub(super) fn costs(&self, exact: Tropical) -> Result<Tropical> {
+        self.tolerance.map_or(Ok(exact), |tolerance| exact.with_tolerance(tolerance))
     }
 }

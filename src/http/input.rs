@@ -103,6 +103,10 @@ impl Params {
         self.read(name, &expected, |text| text.parse().ok().filter(|value| (least..=1 << 53).contains(value)))
     }
 
+    pub fn flag(&self, name: &str) -> Result<bool> {
+        Ok(self.read(name, "true or false", |text| text.parse().ok())?.unwrap_or(false))
+    }
+
     pub fn count(&self, name: &str, least: i64) -> Result<Option<usize>> {
         Ok(self.whole(name, least)?.map(|count| count as usize))
     }

@@ -58,6 +58,7 @@ routes! {
     post "/v1/sessions/{id}/hypothesis/membership" => sessions::predict,
     get "/v1/sessions/{id}/table" => sessions::table,
     get "/v1/sessions/{id}/observations" => sessions::observations,
+    get "/v1/sessions/{id}/suspects" => sessions::suspects,
     get "/v1/sessions/{id}/events" => sessions::events,
     get "/v1/sessions/{id}/ws" => socket::open,
 }

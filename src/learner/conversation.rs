@@ -11,6 +11,7 @@ use super::evidence::Evidence;
 use super::family::{check_ending, outgrows};
 use super::given::Given;
 use super::method::{Method, Mistake, Proposed, Scope};
+use super::noise::Repeats;
 use super::options::{Algorithm, Equivalence};
 use super::question::{Guarantee, Halt, Question, Stats, Step};
 use super::snapshot::{Findings, Phase, Snapshot};
@@ -19,10 +20,15 @@ use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::word::{Symbol, Word, total_length};
 
+/// So many lone words are kept for the user.
+const MOST_LONE: usize = 16;
+
 pub(crate) struct Conversation<M: Method> {
     pub(super) given: Given,
     pub(super) method: M,
     state: Snapshot,
+    /// `None` unless answers may be wrong.
+    repeats: Option<Repeats>,
     hypothesis: Option<Arc<M::Model>>,
     /// Of the hypothesis. It is built when it is first needed.
     suite: Option<Suite>,
@@ -34,18 +40,50 @@ pub(crate) struct Conversation<M: Method> {
 impl<M: Method> Conversation<M> {
     pub(super) fn new(method: M, given: Given) -> Self {
         let state = Snapshot::new(Stats::default());
-        Self { given, method, state, hypothesis: None, suite: None, examples_known: 0, events: EventLog::new() }
+        Self {
+            given,
+            method,
+            state,
+            repeats: None,
+            hypothesis: None,
+            suite: None,
+            examples_known: 0,
+            events: EventLog::new(),
+        }
+    }
+
+    /// From now on an answer is a vote, and a word may be asked again. There must be no facts yet.
+    pub fn expect_errors(&mut self) {
+        self.repeats = Some(Repeats::new(self.method.reading()));
+    }
+
+    /// Takes the printed `outputs` for `word`, or `None` if the black box cannot answer it.
+    pub fn hear(&mut self, word: &[Symbol], outputs: Option<&[&str]>) -> Result<()> {
+        let Self { given, method, .. } = self;
+        let mut is_refused = outputs.is_none();
+        if let Some(repeats) = &mut self.repeats {
+            repeats.hear(word, outputs, method, given)?;
+            is_refused = repeats.is_refused(word);
+        } else if let Some(outputs) = outputs {
+            method.record(given, word, outputs)?;
+        }
+        if is_refused && !method.is_known(word) {
+            given.unanswerable.insert(word.to_vec());
+        } else if !given.unanswerable.is_empty() {
+            given.unanswerable.remove(word);
+        }
+        Ok(())
     }
 
     /// Computes until there is a question. After a limit or a spent budget, it can be called again.
+    /// If answers may be wrong, the last question must have been answered in full.
     pub fn step(&mut self, budget: Budget) -> Result<Question> {
-        self.state.open.retain(|word| !self.method.is_known(word));
-        self.findings().is_constant = self.given.is_constant;
+        self.take_stock();
         while self.state.open.is_empty() {
             match self.advance(budget) {
                 Ok(Some(question)) => return Ok(question),
                 Ok(None) => {}
-                Err(Halt::Need(words)) => self.state.ask(words),
+                Err(Halt::Need(words)) => self.ask_for_facts(words)?,
                 Err(Halt::Fail(error)) => return Err(self.with_advice(error)),
             }
         }
@@ -94,6 +132,7 @@ impl<M: Method> Conversation<M> {
         self.state = snapshot;
         self.method.resume();
         self.hypothesis = None;
+        self.examples_known = 0;
     }
 
     pub fn set_limits(&mut self, max_states: usize, max_queries: u64) {
@@ -103,6 +142,9 @@ impl<M: Method> Conversation<M> {
 
     /// A model for a table that has not yet led to a hypothesis.
     pub fn draft(&mut self, budget: Budget) -> Result<Option<M::Model>> {
+        if self.repeats.as_ref().is_some_and(|repeats| repeats.has_overturned(self.state.checks)) {
+            return Ok(None);
+        }
         match self.method.draft(&self.state.table, Scope { given: &self.given, budget }) {
             Ok(draft) => Ok(draft),
             Err(Halt::Need(_)) => Ok(None),
@@ -113,6 +155,36 @@ impl<M: Method> Conversation<M> {
     /// Adds to a limit what is likely wrong, and what to try.
     pub fn with_advice(&self, error: Error) -> Error {
         advise(error, &self.given.alphabet, &self.state, self.method.likely_cause(&self.given))
+    }
+
+    /// Brings the snapshot up to the answers that have come.
+    fn take_stock(&mut self) {
+        match &self.repeats {
+            None => self.state.open.retain(|word| !self.method.is_known(word) && self.given.can_ask(word)),
+            Some(repeats) if self.state.asked => {
+                self.state.open.clear();
+                self.state.stats.repeats = repeats.count(&[]).1;
+            }
+            Some(_) => {}
+        }
+        self.state.noise = self.repeats.as_ref().map(|repeats| repeats.report().clone());
+        self.state.stats.unanswerable = self.given.unanswerable.len() as u64;
+        self.findings().is_constant = self.given.is_constant;
+    }
+
+    fn ask_for_facts(&mut self, words: Vec<Word>) -> Result<()> {
+        self.given.check_askable(&words)?;
+        match &self.repeats {
+            Some(repeats) => self.state.ask(repeats.to_believe(&words, &self.given.alphabet)?),
+            None => self.state.ask(words),
+        }
+        Ok(())
+    }
+
+    /// Makes `askings` the open question, and says whether there are any.
+    fn asks(&mut self, askings: Vec<Word>) -> bool {
+        self.state.ask(askings);
+        !self.state.open.is_empty()
     }
 
     /// Also fills in the counts that 0.1.0 did not save.
@@ -126,14 +198,16 @@ impl<M: Method> Conversation<M> {
     }
 
     fn count_open_question(&mut self) -> Result<()> {
-        let open = self.state.open.len() as u64;
-        let total = self.state.stats.queries() + open;
+        let open = &self.state.open;
+        let (new, repeats) = self.repeats.as_ref().map_or((open.len() as u64, 0), |repeats| repeats.count(open));
+        let total = self.state.stats.queries() + new + repeats;
         let most = self.given.options.max_queries;
         if total > most {
             let detail = format!("the next question would make {total} words, above max_queries = {most}.");
             return Err(self.with_advice(Code::MaxQueries.because(detail)));
         }
-        self.state.count(open, total_length(&self.state.open));
+        self.state.count(new, total_length(open));
+        self.state.stats.repeats = repeats;
         self.state.asked = true;
         Ok(())
     }
@@ -141,8 +215,11 @@ impl<M: Method> Conversation<M> {
     /// Moves on by one phase, or gives the question of this one.
     fn advance(&mut self, budget: Budget) -> Step<Option<Question>> {
         self.state.adapt(self.given.options.setup(self.given.alphabet.len()));
+        if self.steadies_facts()? {
+            return Ok(None);
+        }
         if self.examples_known < self.given.options.examples.len() {
-            self.method.require(self.given.options.examples.clone())?;
+            self.method.require(self.given.askable(self.given.options.examples.clone()))?;
             self.examples_known = self.given.options.examples.len();
             return Ok(None);
         }
@@ -161,13 +238,33 @@ impl<M: Method> Conversation<M> {
                 Phase::Learning | Phase::Proposing => self.open_round(hypothesis, budget)?,
                 Phase::Asking => return Ok(Some(Question::Equivalence)),
                 Phase::Testing(cursor) => self.test(cursor, budget)?,
-                Phase::Accepted(guarantee) => {
-                    self.method.check_result(&hypothesis)?;
-                    return Ok(Some(Question::Done(guarantee)));
-                }
+                Phase::Accepted(guarantee) => return self.conclude(&hypothesis, guarantee, budget),
             }
         }
         Ok(None)
+    }
+
+    /// Asks again what is in doubt among the facts, or drops a table that rests on a wrong one. Says whether it did.
+    fn steadies_facts(&mut self) -> Result<bool> {
+        let Some(repeats) = &mut self.repeats else { return Ok(false) };
+        let shaky = repeats.to_steady(&self.given.alphabet)?;
+        if !shaky.is_empty() {
+            return Ok(self.asks(shaky));
+        }
+        let is_outdated = repeats.has_overturned(self.state.checks);
+        let spot_check = repeats.to_spot_check(&mut self.state.checks, None, &self.state.surprises);
+        if is_outdated {
+            self.resume(self.state.emptied());
+            self.take_stock();
+        }
+        Ok(self.asks(spot_check) || is_outdated)
+    }
+
+    /// Asks `words` again if states may not rest on them yet, and says whether it did.
+    fn confirms(&mut self, words: &[Word]) -> Result<bool> {
+        let Some(repeats) = &self.repeats else { return Ok(false) };
+        let askings = repeats.to_confirm(words, &self.given.alphabet)?;
+        Ok(self.asks(askings))
     }
 
     fn checks_facts_now(&self) -> bool {
@@ -199,6 +296,9 @@ impl<M: Method> Conversation<M> {
                 self.state.stats.states = states;
                 self.hypothesis = Some(model);
                 self.suite = None;
+                if let Some(repeats) = &mut self.repeats {
+                    repeats.compare_afresh();
+                }
             }
             Proposed::Relearn(word) => self.state.relearn(word),
         }
@@ -209,7 +309,7 @@ impl<M: Method> Conversation<M> {
     fn open_round(&mut self, hypothesis: Arc<M::Model>, budget: Budget) -> Step<()> {
         if self.checks_facts_now() {
             let doubts = self.method.doubts(Scope { given: &self.given, budget })?;
-            self.method.require(doubts)?;
+            self.method.require(self.given.askable(doubts))?;
         } else {
             self.findings().evidence = Evidence::default();
         }
@@ -226,30 +326,43 @@ impl<M: Method> Conversation<M> {
         let scope = Scope { given: &self.given, budget };
         if !self.method.is_known(&word) {
             let mut needed = vec![word.clone()];
-            needed.extend(self.method.foresee(&self.state.table, &word, scope)?);
+            needed.extend(self.given.askable(self.method.foresee(&self.state.table, &word, scope)?));
             self.method.require(needed)?;
         }
-        match self.method.mistake(&[word], scope)? {
+        let claimed = [word];
+        match self.method.mistake(&claimed, scope)? {
             Some(mistake) => self.learn_from(mistake, budget)?,
+            None if self.confirms(&claimed)? => {}
             None => self.state.mistaken = self.state.claimed.take(),
         }
         Ok(())
     }
 
-    /// Goes back to learning if a fact that has not been checked yet refutes the hypothesis, and says whether it did.
+    /// Follows up an answer that has not been checked yet and that the hypothesis does not give. Says whether it did.
     fn check_facts(&mut self, budget: Budget) -> Step<bool> {
-        if let Some(mistake) = self.method.unchecked_mistake(Scope { given: &self.given, budget })? {
+        let scope = Scope { given: &self.given, budget };
+        if let Some(mistake) = self.method.unchecked_mistake(scope)? {
             self.learn_from(mistake, budget)?;
             return Ok(true);
         }
+        if let Some(repeats) = &mut self.repeats {
+            let askings = repeats.to_resolve(&mut self.method, scope)?;
+            if self.asks(askings) {
+                return Ok(true);
+            }
+        }
         let passed = self.state.stats.test_queries.saturating_sub(self.state.tests_at_surprise);
-        self.findings().evidence = self.given.tally.evidence(self.given.alphabet.len(), passed);
+        let tally = self.repeats.as_ref().map_or(&self.given.tally, |repeats| &repeats.tally);
+        self.findings().evidence = tally.evidence(self.given.alphabet.len(), passed);
         Ok(false)
     }
 
     /// If a test found the `mistake`, later suites lean toward its kind.
     fn learn_from(&mut self, mistake: Mistake<M::Answer>, budget: Budget) -> Result<()> {
         let Mistake { word, answer, predicted } = mistake;
+        if self.confirms(std::slice::from_ref(&word))? {
+            return Ok(());
+        }
         if let Phase::Testing(cursor) = self.state.phase.clone() {
             let suite = self.take_suite(budget)?;
             suite.credit(&cursor, &word, &mut self.state.history);
@@ -260,20 +373,63 @@ impl<M: Method> Conversation<M> {
         Ok(())
     }
 
+    /// Ends with `hypothesis`, once the words that it hangs on have stood a second look.
+    fn conclude(&mut self, hypothesis: &M::Model, guarantee: Guarantee, budget: Budget) -> Step<Option<Question>> {
+        let scope = Scope { given: &self.given, budget };
+        let rests_on_answers = matches!(guarantee, Guarantee::Tested | Guarantee::Bounded);
+        let mut lone = if rests_on_answers { self.method.lone_words(&self.state.table, scope)? } else { Vec::new() };
+        lone.retain(|word| self.method.is_known(word));
+        self.state.accuracy = self.method.accuracy(&self.state.table, scope)?;
+        if self.confirms(&lone)? {
+            return Ok(None);
+        }
+        if let Some(repeats) = &self.repeats {
+            let round = Some(self.state.stats.equivalence_queries);
+            let spot_check = repeats.to_spot_check(&mut self.state.checks, round, &self.state.surprises);
+            if self.asks(spot_check) {
+                return Ok(None);
+            }
+        }
+        lone.truncate(MOST_LONE);
+        self.state.lone = lone;
+        self.method.check_result(hypothesis)?;
+        Ok(Some(Question::Done(guarantee)))
+    }
+
     /// Asks the next batch of the suite, or accepts the hypothesis if none is left.
     fn test(&mut self, mut cursor: Cursor, budget: Budget) -> Step<()> {
-        let questions = Questions { asked: self.state.stats.queries(), most: self.given.options.max_queries };
+        let stats = self.state.stats;
+        let questions =
+            Questions { asked: stats.queries(), most: self.given.options.max_queries.saturating_sub(stats.repeats) };
         let suite = self.take_suite(budget)?;
-        let outcome = suite.next(&mut cursor, &|word| self.method.is_known(word), questions, budget);
+        let outcome = suite.next(&mut cursor, &|word| self.has_tried(word), questions, budget);
         self.suite = Some(suite);
         match outcome? {
-            Outcome::Ask(batch) => {
+            Outcome::Ask(mut batch) => {
+                self.method.keep_in_range(&mut batch, budget)?;
+                batch.retain(|word| !self.has_tried(word));
                 self.state.phase = Phase::Testing(cursor);
-                self.state.ask(self.method.lacking(batch));
+                let words = self.method.lacking(batch);
+                if self.has_sample() { self.state.ask(words) } else { self.ask_for_facts(words)? }
+            }
+            // A complete suite proves nothing if some of its words may have been left out.
+            Outcome::Passed(_) if !self.given.unanswerable.is_empty() => {
+                self.state.phase = Phase::Accepted(Guarantee::Tested)
             }
             Outcome::Passed(guarantee) => self.state.phase = Phase::Accepted(guarantee),
         }
         Ok(())
+    }
+
+    /// A wrong answer may hide a difference. A sample can afford that, and a complete suite cannot.
+    fn has_sample(&self) -> bool {
+        matches!(self.given.options.equivalence, Equivalence::Testing(_))
+    }
+
+    /// Whether `word` is no new test.
+    fn has_tried(&self, word: &[Symbol]) -> bool {
+        let has_votes = || self.has_sample() && self.repeats.as_ref().is_some_and(|repeats| repeats.has_answer(word));
+        self.method.is_known(word) || !self.given.can_ask(word) || has_votes()
     }
 
     fn take_suite(&mut self, budget: Budget) -> Result<Suite> {

@@ -20,6 +20,17 @@ pub struct Evidence {
     pub since_last_surprise: u64,
 }
 
+/// How close a hypothesis over floats has come to the answers that it was not made from. It is stored.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Accuracy {
+    pub words: u64,
+    /// 95% of the relative errors are within this.
+    pub error: f64,
+    pub largest_error: f64,
+    /// The relative noise of an answer, if it was estimated.
+    pub precision: Option<f64>,
+}
+
 /// Counts distinct words as they come.
 #[derive(Default)]
 pub(crate) struct Tally {

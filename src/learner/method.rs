@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::evidence::Accuracy;
 use super::given::Given;
 use super::options::{Equivalence, Testing};
 use super::question::{Halt, Step};
@@ -36,6 +37,17 @@ pub(crate) struct Mistake<A> {
     pub predicted: A,
 }
 
+/// How an answer is made up.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reading {
+    /// One output, which is right or wrong.
+    Whole,
+    /// One output for each symbol.
+    Steps,
+    /// One number, which may be off by this much of its size.
+    Number { tolerance: f64 },
+}
+
 /// It holds the facts. All else that it must remember is in the [`Table`], and what it computes is a cache.
 /// A step that lacks an answer halts with the words that it needs, and is begun again once they are known.
 pub(crate) trait Method: Send {
@@ -44,6 +56,14 @@ pub(crate) trait Method: Send {
 
     /// A limit on states above this one was set by a user who wants a large result.
     const LARGEST_DEFAULT_LIMIT: usize;
+
+    fn reading(&self) -> Reading;
+
+    /// Takes printed `outputs` as a fact. One that contradicts another is refused.
+    fn record(&mut self, given: &mut Given, word: &[Symbol], outputs: &[&str]) -> Result<()>;
+
+    /// Drops every fact, and all that was computed from them.
+    fn forget(&mut self, given: &mut Given);
 
     fn is_known(&self, word: &[Symbol]) -> bool;
 
@@ -80,6 +100,22 @@ pub(crate) trait Method: Send {
 
     /// The shortest such word among the facts that have not been checked yet.
     fn unchecked_mistake(&mut self, scope: Scope) -> Step<Option<Mistake<Self::Answer>>>;
+
+    /// For each of `words`, whether the hypothesis gives its printed answer.
+    fn fits(&mut self, words: &[Word], answers: &[Vec<&str>], budget: Budget) -> Result<Vec<bool>>;
+
+    /// The words that some states exist for alone.
+    fn lone_words(&mut self, table: &Table, scope: Scope) -> Step<Vec<Word>>;
+
+    /// How close the hypothesis has come to the facts that it was not made from, if its numbers are inexact.
+    fn accuracy(&mut self, _table: &Table, _scope: Scope) -> Step<Option<Accuracy>> {
+        Ok(None)
+    }
+
+    /// Cuts `tests` short where the black box's numbers would leave their range.
+    fn keep_in_range(&self, _tests: &mut [Word], _budget: Budget) -> Result<()> {
+        Ok(())
+    }
 
     /// The hypothesis as the tester sees it. The alphabet is not empty.
     fn graph(&self, model: &Self::Model, table: &Table, budget: Budget) -> Result<StateGraph>;

@@ -47,6 +47,12 @@ pub struct Stats {
     /// The total length of the words asked.
     #[serde(default)]
     pub symbols: u64,
+    /// Askings of a word beyond its first.
+    #[serde(default)]
+    pub repeats: u64,
+    /// Words that the black box cannot answer.
+    #[serde(default)]
+    pub unanswerable: u64,
 }
 
 impl Stats {

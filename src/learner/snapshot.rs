@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::event::Basis;
-use super::evidence::Evidence;
+use super::evidence::{Accuracy, Evidence};
+use super::noise::{Checks, NoiseReport};
 use super::options::{Equivalence, Setup};
 use super::question::{Guarantee, Stats};
 use super::table::Table;
@@ -13,6 +14,8 @@ use crate::word::Word;
 
 /// The format of a saved learner. A later one must go on reading this.
 const FORMAT: u32 = 1;
+/// So many counterexamples are remembered, as words that are worth asking again.
+const MOST_SURPRISES: usize = 8;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -54,6 +57,19 @@ pub(crate) struct Snapshot {
     /// How many hypotheses a test has refuted with a longer member of a family of words.
     #[serde(default)]
     pub(super) outgrown: u32,
+    /// The latest counterexamples, the newest first.
+    #[serde(default)]
+    pub surprises: Vec<Word>,
+    /// The words that some states of the result exist for alone.
+    #[serde(default)]
+    pub lone: Vec<Word>,
+    #[serde(default)]
+    pub accuracy: Option<Accuracy>,
+    /// `None` unless answers may be wrong.
+    #[serde(default)]
+    pub noise: Option<NoiseReport>,
+    #[serde(default)]
+    pub(super) checks: Checks,
 }
 
 /// What a user is told about a result.
@@ -81,6 +97,11 @@ impl Snapshot {
             history: History::default(),
             tests_at_surprise: 0,
             outgrown: 0,
+            surprises: Vec::new(),
+            lone: Vec::new(),
+            accuracy: None,
+            noise: None,
+            checks: Checks::default(),
         }
     }
 
@@ -92,7 +113,13 @@ impl Snapshot {
 
     /// Goes back to learning, from a word on which the hypothesis is wrong.
     pub(super) fn relearn(&mut self, counterexample: Option<Word>) {
+        if let Some(word) = counterexample.as_ref().filter(|word| !self.surprises.contains(word)) {
+            self.surprises.insert(0, word.clone());
+            self.surprises.truncate(MOST_SURPRISES);
+        }
         self.table.counterexample = counterexample;
+        self.lone.clear();
+        self.accuracy = None;
         self.phase = Phase::Learning;
         self.claimed = None;
         self.mistaken = None;
@@ -112,6 +139,11 @@ impl Snapshot {
     pub(super) fn count(&mut self, words: u64, symbols: u64) {
         *self.counter() += words;
         self.stats.symbols += symbols;
+    }
+
+    /// Starts again from an empty table, and keeps the counts.
+    pub(super) fn emptied(&self) -> Self {
+        Self { checks: self.checks, history: self.history.clone(), ..self.restarted(std::iter::empty()) }
     }
 
     pub fn is_learning(&self) -> bool {

@@ -19,6 +19,47 @@ pub(crate) struct Table {
     /// How a large basis has been divided, in order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub splits: Vec<Split>,
+    /// Over floats: how many facts there were when it was closed.
+    #[serde(default)]
+    pub facts: usize,
+    /// Over floats, once they have shown that they are inexact.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub noisy: Option<NoisyBlock>,
+}
+
+/// More rows and columns than there are states. The first of each is the empty word.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct NoisyBlock {
+    pub rows: Vec<Word>,
+    pub columns: Vec<Word>,
+    /// The relative noise that a gap in the spectrum has shown.
+    pub coarse: f64,
+    /// It depends on all the facts of its time, so it is kept.
+    pub fit: Option<Fit>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Fit {
+    pub weights: Weights,
+    pub blur: Blur,
+    /// The relative noise that the answers show beside it.
+    pub noise: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Weights {
+    pub initial: Vec<f64>,
+    /// Of all matrices, by state and then by symbol.
+    pub rows: Vec<Vec<f64>>,
+    pub finals: Vec<f64>,
+}
+
+/// An answer x may be off by about relative · |x| + absolute, and may overflow above the `largest`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Blur {
+    pub relative: f64,
+    pub absolute: f64,
+    pub largest: f64,
 }
 
 /// The states that were taken to be like `state` were divided by their responses to the `suffixes`.

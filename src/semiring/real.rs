@@ -5,33 +5,40 @@ use super::traits::Semiring;
 use crate::error::{Code, Result};
 
 /// `real`, with the relative difference below which two weights count as equal.
-#[derive(Clone, Copy, Debug)]
+///
+/// By default that is 1e-8, until the answers of a black box show that they are less exact.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Real {
-    tolerance: f64,
+    tolerance: Option<f64>,
+}
+
+/// Half of a float's digits are left for rounding and conditioning.
+const DEFAULT_TOLERANCE: f64 = 1e-8;
+
+/// Fails unless `tolerance` is from 1e-14 to 0.1.
+pub(super) fn check_tolerance(tolerance: f64) -> Result<f64> {
+    if !(1e-14..=0.1).contains(&tolerance) {
+        return Err(Code::InvalidRequest.because(format!("the tolerance {tolerance:?} is not from 1e-14 to 0.1")));
+    }
+    Ok(tolerance)
 }
 
 impl Real {
     /// Fails unless `tolerance` is from 1e-14 to 0.1.
     pub fn new(tolerance: f64) -> Result<Self> {
-        if !(1e-14..=0.1).contains(&tolerance) {
-            return Err(Code::InvalidRequest.because(format!("the tolerance {tolerance:?} is not from 1e-14 to 0.1")));
-        }
-        Ok(Self { tolerance })
+        Ok(Self { tolerance: Some(check_tolerance(tolerance)?) })
+    }
+
+    pub(crate) fn has_tolerance(&self) -> bool {
+        self.tolerance.is_some()
     }
 
     pub(crate) fn tolerance(&self) -> f64 {
-        self.tolerance
+        self.tolerance.unwrap_or(DEFAULT_TOLERANCE)
     }
 
     pub(crate) fn close(&self, a: f64, b: f64) -> bool {
-        (a - b).abs() <= self.tolerance * a.abs().max(b.abs())
-    }
-}
-
-/// A tolerance of 1e-8: half of a float's digits are left for rounding and conditioning.
-impl Default for Real {
-    fn default() -> Self {
-        Self { tolerance: 1e-8 }
+        (a - b).abs() <= self.tolerance() * a.abs().max(b.abs())
     }
 }
 

@@ -59,7 +59,7 @@ proptest! {
     fn no_bytes_panic_the_reader_of_messages(bytes in mangled(&MESSAGES), family in 0..FAMILIES.len()) {
         let kind = Kind::named(FAMILIES[family].example).unwrap();
         let alphabet = Alphabet::new(["a", "é"]).unwrap();
-        let settings = Settings { name: None, automaton: None, kind, alphabet, algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher, examples: Vec::new(), reference: None };
+        let settings = Settings { name: None, automaton: None, kind, alphabet, algorithm: Algorithm::Fast, equivalence: Equivalence::Teacher, examples: Vec::new(), reference: None, unreliable: false };
         let read = with_reader(|reader| json::parse(&decode(&bytes)?, reader, |json| read_answer(json, &settings)));
         prop_assert!(read.err().is_none_or(|error| error.code != Code::Internal && !error.detail.is_empty()));
     }

@@ -43,7 +43,7 @@ impl Translator for MachineKind {
     type Method = TreeMethod;
 
     fn observe(&self, learner: &mut Conversation<TreeMethod>, word: &[Symbol], answer: &str) -> Result<()> {
-        learner.observe(word, &split_outputs(*self, answer))
+        learner.hear(word, Some(&split_outputs(*self, answer)))
     }
 
     fn set_reference(

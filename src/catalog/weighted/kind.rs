@@ -41,7 +41,7 @@ impl<S: Semiring> Translator for Algebra<S> {
     type Method = TableMethod<S>;
 
     fn observe(&self, learner: &mut Conversation<Self::Method>, word: &[Symbol], answer: &str) -> Result<()> {
-        learner.observe(word, self.semiring.parse(answer)?)
+        learner.hear(word, Some(&[answer]))
     }
 
     fn set_reference(

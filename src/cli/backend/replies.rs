@@ -26,6 +26,27 @@ pub(crate) struct SessionView {
     pub shown: Option<String>,
     #[serde(default)]
     pub warnings: Vec<Warning>,
+    #[serde(default)]
+    pub unreliable: bool,
+    pub noise: Option<NoiseView>,
+    pub limits: LimitsView,
+}
+
+impl SessionView {
+    pub fn stopped_for(&self, code: Code) -> bool {
+        self.reason.as_ref().is_some_and(|reason| reason.code == code)
+    }
+}
+
+#[derive(Deserialize)]
+pub(crate) struct NoiseView {
+    pub disputed: usize,
+    pub disputed_words: Vec<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct LimitsView {
+    pub max_queries: u64,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -33,6 +54,10 @@ pub(crate) struct Counts {
     pub states: usize,
     membership_queries: u64,
     test_queries: u64,
+    #[serde(default)]
+    pub repeats: u64,
+    #[serde(default)]
+    pub unanswerable: u64,
 }
 
 impl Counts {
@@ -59,7 +84,31 @@ impl ResultView {
 
 #[derive(Deserialize)]
 pub(crate) struct Reason {
+    /// A later server may have codes that this one lacks.
+    #[serde(deserialize_with = "known_code")]
+    pub code: Code,
     pub detail: String,
+}
+
+fn known_code<'a, D: serde::Deserializer<'a>>(deserializer: D) -> Result<Code, D::Error> {
+    Ok(Code::deserialize(Value::deserialize(deserializer)?).unwrap_or(Code::Internal))
+}
+
+/// A page of observations.
+#[derive(Deserialize)]
+pub(super) struct WordPage {
+    items: Vec<Observation>,
+}
+
+#[derive(Deserialize)]
+struct Observation {
+    word: Vec<String>,
+}
+
+impl WordPage {
+    pub fn into_words(self) -> Vec<Vec<String>> {
+        self.items.into_iter().map(|item| item.word).collect()
+    }
 }
 
 #[derive(Deserialize)]
@@ -67,6 +116,8 @@ pub(crate) struct Reason {
 pub(crate) enum OpenQuestion {
     Membership {
         words: Vec<Vec<String>>,
+        #[serde(default)]
+        tickets: Vec<String>,
     },
     Equivalence,
     #[serde(other)]

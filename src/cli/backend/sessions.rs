@@ -7,12 +7,13 @@ use serde_json::Value;
 use ureq::http::Method;
 
 use super::remote::Remote;
-use super::replies::{Deleted, Identified, OpenQuestion, ResultView, SessionPage, SessionView, parse_reply};
-use crate::error::Result;
+use super::replies::{Deleted, Identified, OpenQuestion, ResultView, SessionPage, SessionView, WordPage, parse_reply};
+use crate::error::{Code, Result};
 use crate::format::{Hints, Output};
-use crate::session::{Freshness, Page, QuestionRequest, Service, Status};
+use crate::session::{Freshness, Listed, Page, QuestionRequest, Service, Status};
 
 const SESSIONS_A_PAGE: usize = 1000;
+const MOST_UNANSWERABLE: usize = 100_000;
 /// What is stored is safe, so a command does not wait longer for its database to close.
 const CLOSING_TIME: Duration = Duration::from_secs(3);
 
@@ -92,6 +93,29 @@ impl Backend {
                 remote.call(Method::POST, path(id, "/answers?wait=0&max=1"), body.to_string()).await.map(drop)
             }
         }
+    }
+
+    /// The words that are most worth asking again. A server of 0.1.0 names none.
+    pub async fn suspects(&self, id: &str, limit: usize) -> Result<Vec<Vec<String>>> {
+        let reply = match self {
+            Self::Local(service) => service.suspects(id, limit).await?,
+            Self::Remote(remote) => match remote.get(path(id, &format!("/suspects?limit={limit}"))).await {
+                Err(error) if error.code == Code::NotFound => return Ok(Vec::new()),
+                reply => reply?,
+            },
+        };
+        Ok(parse_reply::<WordPage>(&reply)?.into_words())
+    }
+
+    pub async fn unanswerable(&self, id: &str) -> Result<Vec<Vec<String>>> {
+        let page = Page { limit: MOST_UNANSWERABLE, cursor: None };
+        let reply = match self {
+            Self::Local(service) => service.observations(id, Listed::Unanswerable, page).await?,
+            Self::Remote(remote) => {
+                remote.get(path(id, &format!("/observations?unanswerable=true&limit={MOST_UNANSWERABLE}"))).await?
+            }
+        };
+        Ok(parse_reply::<WordPage>(&reply)?.into_words())
     }
 
     pub async fn hypothesis(&self, id: &str, output: Output) -> Result<String> {

@@ -74,7 +74,8 @@ impl BlackBox {
         Self { program, kind, limits, process: None }
     }
 
-    pub async fn weigh(&mut self, word: &[String]) -> Result<String> {
+    /// `None` if the program says that it cannot answer.
+    pub async fn weigh(&mut self, word: &[String]) -> Result<Option<String>> {
         let line = word.join(&self.program.separator);
         let place = if word.is_empty() {
             "on the empty word, which is an empty line".into()
@@ -84,7 +85,7 @@ impl BlackBox {
         self.ask(&line).await.map_err(|cause| Code::CommandFailed.because(format!("{place}, the command {cause}")))
     }
 
-    async fn ask(&mut self, word: &str) -> Result<String, String> {
+    async fn ask(&mut self, word: &str) -> Result<Option<String>, String> {
         let Program { once, timeout: patience, ref command, .. } = self.program;
         let noun = self.kind.answer_noun();
         let article = if self.kind.machine().is_some() { "an" } else { "a" };
@@ -108,8 +109,11 @@ impl BlackBox {
         let answer = match timeout(patience, exchange).await {
             Ok(Some(answer)) => answer,
             Ok(None) => {
-                let how =
-                    process.end(GRACE).await.map_or("closed its output".into(), |status| format!("exited ({status})"));
+                let status = process.end(GRACE).await;
+                if self.program.is_refusing_exit(status) {
+                    return Ok(None);
+                }
+                let how = status.map_or("closed its output".into(), |status| format!("exited ({status})"));
                 let advice = if first || once {
                     "Run it by hand on that line"
                 } else {
@@ -119,24 +123,29 @@ impl BlackBox {
             }
             Err(_) => return Err(process.why_silent(patience, most).await),
         };
-        let weight = self
-            .kind
-            .weight(&answer, &self.limits)
-            .map_err(|error| format!("printed no {noun}: {error}. Messages belong on standard error"))?;
+        let is_refusal = self.program.is_refusal(&answer);
         let more = if once {
             timeout(patience, process.line(most)).await.ok().flatten().is_some()
         } else {
             !process.output.buffer().trim_ascii().is_empty()
         };
+        let status = if once { process.end(patience).await } else { None };
+        if self.program.is_refusing_exit(status) || (is_refusal && once) {
+            return Ok(None);
+        }
+        let weight = (!is_refusal).then(|| self.kind.weight(&answer, &self.limits)).transpose();
+        let weight =
+            weight.map_err(|error| format!("printed no {noun}: {error}. Messages belong on standard error"))?;
         if more {
             return Err(format!(
                 "printed more than one line. It must print one {noun} a word; messages belong on standard error"
             ));
         }
+        if let Some(status) = status.filter(|status| !status.success()) {
+            return Err(format!("printed {article} {noun} but failed ({status})"));
+        }
         if !once {
             self.process = Some(process);
-        } else if let Some(status) = process.end(patience).await.filter(|status| !status.success()) {
-            return Err(format!("printed {article} {noun} but failed ({status})"));
         }
         Ok(weight)
     }

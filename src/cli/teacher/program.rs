@@ -1,7 +1,7 @@
 //! The flags that say where a user's black box is, and how to talk to it.
 
 use std::ffi::OsString;
-use std::process::Stdio;
+use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
 
 use clap::Args;
@@ -34,6 +34,12 @@ pub(crate) struct Program {
     /// Seconds to wait for one reply
     #[arg(long, default_value = "30", value_parser = seconds, value_name = "SECONDS")]
     pub timeout: Duration,
+    /// The reply by which the black box says that it cannot answer a word
+    #[arg(long, allow_hyphen_values = true, value_name = "TOKEN")]
+    pub unanswerable: Option<String>,
+    /// The exit status by which the command says so
+    #[arg(long, value_parser = clap::value_parser!(i32).range(1..), conflicts_with = "connect", value_name = "STATUS")]
+    pub unanswerable_status: Option<i32>,
     /// A program that reads one word a line and prints its weight or label; for mealy, one input and one output a line
     #[arg(last = true, value_name = "COMMAND", help_heading = None)]
     pub command: Vec<OsString>,
@@ -74,6 +80,11 @@ impl Program {
         if self.once {
             return refuse(
                 "--once does not go with --model mealy. Without --reset, each word gets a new process".into(),
+            );
+        }
+        if self.unanswerable_status.is_some() {
+            return refuse(
+                "--unanswerable-status does not go with --model mealy. Give --unanswerable, with a reply".into(),
             );
         }
         if let Some(line) = alphabet.iter().chain(&self.reset).find(|line| line.contains(['\n', '\r'])) {
@@ -119,8 +130,14 @@ impl Program {
         for address in &self.connect {
             arguments.extend(["--connect".into(), address.clone()]);
         }
-        if let Some(reset) = &self.reset {
-            arguments.extend(["--reset".into(), reset.clone()]);
+        for (flag, value) in [
+            ("--reset", self.reset.clone()),
+            ("--unanswerable", self.unanswerable.clone()),
+            ("--unanswerable-status", self.unanswerable_status.map(|status| status.to_string())),
+        ] {
+            if let Some(value) = value {
+                arguments.extend([flag.into(), value]);
+            }
         }
         for (flag, is_set) in [("--reset-reply", self.reset_reply), ("--once", self.once)] {
             if is_set {
@@ -132,6 +149,14 @@ impl Program {
             arguments.extend(self.command_line());
         }
         arguments
+    }
+
+    pub(super) fn is_refusal(&self, reply: &str) -> bool {
+        self.unanswerable.as_deref() == Some(reply)
+    }
+
+    pub(super) fn is_refusing_exit(&self, status: Option<ExitStatus>) -> bool {
+        self.unanswerable_status.is_some() && status.and_then(|status| status.code()) == self.unanswerable_status
     }
 
     pub fn command_line(&self) -> Vec<String> {

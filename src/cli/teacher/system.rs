@@ -42,12 +42,13 @@ impl System {
         Self { program, address, limits, link: None, has_answered: false }
     }
 
-    /// The outputs of `word`, from a fresh start.
-    pub async fn run(&mut self, word: &[String]) -> Result<Vec<String>> {
+    /// The outputs of `word`, from a fresh start. `None` if the system says at some step that it cannot answer.
+    pub async fn run(&mut self, word: &[String]) -> Result<Option<Vec<String>>> {
         let mut tries = 1;
         loop {
             match self.try_word(word).await {
-                Ok(outputs) => return Ok(outputs),
+                Ok(outputs) if outputs.iter().any(|output| self.program.is_refusal(output)) => return Ok(None),
+                Ok(outputs) => return Ok(Some(outputs)),
                 Err(Failure { cause: Cause::Closed, .. }) if tries < MOST_TRIES => tries += 1,
                 Err(failure) => return Err(self.explain(word, failure)),
             }
@@ -73,6 +74,9 @@ impl System {
         let mut outputs = Vec::with_capacity(word.len());
         for (step, input) in (1..).zip(word) {
             outputs.push(self.exchange(&mut link, input, true).await.map_err(at_step(step))?);
+            if self.program.is_refusal(&outputs[step - 1]) {
+                break;
+            }
         }
         self.has_answered = true;
         if self.program.reset.is_some() {

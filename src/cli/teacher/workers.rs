@@ -23,11 +23,16 @@ const PAUSE: Duration = Duration::from_millis(250);
 /// After Ctrl-C, the last answers get this long to be stored.
 const LAST_STORE: Duration = Duration::from_secs(5);
 
-type Queue = Arc<Mutex<mpsc::UnboundedReceiver<Vec<String>>>>;
+type Queue = Arc<Mutex<mpsc::UnboundedReceiver<Job>>>;
+
+struct Job {
+    word: Vec<String>,
+    ticket: Option<String>,
+}
 
 /// Copies of the black box that take words from one queue.
 pub(crate) struct Workers {
-    words: mpsc::UnboundedSender<Vec<String>>,
+    words: mpsc::UnboundedSender<Job>,
     answers: mpsc::UnboundedReceiver<Result<Value>>,
     /// Answers that have arrived and are not known to be stored.
     unstored: Vec<Value>,
@@ -55,12 +60,19 @@ impl Worker {
     }
 
     /// An item of a membership answer.
-    async fn answer(&mut self, word: &[String]) -> Result<Value> {
+    async fn answer(&mut self, Job { word, ticket }: Job) -> Result<Value> {
         let answer = match self {
-            Self::Words(black_box, kind) => answer_entry(kind, "", &black_box.weigh(word).await?),
-            Self::Steps(system) => json!({"outputs": system.run(word).await?}),
+            Self::Words(black_box, kind) => match black_box.weigh(&word).await? {
+                Some(answer) => answer_entry(kind, "", &answer),
+                None => json!({"weight": null}),
+            },
+            Self::Steps(system) => json!({"outputs": system.run(&word).await?}),
         };
-        Ok(merged([json!({"word": word}), answer]))
+        let mut item = merged([json!({"word": word}), answer]);
+        if let Some(ticket) = ticket {
+            item["ticket"] = ticket.into();
+        }
+        Ok(item)
     }
 
     async fn finish(self) {
@@ -74,8 +86,8 @@ impl Worker {
 /// Answers words until the queue closes or the black box fails.
 async fn work(mut worker: Worker, queue: Queue, answers: mpsc::UnboundedSender<Result<Value>>) {
     loop {
-        let Some(word) = queue.lock().await.recv().await else { break };
-        let answer = worker.answer(&word).await;
+        let Some(job) = queue.lock().await.recv().await else { break };
+        let answer = worker.answer(job).await;
         let failed = answer.is_err();
         if answers.send(answer).is_err() || failed {
             return;
@@ -96,23 +108,35 @@ impl Workers {
         Self { words, answers, unstored: Vec::new(), tasks }
     }
 
-    /// Answers the open question, storing answers as soon as they come. It may be dropped at any point.
-    /// `show` is told how many words are still open.
-    pub async fn answer(&mut self, backend: &Backend, id: &str, mut show: impl FnMut(usize)) -> Result<()> {
-        let words = match backend.question(id).await? {
-            OpenQuestion::Membership { words } => words,
+    /// Answers the open question.
+    pub async fn answer(&mut self, backend: &Backend, id: &str, show: impl FnMut(usize)) -> Result<()> {
+        match backend.question(id).await? {
+            OpenQuestion::Membership { words, tickets } => self.ask(backend, id, words, tickets, show).await,
             OpenQuestion::Equivalence => {
-                return Err(Code::InvalidRequest
-                    .because("the session asks equivalence questions, which a command cannot answer"));
+                Err(Code::InvalidRequest
+                    .because("the session asks equivalence questions, which a command cannot answer"))
             }
             OpenQuestion::None => {
                 tokio::time::sleep(PAUSE).await;
-                return Ok(());
+                Ok(())
             }
-        };
+        }
+    }
+
+    /// Asks `words`, which may have `tickets`, and stores answers as soon as they come. It may be dropped at any point.
+    /// `show` is told how many words are still open.
+    pub async fn ask(
+        &mut self,
+        backend: &Backend,
+        id: &str,
+        words: Vec<Vec<String>>,
+        tickets: Vec<String>,
+        mut show: impl FnMut(usize),
+    ) -> Result<()> {
         let mut open = words.len();
+        let mut tickets = tickets.into_iter();
         for word in words {
-            _ = self.words.send(word);
+            _ = self.words.send(Job { word, ticket: tickets.next() });
         }
         while open > 0 {
             show(open);

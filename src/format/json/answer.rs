@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 use super::parse::{Fields, Json, Parsed, invalid};
 use super::values::{read_weight, read_word};
-use crate::catalog::{Fact, Kind, join_outputs, split_outputs};
+use crate::catalog::{Asking, Fact, Kind, join_outputs, split_outputs};
+use crate::error::{Code, quote};
 use crate::machine::MachineKind;
 use crate::word::{Alphabet, Symbol};
 
@@ -79,4 +80,23 @@ pub(crate) fn read_facts(json: Json, kind: &Kind, alphabet: &Alphabet) -> Parsed
             None => invalid(format!("the field \"{}\" is missing", answer_field(kind))),
         }
     })
+}
+
+/// As [`read_facts`], but an answer may be null, and may have a ticket.
+pub(crate) fn read_askings(json: Json, kind: &Kind, alphabet: &Alphabet) -> Parsed<Vec<Asking>> {
+    json.list(|asking| {
+        let fields = asking.fields(&["word", "ticket", "weight", "output", "outputs"])?;
+        let word = fields.required("word", |json| read_word(json, alphabet))?;
+        let answer = read_given_answer(&fields, kind, alphabet, &word)?;
+        if answer.is_none() && !ANSWER_FIELDS.iter().any(|name| fields.is_null(name)) {
+            return invalid(format!("the field \"{}\" is missing", answer_field(kind)));
+        }
+        Ok(Asking { ticket: fields.optional("ticket", read_ticket)?, word, answer })
+    })
+}
+
+fn read_ticket(json: Json) -> Parsed<u64> {
+    let text = json.scalar()?;
+    let ticket = text.parse().ok().filter(|ticket: &u64| ticket.to_string() == text);
+    Ok(ticket.ok_or_else(|| Code::UnknownTicket.because(format!("there is no ticket {}", quote(&text))))?)
 }

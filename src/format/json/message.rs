@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use serde_json::{Value, json};
 
-use super::answer::{answer_entry, answer_json, answers_field};
+use super::answer::{answer_entry, answer_field, answer_json, answers_field};
 use super::parse::{Fields, Json, Parsed, invalid};
 use super::values::{SemiringJson, read_alphabet, read_kind, with_tolerance};
 use super::write::{merged, word_json};
@@ -69,6 +69,17 @@ pub(crate) fn answers(kind: &Kind, answers: &[String]) -> Value {
 
 pub(crate) fn fact(kind: &Kind, alphabet: &Alphabet, word: &[Symbol], answer: &str) -> Value {
     merged([json!({"word": word_json(alphabet, word)}), answer_entry(kind, "", answer)])
+}
+
+/// A fact, with all the `answers` that its word has had.
+pub(crate) fn dispute(kind: &Kind, alphabet: &Alphabet, word: &[Symbol], answer: &str, answers: &[&str]) -> Value {
+    let answers: Value = answers.iter().map(|answer| answer_json(kind, answer)).collect();
+    merged([fact(kind, alphabet, word, answer), json!({"answers": answers})])
+}
+
+/// A `word` that the black box cannot answer.
+pub(crate) fn refusal(kind: &Kind, word: impl serde::Serialize) -> Value {
+    json!({"word": word, answer_field(kind): null})
 }
 
 pub(crate) fn correction(kind: &Kind, alphabet: &Alphabet, word: &[Symbol], answer: &str, old: &str) -> Value {

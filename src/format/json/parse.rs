@@ -261,6 +261,10 @@ impl<'a> Fields<'a> {
         self.get(name).is_some()
     }
 
+    pub fn is_null(&self, name: &str) -> bool {
+        self.members.iter().any(|(key, text)| key == name && *text == "null")
+    }
+
     pub fn into_owned(self) -> OwnedFields {
         OwnedFields(self.members.into_iter().map(|(name, text)| (name.into(), text.into())).collect())
     }

@@ -12,7 +12,7 @@ use crate::error::{Code, Result};
 use crate::format::json::message::Window;
 use crate::http::input::{Body, Id, Params, Shared};
 use crate::http::reply::{created, json_reply, typed};
-use crate::session::{Freshness, QuestionReply, QuestionRequest, Service, Status};
+use crate::session::{Freshness, Listed, QuestionReply, QuestionRequest, Service, Status};
 
 pub(crate) async fn create(State(service): Shared, Body(body): Body) -> Result<Response> {
     Ok(created("sessions", service.create(body).await?))
@@ -102,8 +102,19 @@ pub(crate) async fn table(State(service): Shared, Id(id): Id, params: Params) ->
 }
 
 pub(crate) async fn observations(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
-    params.only(&["limit", "cursor"])?;
-    service.observations(&id, params.page()?).await.map(json_reply)
+    params.only(&["limit", "cursor", "disputed", "unanswerable"])?;
+    let listed = match (params.flag("disputed")?, params.flag("unanswerable")?) {
+        (false, false) => Listed::Facts,
+        (true, false) => Listed::Disputed,
+        (false, true) => Listed::Unanswerable,
+        (true, true) => return Err(Code::InvalidRequest.because("give ?disputed or ?unanswerable, and not both")),
+    };
+    service.observations(&id, listed, params.page()?).await.map(json_reply)
+}
+
+pub(crate) async fn suspects(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
+    params.only(&["limit"])?;
+    service.suspects(&id, params.page()?.limit).await.map(json_reply)
 }
 
 pub(crate) async fn events(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {

@@ -8,6 +8,7 @@ use super::frontier::Frontier;
 use super::sieve::LARGEST_BUCKET;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::learner::given::Given;
 use crate::learner::table::Table;
 use crate::machine::{Machine, Observations};
 use crate::word::{NodeId, ROOT, Symbol, Word};
@@ -65,21 +66,25 @@ impl Conflicts {
     }
 
     /// The next word to ask about each conflict. There is none once its cause is in the tree.
-    pub fn questions(&self, table: &Table, seen: &Observations) -> Vec<Word> {
-        self.list.iter().filter_map(|conflict| self.question(conflict, table, seen)).collect()
+    pub fn questions(&self, table: &Table, seen: &Observations, given: &Given) -> Vec<Word> {
+        self.list.iter().filter_map(|conflict| self.question(conflict, table, seen, given)).collect()
     }
 
     /// The search starts from the end, where the words are short and the cause usually is, in steps that double.
-    fn question(&self, Conflict { word, in_basis }: &Conflict, table: &Table, seen: &Observations) -> Option<Word> {
+    fn question(&self, conflict: &Conflict, table: &Table, seen: &Observations, given: &Given) -> Option<Word> {
+        let Conflict { word, in_basis } = conflict;
         let hypothesis = &self.hypothesis;
         let last = word.len() - 1;
         let predicted = hypothesis.step_label(hypothesis.run(0, &word[..last]), word[last]);
         let mut wrong = *in_basis;
         let mut right = if seen.kind.is_mealy() { last } else { word.len() };
+        let shift = |cut: usize| [&table.prefixes[hypothesis.run(0, &word[..cut])][..], &word[cut..]].concat();
         let mut stride = 1;
         while right - wrong > 1 {
-            let cut = right.saturating_sub(stride).max(wrong.midpoint(right));
-            let shifted = [&table.prefixes[hypothesis.run(0, &word[..cut])][..], &word[cut..]].concat();
+            let best = right.saturating_sub(stride).max(wrong.midpoint(right));
+            let mut cuts = std::iter::once(best).chain((wrong + 1..right).rev());
+            let cut = cuts.find(|&cut| given.can_ask(&shift(cut))).unwrap_or(best);
+            let shifted = shift(cut);
             match seen.last_label(ROOT, &shifted) {
                 None => return Some(shifted),
                 Some(label) if label == predicted => right = cut,

@@ -12,8 +12,10 @@ use super::probes::Probes;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::learner::conversation::Conversation;
+use crate::learner::evidence::Tally;
 use crate::learner::given::Given;
-use crate::learner::method::{Method, Mistake, Proposed, Scope};
+use crate::learner::lone;
+use crate::learner::method::{Method, Mistake, Proposed, Reading, Scope};
 use crate::learner::options::{Algorithm, Equivalence, Options};
 use crate::learner::question::{Halt, Step};
 use crate::learner::table::Table;
@@ -40,13 +42,9 @@ impl Conversation<TreeMethod> {
         if let Equivalence::Exhaustive { max_states } = options.equivalence {
             check_affordable(max_states as u128 * alphabet.len() as u128, max_states, options.max_queries)?;
         }
-        let seen = Observations::new(kind);
         let mut given = Given::new(alphabet, options, DEFAULT_MACHINE_STATES)?;
-        if seen.is_known(&[]) {
-            given.tally.add_implied(0);
-        }
-        let method = TreeMethod {
-            seen,
+        let mut method = TreeMethod {
+            seen: Observations::new(kind),
             frontier: None,
             conflicts: None,
             probes: Probes::default(),
@@ -54,6 +52,7 @@ impl Conversation<TreeMethod> {
             hypothesis: None,
             unchecked: Vec::new(),
         };
+        method.forget(&mut given);
         Ok(Self::new(method, given))
     }
 
@@ -67,14 +66,18 @@ impl Conversation<TreeMethod> {
 
     /// An answer that contradicts an earlier one is refused.
     pub fn observe(&mut self, word: &[Symbol], outputs: &[impl AsRef<str>]) -> Result<()> {
-        let given = &mut self.given;
-        let TreeMethod { seen, hypothesis, unchecked, .. } = &mut self.method;
+        self.method.insert(&mut self.given, word, outputs)
+    }
+}
+
+impl TreeMethod {
+    fn insert(&mut self, given: &mut Given, word: &[Symbol], outputs: &[impl AsRef<str>]) -> Result<()> {
         given.alphabet.check(word)?;
-        seen.kind.check_answer(&given.alphabet, word, outputs)?;
-        if let Some(contradiction) = seen.contradiction(word, outputs) {
+        self.seen.kind.check_answer(&given.alphabet, word, outputs)?;
+        if let Some(contradiction) = self.seen.contradiction(word, outputs) {
             return Err(Code::ConflictingAnswer.because(contradiction.describe(&given.alphabet, word, outputs)));
         }
-        let new = seen.record(word, outputs);
+        let new = self.seen.record(word, outputs);
         if new == 0 {
             return Ok(());
         }
@@ -82,21 +85,19 @@ impl Conversation<TreeMethod> {
         for length in word.len() + 1 - new..word.len() {
             given.tally.add_implied(length);
         }
-        given.is_constant = seen.names.len() == 1;
-        if hypothesis.is_some() {
-            unchecked.push(word.to_vec());
+        given.is_constant = self.seen.names.len() == 1;
+        if self.hypothesis.is_some() {
+            self.unchecked.push(word.to_vec());
         }
         Ok(())
     }
-}
 
-impl TreeMethod {
     /// Asks until each frontier node has one candidate.
     fn identify(&mut self, frontier: &mut Frontier, table: &mut Table, scope: Scope) -> Step<()> {
         let Gaps { mut words, mut unsettled } = frontier.update(table, &self.seen, scope)?;
         if let Some(guide) = &mut self.guide {
             let sought = guide.questions(frontier, table, &self.seen, scope.budget)?;
-            self.require(sought)?;
+            self.require(scope.given.askable(sought))?;
         }
         // New transitions come first. They may show more states, and then one suffix can serve the others for all.
         let is_new = |&transition: &usize| frontier.node(&self.seen, transition).is_none();
@@ -116,13 +117,13 @@ impl TreeMethod {
     fn reconcile(&mut self, frontier: &mut Frontier, table: &mut Table, scope: Scope) -> Step<Machine> {
         loop {
             if let Some(conflicts) = &self.conflicts {
-                self.require(conflicts.questions(table, &self.seen))?;
+                self.require(conflicts.questions(table, &self.seen, scope.given))?;
                 frontier.review(&self.seen, scope.budget)?;
                 self.conflicts = None;
             }
             self.identify(frontier, table, scope)?;
             let probes = self.probes.lacking(frontier, table, &self.seen, scope.given.alphabet.len());
-            self.require(probes)?;
+            self.require(scope.given.askable(probes))?;
             let fold = frontier.fold(&self.seen, &scope.given.alphabet);
             let conflicts = Conflicts::find(fold, frontier, table, &self.seen, scope.budget)?;
             if conflicts.list.is_empty() {
@@ -155,6 +156,25 @@ impl Method for TreeMethod {
     type Answer = Vec<String>;
 
     const LARGEST_DEFAULT_LIMIT: usize = DEFAULT_MACHINE_STATES;
+
+    fn reading(&self) -> Reading {
+        if self.seen.kind.is_mealy() { Reading::Steps } else { Reading::Whole }
+    }
+
+    fn record(&mut self, given: &mut Given, word: &[Symbol], outputs: &[&str]) -> Result<()> {
+        self.insert(given, word, outputs)
+    }
+
+    fn forget(&mut self, given: &mut Given) {
+        self.seen = Observations::new(self.seen.kind);
+        self.unchecked.clear();
+        self.resume();
+        given.tally = Tally::default();
+        given.is_constant = true;
+        if self.seen.is_known(&[]) {
+            given.tally.add_implied(0);
+        }
+    }
 
     fn is_known(&self, word: &[Symbol]) -> bool {
         self.seen.is_known(word)
@@ -226,6 +246,18 @@ impl Method for TreeMethod {
             self.unchecked = words;
         }
         Ok(mistake)
+    }
+
+    fn fits(&mut self, words: &[Word], answers: &[Vec<&str>], _: Budget) -> Result<Vec<bool>> {
+        let Some(hypothesis) = &self.hypothesis else { return Ok(Vec::new()) };
+        Ok(words.iter().zip(answers).map(|(word, answer)| hypothesis.answer(word) == *answer).collect())
+    }
+
+    fn lone_words(&mut self, _: &Table, scope: Scope) -> Step<Vec<Word>> {
+        match &self.hypothesis {
+            Some(machine) if !machine.kind.is_mealy() => Ok(lone::of_machine(machine, scope.budget)?),
+            _ => Ok(Vec::new()),
+        }
     }
 
     fn graph(&self, machine: &Machine, table: &Table, budget: Budget) -> Result<StateGraph> {

@@ -53,6 +53,8 @@ pub struct Algebra<S: Semiring> {
     pub(crate) semiring: S,
     pub(crate) promises: Promises,
     pub(crate) agree: Agree<S>,
+    /// The relative difference within which weights are equal, if they are inexact numbers.
+    pub(crate) tolerance: Option<f64>,
     /// Whether a weight is one of the semiring's. `natural` passes through hypotheses whose are not.
     pub(crate) admits: fn(&S::Weight) -> bool,
     pub(super) paper: Factory<S>,
@@ -162,14 +164,13 @@ impl<S: Semiring> Algebra<S> {
         } else if !promises.termination && !promises.exhaustive {
             format!(
                 "Over {semiring} learning need not converge: the target's rows may have no finite set of generators, as \
-             for most costs that no deterministic machine computes, or the answers may be noisy beyond any tolerance. \
+             for most costs that no deterministic machine computes, or the answers may be floats that need a looser tolerance. \
              If the target is just large, raise the limit."
             )
         } else {
             format!(
                 "If the target is just large, raise the limit. Otherwise some answers may be wrong or noisy, or the black \
-             box may be no weighted automaton over {semiring}: ask some words again and correct them, or try another \
-             semiring."
+             box may be no weighted automaton over {semiring}: make the session unreliable, or try another semiring."
             )
         }
     }
@@ -187,18 +188,31 @@ impl<S: Semiring> Algebra<S> {
         promises: Promises,
     ) -> Self {
         let paper: Factory<S> = Arc::new(move |_| Box::new(Paper(Solved::new(solver.clone()))));
-        Self { semiring, promises, agree: equivalence::equal, admits: |_| true, paper, fast, difference, minimal: None }
+        Self {
+            semiring,
+            promises,
+            agree: equivalence::equal,
+            tolerance: None,
+            admits: |_| true,
+            paper,
+            fast,
+            difference,
+            minimal: None,
+        }
     }
 
-    fn spanning(solver: impl Solver<S>) -> Factory<S> {
-        Arc::new(move |_| Box::new(Spanning(Solved::new(solver.clone()))))
+    fn spanning(solver: impl Solver<S>, agree: Agree<S>) -> Factory<S> {
+        Arc::new(move |_| Box::new(Spanning { solved: Solved::new(solver.clone()), agree }))
     }
 
     pub(super) fn tested(semiring: S, solver: impl Solver<S>, agree: Agree<S>) -> Self {
         let empty = solver.clone();
         let difference: Difference<S> =
             Arc::new(move |pair, _, budget| equivalence::by_testing(empty.clone(), agree, pair, budget));
-        Self { agree, ..Self::base(semiring, solver.clone(), Self::spanning(solver), difference, Promises::NOTHING) }
+        Self {
+            agree,
+            ..Self::base(semiring, solver.clone(), Self::spanning(solver, agree), difference, Promises::NOTHING)
+        }
     }
 
     /// Where every ascending chain of spans ends.
@@ -208,7 +222,7 @@ impl<S: Semiring> Algebra<S> {
             equivalence::over_spans(empty.clone(), equivalence::equal, usize::MAX, pair, budget)
         });
         let promises = Promises { termination: true, exact_equivalence: true, ..Promises::NOTHING };
-        Self::base(semiring, solver.clone(), Self::spanning(solver), difference, promises)
+        Self::base(semiring, solver.clone(), Self::spanning(solver, equivalence::equal), difference, promises)
     }
 
     pub(super) fn linear<K: Space>(semiring: S, solver: impl Solver<S>, linear: Linear<S, K>) -> Self {

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::algebra::{Algebra, Promises};
-use super::closing::floats::Pivoted;
+use super::closing::floats::Floats;
 use crate::automaton::equivalence::{self, Wanted};
 use crate::automaton::{
     Automaton, Hankel, Homomorphism, Linear, Realized, difference_of_integers, difference_of_rationals, nonnegative,
@@ -93,13 +93,20 @@ impl From<crate::semiring::Table> for Algebra<crate::semiring::Table> {
 
 impl From<Tropical> for Algebra<Tropical> {
     fn from(costs: Tropical) -> Self {
-        Self::solvable(costs, TropicalSolver::new(costs))
+        Self {
+            tolerance: costs.tolerance(),
+            ..Self::tested(costs, TropicalSolver::new(costs), equivalence::close_costs)
+        }
     }
 }
 
 impl From<Real> for Algebra<Real> {
     fn from(real: Real) -> Self {
-        Self { fast: Arc::new(|_| Box::new(Pivoted)), ..Self::tested(real, RealSolver::new(&real), equivalence::close) }
+        Self {
+            fast: Arc::new(|_| Box::new(Floats::default())),
+            tolerance: Some(real.tolerance()),
+            ..Self::tested(real, RealSolver::new(&real), equivalence::close)
+        }
     }
 }
 

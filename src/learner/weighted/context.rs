@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::error::Code;
+use crate::learner::given::Given;
 use crate::learner::method::Scope;
 use crate::learner::question::{Halt, Step};
 use crate::semiring::Semiring;
@@ -21,12 +22,13 @@ pub(crate) struct Context<'a, S: Semiring> {
     pub alphabet: &'a Alphabet,
     pub facts: &'a WordMap<S::Weight>,
     pub max_states: usize,
+    pub given: &'a Given,
     pub budget: Budget<'a>,
 }
 
 impl<'a, S: Semiring> Context<'a, S> {
     pub fn new(semiring: &'a S, facts: &'a WordMap<S::Weight>, Scope { given, budget }: Scope<'a>) -> Self {
-        Self { semiring, alphabet: &given.alphabet, facts, max_states: given.max_states, budget }
+        Self { semiring, alphabet: &given.alphabet, facts, max_states: given.max_states, given, budget }
     }
 
     /// The weight of each prefix and suffix joined, or all such words that have none yet.

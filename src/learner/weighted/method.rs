@@ -13,8 +13,9 @@ use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::learner::conversation::Conversation;
 use crate::learner::event::Basis;
+use crate::learner::evidence::{Accuracy, Tally};
 use crate::learner::given::Given;
-use crate::learner::method::{Method, Mistake, Proposed, Scope};
+use crate::learner::method::{Method, Mistake, Proposed, Reading, Scope};
 use crate::learner::options::{Algorithm, Equivalence, Options};
 use crate::learner::question::{Question, Step};
 use crate::learner::table::Table;
@@ -97,24 +98,41 @@ impl<S: Semiring> Conversation<TableMethod<S>> {
 
     /// A second, different weight for a word is refused.
     pub fn observe(&mut self, word: &[Symbol], weight: S::Weight) -> Result<()> {
-        let given = &mut self.given;
-        let TableMethod { algebra, facts, .. } = &mut self.method;
+        self.method.insert(&mut self.given, word, weight)
+    }
+}
+
+impl<S: Semiring> TableMethod<S> {
+    fn insert(&mut self, given: &mut Given, word: &[Symbol], weight: S::Weight) -> Result<()> {
         given.alphabet.check(word)?;
-        match facts.insert(word, weight.clone()) {
+        match self.facts.insert(word, weight.clone()) {
             None => {
                 given.tally.add(word);
-                given.is_constant = given.is_constant && *facts.value(0) == weight;
+                given.is_constant = given.is_constant && *self.facts.value(0) == weight;
             }
             Some(known) if known == weight => {}
             Some(known) => {
-                let old = algebra.semiring.print(&known);
-                let new = algebra.semiring.print(&weight);
-                facts.insert(word, known);
+                let old = self.algebra.semiring.print(&known);
+                let new = self.algebra.semiring.print(&weight);
+                self.facts.insert(word, known);
                 let word = given.alphabet.show(word);
                 return Err(Code::ConflictingAnswer.because(format!("{word} has the weight {old}, and now {new}")));
             }
         }
         Ok(())
+    }
+
+    /// Whether `answer` is what the hypothesis has `predicted` for `word`, as far as the answers are exact.
+    fn agrees(&self, word: &[Symbol], predicted: &S::Weight, answer: &S::Weight) -> bool {
+        let is_equal = |hypothesis: &Checked<S>| (self.algebra.agree)(&hypothesis.automaton, word, predicted, answer);
+        self.hypothesis.as_ref().is_some_and(is_equal) || self.strategy.tolerates(word, answer)
+    }
+
+    fn predict(&mut self, words: &[Word], budget: Budget) -> Result<Vec<S::Weight>> {
+        match &mut self.hypothesis {
+            Some(hypothesis) => hypothesis.evaluator.weights(words, budget),
+            None => Ok(Vec::new()),
+        }
     }
 }
 
@@ -123,6 +141,23 @@ impl<S: Semiring> Method for TableMethod<S> {
     type Answer = S::Weight;
 
     const LARGEST_DEFAULT_LIMIT: usize = DEFAULT_MAX_STATES;
+
+    fn reading(&self) -> Reading {
+        self.algebra.tolerance.map_or(Reading::Whole, |tolerance| Reading::Number { tolerance })
+    }
+
+    fn record(&mut self, given: &mut Given, word: &[Symbol], outputs: &[&str]) -> Result<()> {
+        let weight = self.algebra.semiring.parse(outputs[0])?;
+        self.insert(given, word, weight)
+    }
+
+    fn forget(&mut self, given: &mut Given) {
+        self.facts = WordMap::default();
+        self.strategy = self.algebra.strategy(given.options.algorithm, given.alphabet.len());
+        self.hypothesis = None;
+        given.tally = Tally::default();
+        given.is_constant = true;
+    }
 
     fn is_known(&self, word: &[Symbol]) -> bool {
         self.facts.get(word).is_some()
@@ -149,10 +184,11 @@ impl<S: Semiring> Method for TableMethod<S> {
     }
 
     fn doubts(&mut self, scope: Scope) -> Step<Vec<Word>> {
-        let (Some(reference), Some(hypothesis)) = (&mut self.reference, &mut self.hypothesis) else {
-            return Ok(Vec::new());
-        };
-        Ok(reference.doubts(&self.algebra, &mut hypothesis.evaluator, &self.facts, scope.budget)?)
+        let mut doubts = self.strategy.fresh_words();
+        if let (Some(reference), Some(hypothesis)) = (&mut self.reference, &mut self.hypothesis) {
+            doubts.extend(reference.doubts(&self.algebra, &mut hypothesis.evaluator, &self.facts, scope.budget)?);
+        }
+        Ok(doubts)
     }
 
     fn foresee(&mut self, table: &Table, counterexample: &[Symbol], scope: Scope) -> Step<Vec<Word>> {
@@ -161,10 +197,9 @@ impl<S: Semiring> Method for TableMethod<S> {
 
     fn mistake(&mut self, words: &[Word], scope: Scope) -> Step<Option<Mistake<S::Weight>>> {
         let answers = Context::new(&self.algebra.semiring, &self.facts, scope).weights(words)?;
-        let Some(hypothesis) = &mut self.hypothesis else { return Ok(None) };
-        let predictions = hypothesis.evaluator.weights(words, scope.budget)?;
+        let predictions = self.predict(words, scope.budget)?;
         for ((word, answer), predicted) in words.iter().zip(answers).zip(predictions) {
-            if !(self.algebra.agree)(&hypothesis.automaton, word, &predicted, &answer) {
+            if !self.agrees(word, &predicted, &answer) {
                 return Ok(Some(Mistake { word: word.clone(), answer, predicted }));
             }
         }
@@ -185,6 +220,30 @@ impl<S: Semiring> Method for TableMethod<S> {
             hypothesis.facts = self.facts.len();
         }
         Ok(None)
+    }
+
+    fn fits(&mut self, words: &[Word], answers: &[Vec<&str>], budget: Budget) -> Result<Vec<bool>> {
+        let mut fits = Vec::new();
+        for ((word, outputs), predicted) in words.iter().zip(answers).zip(self.predict(words, budget)?) {
+            fits.push(self.agrees(word, &predicted, &self.algebra.semiring.parse(outputs[0])?));
+        }
+        Ok(fits)
+    }
+
+    fn lone_words(&mut self, table: &Table, scope: Scope) -> Step<Vec<Word>> {
+        self.strategy.lone_words(table, &Context::new(&self.algebra.semiring, &self.facts, scope))
+    }
+
+    fn accuracy(&mut self, table: &Table, scope: Scope) -> Step<Option<Accuracy>> {
+        Ok(self.strategy.accuracy(table, &Context::new(&self.algebra.semiring, &self.facts, scope))?)
+    }
+
+    fn keep_in_range(&self, tests: &mut [Word], budget: Budget) -> Result<()> {
+        for (step, word) in tests.iter_mut().enumerate() {
+            budget.tick(step)?;
+            word.truncate(self.strategy.length_in_range(word));
+        }
+        Ok(())
     }
 
     fn graph(&self, automaton: &Automaton<S>, table: &Table, budget: Budget) -> Result<StateGraph> {

@@ -2,6 +2,8 @@
 
 use super::context::Context;
 use crate::automaton::{Automaton, Realized};
+use crate::error::Result;
+use crate::learner::evidence::Accuracy;
 use crate::learner::question::Step;
 use crate::learner::table::Table;
 use crate::semiring::Semiring;
@@ -22,6 +24,30 @@ pub(crate) trait Strategy<S: Semiring>: Send {
     /// Words that will be needed if `counterexample` is one, to be asked along with it.
     fn foresee(&mut self, _table: &Table, _counterexample: &[Symbol], _cx: &Context<S>) -> Step<Vec<Word>> {
         Ok(Vec::new())
+    }
+
+    /// The words that some states of the last hypothesis exist for alone.
+    fn lone_words(&mut self, _table: &Table, _cx: &Context<S>) -> Step<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    /// Whether `answer` is within the answers' own noise of what the last hypothesis gives `word`.
+    fn tolerates(&self, _word: &[Symbol], _answer: &S::Weight) -> bool {
+        false
+    }
+
+    /// Words to ask before the last hypothesis is put forward, so that its accuracy can be told.
+    fn fresh_words(&self) -> Vec<Word> {
+        Vec::new()
+    }
+
+    fn accuracy(&self, _table: &Table, _cx: &Context<S>) -> Result<Option<Accuracy>> {
+        Ok(None)
+    }
+
+    /// How far the last hypothesis reads `word` before its numbers leave the range of the answers.
+    fn length_in_range(&self, word: &[Symbol]) -> usize {
+        word.len()
     }
 
     /// Some hypothesis from a table that is not closed, where that is cheap.

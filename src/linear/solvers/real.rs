@@ -21,6 +21,7 @@ pub(crate) struct Pivoting {
     /// Powers of two, so that scaling is exact.
     row_sizes: Vec<f64>,
     pivots: Vec<usize>,
+    pivot_sizes: Vec<f64>,
 }
 
 fn size(values: impl Iterator<Item = f64>) -> f64 {
@@ -45,11 +46,15 @@ impl Pivoting {
                 row[j] /= size;
             }
         }
-        Self { coordinates: vec![Vec::new(); rest.len()], rest, row_sizes, pivots: Vec::new() }
+        Self { coordinates: vec![Vec::new(); rest.len()], rest, row_sizes, pivots: Vec::new(), pivot_sizes: Vec::new() }
     }
 
     pub fn pivots(&self) -> &[usize] {
         &self.pivots
+    }
+
+    pub fn pivot_sizes(&self) -> &[f64] {
+        &self.pivot_sizes
     }
 
     pub fn row_size(&self, row: usize) -> f64 {
@@ -80,6 +85,7 @@ impl Pivoting {
             rest[column] = 0.0;
         }
         self.pivots.push(pivot);
+        self.pivot_sizes.push(top);
         true
     }
 

@@ -13,6 +13,16 @@ use crate::semiring::{Rational, Ring, Semiring, Tropical};
 type Weight = <Tropical as Semiring>::Weight;
 type Cost = <Rational as Semiring>::Weight;
 
+/// A cost is rounded by this small a part of the slack, since that error adds up along a word.
+const ROUNDING_MARGIN: f64 = 1024.0;
+
+/// The difference of two costs in one column, and how far it may be off.
+struct Gap {
+    column: usize,
+    cost: Cost,
+    slack: f64,
+}
+
 #[derive(Clone)]
 pub(crate) struct TropicalSolver {
     semiring: Tropical,
@@ -24,32 +34,39 @@ impl TropicalSolver {
         Self { semiring, rows: Vec::new() }
     }
 
+    /// For each column where `row` has a path: what must be added to make it the target. `None` if nothing can be.
+    fn gaps<'a>(&self, row: &'a [Weight], target: &'a [Weight]) -> impl Iterator<Item = Option<Gap>> + use<'a> {
+        let semiring = self.semiring;
+        row.iter().zip(target).enumerate().filter_map(move |(column, (x, b))| {
+            let from = x.as_ref()?;
+            Some(b.as_ref().map(|to| Gap { column, cost: Rational.sub(to, from), slack: semiring.slack([x, b]) }))
+        })
+    }
+
+    fn are_equal(&self, a: &Gap, b: &Gap) -> bool {
+        self.semiring.within(&a.cost, &b.cost, a.slack.max(b.slack))
+    }
+
+    fn coefficient(&self, gap: &Gap) -> Cost {
+        self.semiring.rounded(gap.cost.clone(), gap.slack / ROUNDING_MARGIN)
+    }
+
     /// The coefficient that makes `row` the target, if there is one.
-    fn multiple(row: &[Weight], target: &[Weight]) -> Option<Cost> {
-        let mut found = None;
-        for pair in row.iter().zip(target) {
-            match pair {
-                (None, None) => {}
-                (Some(x), Some(b)) => {
-                    let difference = Rational.sub(b, x);
-                    if found.as_ref().is_some_and(|earlier| *earlier != difference) {
-                        return None;
-                    }
-                    found = Some(difference);
-                }
-                _ => return None,
-            }
+    fn multiple(&self, row: &[Weight], target: &[Weight]) -> Option<Cost> {
+        if row.iter().zip(target).any(|(x, b)| x.is_some() != b.is_some()) {
+            return None;
         }
-        found
+        let mut gaps = self.gaps(row, target).flatten();
+        let first = gaps.next()?;
+        gaps.all(|gap| self.are_equal(&first, &gap)).then(|| self.coefficient(&first))
     }
 
     /// The best coefficient for `row`, and the columns that it covers.
     fn residual(&self, row: &[Weight], target: &[Weight]) -> Option<(Cost, Vec<usize>)> {
-        let finite = row.iter().zip(target).enumerate().filter_map(|(j, (x, b))| Some((j, x.as_ref()?, b)));
-        let gaps: Vec<(usize, Cost)> =
-            finite.map(|(j, x, b)| Some((j, Rational.sub(b.as_ref()?, x)))).collect::<Option<_>>()?;
-        let worst = gaps.iter().map(|(_, gap)| gap).max_by(|a, b| self.semiring.rank(a, b))?;
-        Some((worst.clone(), gaps.iter().filter(|(_, gap)| gap == worst).map(|(j, _)| *j).collect()))
+        let gaps: Vec<Gap> = self.gaps(row, target).collect::<Option<_>>()?;
+        let worst = gaps.iter().max_by(|a, b| self.semiring.rank(&a.cost, &b.cost))?;
+        let covered = gaps.iter().filter(|gap| self.are_equal(gap, worst)).map(|gap| gap.column);
+        Some((self.coefficient(worst), covered.collect()))
     }
 }
 
@@ -63,7 +80,7 @@ impl Solver<Tropical> for TropicalSolver {
         budget.check()?;
         let mut solution = vec![None; self.rows.len()];
         if let Some((i, cost)) =
-            self.rows.iter().enumerate().find_map(|(i, row)| Some((i, Self::multiple(row, target)?)))
+            self.rows.iter().enumerate().find_map(|(i, row)| Some((i, self.multiple(row, target)?)))
         {
             solution[i] = Some(cost);
             return Ok(Some(solution));

@@ -6,14 +6,14 @@ use serde::Deserialize;
 
 use super::reply::RequestBody;
 use crate::budget::Budget;
-use crate::catalog::{Fact, Next};
+use crate::catalog::{Asking, Next};
 use crate::error::{Code, Result};
 use crate::format::json::{
-    self, ANSWER_FIELDS, Fields, Json, Parsed, invalid, read_facts, read_given_answer, read_word,
+    self, ANSWER_FIELDS, Fields, Json, Parsed, invalid, read_askings, read_given_answer, read_word,
 };
 use crate::format::{Reader, decode};
 use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
-use crate::session::state::{Change, Progress, Settings, State, Verdict};
+use crate::session::state::{Change, Progress, Settings, State, Verdict, news};
 
 /// A message this short is read sooner than it is handed to another thread.
 const SHORT_MESSAGE: usize = 512;
@@ -26,7 +26,7 @@ enum AnswerType {
 }
 
 pub(crate) struct Answer {
-    facts: Vec<Fact>,
+    askings: Vec<Asking>,
     verdict: Option<Verdict>,
 }
 
@@ -35,7 +35,7 @@ impl Service {
     pub async fn answer(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
         let session = self.session(id).await?;
         let answer = self.read_message(&session, body, read_answer).await?;
-        let facts = answer.facts.len();
+        let facts = answer.askings.len();
         self.store_message(session, facts, move |state| plan(state, &answer)).await
     }
 
@@ -92,8 +92,8 @@ pub(crate) fn read_answer(json: Json, settings: &Settings) -> Parsed<Answer> {
         AnswerType::Membership => {
             fields.without(&["round", "equivalent", "counterexample"], "the type \"membership\"")?;
             fields.without(&ANSWER_FIELDS, "the type \"membership\"")?;
-            let facts = fields.required("answers", |json| read_facts(json, &settings.kind, &settings.alphabet))?;
-            Ok(Answer { facts, verdict: None })
+            let askings = fields.required("answers", |json| read_askings(json, &settings.kind, &settings.alphabet))?;
+            Ok(Answer { askings, verdict: None })
         }
         AnswerType::Equivalence => {
             fields.without(&["answers"], "the type \"equivalence\"")?;
@@ -107,30 +107,33 @@ fn read_verdict(fields: &Fields, settings: &Settings) -> Parsed<Answer> {
     if fields.required("equivalent", Json::boolean)? {
         fields.without(&["counterexample"], "\"equivalent\": true")?;
         fields.without(&ANSWER_FIELDS, "\"equivalent\": true")?;
-        return Ok(Answer { facts: Vec::new(), verdict: Some(Verdict { round, counterexample: None }) });
+        return Ok(Answer { askings: Vec::new(), verdict: Some(Verdict { round, counterexample: None }) });
     }
     let Some(word) = fields.optional("counterexample", |json| read_word(json, &settings.alphabet))? else {
         return invalid("the field \"counterexample\" is missing: give a word on which the hypothesis is wrong");
     };
-    let facts = match read_given_answer(fields, &settings.kind, &settings.alphabet, &word)? {
-        Some(answer) => vec![(word.clone(), answer)],
+    let askings = match read_given_answer(fields, &settings.kind, &settings.alphabet, &word)? {
+        Some(answer) => vec![Asking { ticket: None, word: word.clone(), answer: Some(answer) }],
         None => Vec::new(),
     };
-    Ok(Answer { facts, verdict: Some(Verdict { round, counterexample: Some(word) }) })
+    Ok(Answer { askings, verdict: Some(Verdict { round, counterexample: Some(word) }) })
 }
 
 /// The change that `answer` makes, or `None` if it tells nothing new.
 fn plan(state: &State, answer: &Answer) -> Result<Option<Change>> {
-    let settings = &state.settings;
-    let progress = match &answer.verdict {
+    let mut progress = match &answer.verdict {
         Some(verdict) => with_verdict(&state.progress, verdict)?,
         None => None,
     };
-    let facts = state.facts.news(&answer.facts, &settings.alphabet)?;
-    if progress.is_none() && facts.is_empty() {
+    let entry = news(state, &answer.askings)?;
+    if progress.is_none() && entry.len() == 0 {
         return Ok(None);
     }
-    Ok(Some(Change { progress, ..Change::adding(facts) }))
+    let unanswerable = state.newly_unanswerable(&entry).len() as u64;
+    if unanswerable > 0 {
+        progress.get_or_insert_with(|| state.progress.clone()).checkpoint.count_unanswerable(unanswerable);
+    }
+    Ok(Some(Change { progress, entry, ..Change::default() }))
 }
 
 /// The progress with `verdict` taken, or `None` if it tells nothing new.

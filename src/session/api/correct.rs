@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::reply::RequestBody;
-use crate::catalog::{Fact, Next};
+use crate::catalog::Fact;
 use crate::error::Result;
 use crate::format::json::{Json, Parsed, message, read_facts};
 use crate::session::runtime::{Service, event};
-use crate::session::state::{Change, Progress, Settings, State};
+use crate::session::state::{Change, Settings, State};
 
 impl Service {
     /// When it returns, the corrections are durable.
@@ -26,29 +26,23 @@ fn read_corrections(json: Json, settings: &Settings) -> Parsed<Vec<Fact>> {
 /// Everything that the learner has concluded may rest on a wrong answer, so it starts again from the facts.
 fn plan(state: &State, given: &[Fact]) -> Result<Option<Change>> {
     let settings = &state.settings;
-    let facts = state.facts.corrections(given, &settings.alphabet)?;
+    let facts = state.heard.known().corrections(given, &settings.alphabet)?;
     if facts.is_empty() {
         return Ok(None);
     }
     let old = &state.progress;
     let mut events = Vec::new();
     for (word, answer) in &facts {
-        if let Some(wrong) = state.facts.get(word) {
+        if let Some(wrong) = state.heard.known().get(word) {
             let details = message::correction(&settings.kind, &settings.alphabet, word, answer, &wrong);
             events.push(event("correction", old.stats(), details));
         }
     }
     let mut change = Change::adding(facts);
-    if !events.is_empty() {
+    // Votes count in their order, and a new fact goes before them all.
+    if !events.is_empty() || settings.unreliable {
         change.events = events;
-        change.progress = Some(Progress {
-            generation: old.generation + 1,
-            epoch: old.epoch + 1,
-            checkpoint: old.checkpoint.restarted(state.unanswered().map(|place| &old.words()[place])),
-            next: Next::Working,
-            verdicts_seen: old.verdicts.len(),
-            ..old.clone()
-        });
+        change.progress = Some(state.restarted());
     }
     Ok(Some(change))
 }

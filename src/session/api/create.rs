@@ -4,14 +4,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::reply::{Created, RequestBody};
-use crate::catalog::{Fact, Facts, Model};
+use crate::catalog::{Asking, Model};
 use crate::error::{Code, Result};
 use crate::format::json::message::{self, KIND_FIELDS};
-use crate::format::json::{self, Fields, Json, OwnedFields, Parsed, invalid, read_facts, to_json};
+use crate::format::json::{self, Fields, Json, OwnedFields, Parsed, invalid, read_askings, to_json};
 use crate::format::{Reader, decode};
 use crate::learner::{Algorithm, Equivalence};
 use crate::session::runtime::{Service, blocking_if_large};
-use crate::session::state::{Change, LimitsPatch, Progress, SessionLimits, Settings, Status, read_equivalence};
+use crate::session::state::{
+    Change, Entry, LimitsPatch, Progress, SessionLimits, Settings, State, Status, news, read_equivalence,
+};
 use crate::store::new_id;
 use crate::word::Word;
 
@@ -21,9 +23,9 @@ const LONGEST_NAME: usize = 10_000;
 struct NewSession {
     settings: Settings,
     limits: SessionLimits,
-    observations: Vec<Fact>,
-    /// As a stored document.
-    reference: Option<Arc<[u8]>>,
+    observations: Vec<Asking>,
+    /// The first, once the observations have been checked.
+    entry: Entry,
 }
 
 /// A request whose fields cannot all be read until the automata that it names are at hand.
@@ -41,12 +43,11 @@ impl Service {
         let new = self.compute(move |reader| NewSession::read(&request, target.as_ref(), reference, reader)).await?;
         let service = self.clone();
         self.to_completion(async move {
-            let NewSession { settings, limits, observations, reference } = new;
+            let NewSession { settings, limits, entry, .. } = new;
             let id = new_id();
             let config = to_json(&settings.config());
-            let facts = observations.len();
-            let mut change = Change { progress: Some(Progress::new(limits)), ..Change::adding(observations) };
-            change.entry.reference = reference;
+            let facts = entry.len();
+            let mut change = Change { progress: Some(Progress::new(limits)), entry, ..Change::default() };
             let first = blocking_if_large(facts, || change.prepare(Status::Running));
             let key = service.store.create_session(&id, target_key, &config, &first).await?;
             tracing::info!(session = id, semiring = settings.kind.name(), "created");
@@ -67,7 +68,8 @@ impl Service {
 
 impl Request {
     fn read(body: &[u8], reader: Reader) -> Result<Self> {
-        let others = ["alphabet", "algorithm", "equivalence", "examples", "limits", "observations", "name"];
+        let others =
+            ["alphabet", "algorithm", "equivalence", "examples", "limits", "observations", "name", "unreliable"];
         let known = [&["automaton", "reference"], &KIND_FIELDS[..], &others].concat();
         json::parse(&decode(body)?, reader, |json| {
             let fields = json.fields(&known)?;
@@ -86,7 +88,7 @@ impl NewSession {
         if let Some(reference) = reference {
             let reference =
                 reference.as_reference(kind, alphabet, reader.budget).map_err(|error| error.at("reference"))?;
-            new.reference = Some(reference.document(reader.budget)?.to_bytes().into());
+            new.entry.reference = Some(reference.document(reader.budget)?.to_bytes().into());
         }
         new.check_observations(target, reader)?;
         Ok(new)
@@ -100,7 +102,7 @@ impl NewSession {
         let equivalence = equivalence.unwrap_or(Equivalence::Teacher);
         let limits = fields.optional("limits", LimitsPatch::read)?.unwrap_or_default();
         let limits = limits.apply_to(SessionLimits::default_for(&kind, algorithm));
-        let observations = fields.optional("observations", |json| read_facts(json, &kind, &alphabet))?;
+        let observations = fields.optional("observations", |json| read_askings(json, &kind, &alphabet))?;
         let mut settings = Settings {
             name,
             automaton: request.automaton.clone(),
@@ -110,9 +112,11 @@ impl NewSession {
             equivalence,
             examples: Vec::new(),
             reference: request.reference.clone(),
+            unreliable: false,
         };
+        fields.optional("unreliable", |json| settings.set_unreliable(json))?;
         fields.optional("examples", |json| settings.add_examples(json))?;
-        Ok(Self { settings, limits, observations: observations.unwrap_or_default(), reference: None })
+        Ok(Self { settings, limits, observations: observations.unwrap_or_default(), entry: Entry::default() })
     }
 
     /// Fails, and names the field, if the kind of model cannot support the algorithm or the equivalence mode.
@@ -124,11 +128,16 @@ impl NewSession {
 
     /// Drops the repeats. They must agree with each other, and with a registered `target`.
     fn check_observations(&mut self, target: Option<&Model>, reader: Reader) -> Result<()> {
-        let Self { settings, observations, .. } = self;
-        *observations = Facts::new(&settings.kind)
-            .news(observations, &settings.alphabet)
-            .map_err(|error| error.at("observations"))?;
+        let Self { settings, limits, entry, .. } = self;
+        let empty = State::new(settings.clone().into(), Progress::new(*limits));
+        let new = news(&empty, &self.observations).map_err(|error| error.at("observations"))?;
+        entry.facts = new.facts;
+        entry.askings = new.askings;
         let Some(target) = target else { return Ok(()) };
+        if !entry.askings.is_empty() {
+            return Err(Code::InvalidRequest.because("observations: a registered automaton can answer every word"));
+        }
+        let observations = &mut entry.facts;
         let words: Vec<Word> = observations.iter().map(|(word, _)| word.clone()).collect();
         let answers = target.oracle(*reader.limits)(&words, reader.budget)?;
         for ((word, given), actual) in observations.iter_mut().zip(answers) {

@@ -4,20 +4,44 @@ use serde_json::value::RawValue;
 
 use super::reply::Page;
 use crate::error::Result;
-use crate::format::json::message;
+use crate::format::json::{message, word_json};
 use crate::session::runtime::{Freshness, Service, blocking_if_large};
 use crate::session::state::{Settings, from_json};
 
+/// Which observations are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Listed {
+    Facts,
+    Disputed,
+    Unanswerable,
+}
+
 impl Service {
     /// In the order in which they came.
-    pub async fn observations(&self, id: &str, page: Page) -> Result<String> {
+    pub async fn observations(&self, id: &str, listed: Listed, page: Page) -> Result<String> {
         let session = self.session(id).await?;
         let first = page.cursor.unwrap_or(0);
         let loaded = self.lock(&session, Freshness::MaybeStale).await?;
         let Settings { kind, alphabet, .. } = &*loaded.state.settings;
-        let facts =
-            loaded.state.facts.since(first as usize).map(|(word, answer)| message::fact(kind, alphabet, word, answer));
-        Ok(blocking_if_large(page.limit, || page.reply((first + 1..).zip(facts))))
+        let heard = &loaded.state.heard;
+        let facts = (first + 1..).zip(heard.known().since(first as usize));
+        let disputed = |(cursor, (word, answer))| {
+            let answers = heard.answers(word);
+            let is_disputed = answers.iter().any(|other| !kind.same(other, answer));
+            is_disputed.then(|| (cursor, message::dispute(kind, alphabet, word, answer, &answers)))
+        };
+        let unanswerable = |(cursor, word)| {
+            heard.is_unanswerable(word).then(|| (cursor, message::refusal(kind, word_json(alphabet, word))))
+        };
+        Ok(blocking_if_large(if listed == Listed::Facts { page.limit } else { heard.len() }, || match listed {
+            Listed::Facts => {
+                page.reply(facts.map(|(cursor, (word, answer))| (cursor, message::fact(kind, alphabet, word, answer))))
+            }
+            Listed::Disputed => page.reply(facts.filter_map(disputed)),
+            Listed::Unanswerable => {
+                page.reply((1..).zip(heard.askings.words()).skip(first as usize).filter_map(unanswerable))
+            }
+        }))
     }
 
     /// The cursor is the index of the first event wanted.

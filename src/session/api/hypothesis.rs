@@ -34,10 +34,9 @@ impl Service {
         };
         let Settings { kind, alphabet, .. } = &*loaded.state.settings;
         let cells = basis.prefixes.len() * basis.suffixes.len() * alphabet.len();
-        blocking_if_large(
-            cells,
-            || Ok(message::table(&basis, kind, alphabet, &loaded.state.facts, window)?.to_string()),
-        )
+        blocking_if_large(cells, || {
+            Ok(message::table(&basis, kind, alphabet, loaded.state.heard.known(), window)?.to_string())
+        })
     }
 
     /// The latest is a draft before the first round, and may be one when the session has stopped.

@@ -12,6 +12,8 @@ mod question;
 mod read;
 mod reply;
 mod result;
+mod suspects;
 
+pub(crate) use history::Listed;
 pub(crate) use question::{QuestionReply, QuestionRequest};
 pub(crate) use reply::{Created, Page};

@@ -1,4 +1,4 @@
-//! Changes the limits of a session, how it tests, its examples or its alphabet. Every fact stays.
+//! Changes the limits of a session, how it tests, its examples, its alphabet or its trust. Every fact stays.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -11,10 +11,10 @@ use crate::error::{Result, quote};
 use crate::format::json::{Json, Parsed, invalid, parse, read_alphabet};
 use crate::format::{Reader, decode};
 use crate::session::runtime::{Freshness, Service, Session, event};
-use crate::session::state::{Change, LimitsPatch, Progress, SessionLimits, Settings, State, Status, read_equivalence};
+use crate::session::state::{Change, LimitsPatch, SessionLimits, Settings, State, Status, read_equivalence};
 use crate::word::Alphabet;
 
-const FIELDS: [&str; 4] = ["limits", "equivalence", "examples", "alphabet"];
+const FIELDS: [&str; 5] = ["limits", "equivalence", "examples", "alphabet", "unreliable"];
 
 struct Patch {
     limits: LimitsPatch,
@@ -59,7 +59,7 @@ impl Patch {
         let limits_patch = parse(&decode(body)?, reader, |json| {
             let fields = json.fields(&FIELDS)?;
             if !FIELDS.iter().any(|name| fields.has(name)) {
-                return invalid("give \"limits\", \"equivalence\", \"examples\" or \"alphabet\"");
+                return invalid("give \"limits\", \"equivalence\", \"examples\", \"alphabet\" or \"unreliable\"");
             }
             if let Some(alphabet) = fields.optional("alphabet", |json| widened(json, &old))? {
                 new.alphabet = alphabet;
@@ -68,9 +68,10 @@ impl Patch {
                 new.equivalence = equivalence;
             }
             fields.optional("examples", |json| new.add_examples(json))?;
+            fields.optional("unreliable", |json| new.set_unreliable(json))?;
             Ok(fields.optional("limits", LimitsPatch::read)?.unwrap_or_default())
         })?;
-        if new.setup() == old.setup() {
+        if new.setup() == old.setup() && new.unreliable == old.unreliable {
             return Ok(Self { limits: limits_patch, old, new: None });
         }
         new.dialogue(limits_patch.apply_to(limits)).map_err(|error| error.at("equivalence"))?;
@@ -79,7 +80,10 @@ impl Patch {
 
     fn plan(&self, state: &State) -> Option<Change> {
         let old = &state.progress;
-        let mut progress = Progress { limits: self.limits.apply_to(old.limits), ..old.clone() };
+        // The table may rest on wrong answers.
+        let starts_again = self.new.as_ref().is_some_and(|new| new.unreliable != self.old.unreliable);
+        let mut progress = if starts_again { state.restarted() } else { old.clone() };
+        progress.limits = self.limits.apply_to(old.limits);
         let mut events = Vec::new();
         if state.status() == Status::Stopped {
             progress.next = Next::Working;
@@ -99,6 +103,7 @@ impl Patch {
                 "equivalence": new.equivalence,
                 "examples": new.examples.len(),
                 "alphabet": new.alphabet.names(),
+                "unreliable": new.unreliable,
             });
             events.push(event("settings", old.stats(), details));
         }

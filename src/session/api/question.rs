@@ -13,7 +13,7 @@ use crate::error::{Code, Result};
 use crate::format::Output;
 use crate::format::json::{Each, merged, to_json, word_json};
 use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
-use crate::session::state::{Change, Lease, Settings, State, Status, describe_evidence};
+use crate::session::state::{Change, Lease, Settings, State, Status};
 
 /// How a caller wants its question.
 #[derive(Clone, Copy)]
@@ -148,22 +148,26 @@ fn found(state: &State, places: &[usize]) -> Found {
     struct Membership<W> {
         r#type: &'static str,
         words: W,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        tickets: Option<Vec<String>>,
     }
     let settings = &state.settings;
     let over = generation_if_over(state);
     let mut message = match (&state.progress.next, state.status()) {
         (Next::Membership(words), Status::Waiting) if !places.is_empty() => {
             let words = Each(places.iter().map(|&place| word_json(&settings.alphabet, &words[place])));
-            let json = to_json(&Membership { r#type: "membership", words });
+            let ticket = |&place: &usize| state.progress.ticket(place).to_string();
+            let tickets = settings.unreliable.then(|| places.iter().map(ticket).collect());
+            let json = to_json(&Membership { r#type: "membership", words, tickets });
             return Found::Reply(QuestionReply::Ready { json, over });
         }
-        (Next::Stopped(reason), _) => {
-            let json = merged([json!({"type": "stopped", "reason": reason}), evidence_fields(state)]).to_string();
+        (Next::Stopped(reason), Status::Stopped) => {
+            let json = merged([json!({"type": "stopped", "reason": reason}), findings(state)]).to_string();
             return Found::Reply(QuestionReply::Ready { json, over });
         }
         (Next::Equivalence, Status::Waiting) => json!({"type": "equivalence"}),
         (Next::Done(guarantee), Status::Done) => {
-            merged([json!({"type": "done", "guarantee": guarantee}), evidence_fields(state)])
+            merged([json!({"type": "done", "guarantee": guarantee}), findings(state)])
         }
         _ => return Found::Nothing { next_expiry: state.next_expiry() },
     };
@@ -174,10 +178,8 @@ fn found(state: &State, places: &[usize]) -> Found {
     Found::WithoutHypothesis { message, over }
 }
 
-fn evidence_fields(state: &State) -> Value {
-    let evidence = state.progress.checkpoint.evidence();
-    let shown = evidence.filter(|_| state.status() == Status::Done).map(describe_evidence);
-    json!({"evidence": evidence, "shown": shown, "warnings": state.progress.warnings(state.status())})
+fn findings(state: &State) -> Value {
+    state.progress.summary(state.status()).findings(&state.settings.alphabet)
 }
 
 /// Tells a teacher that its last counterexample was none.
@@ -189,6 +191,6 @@ fn notice(state: &State, settings: &Settings) -> Option<String> {
     Some(format!(
         "{} is no counterexample: the hypothesis is right to give it the {}",
         settings.alphabet.show(claimed),
-        settings.kind.describe(&state.facts.get(claimed).unwrap_or_default())
+        settings.kind.describe(&state.heard.known().get(claimed).unwrap_or_default())
     ))
 }

@@ -8,7 +8,7 @@ use super::reply::Page;
 use crate::error::Result;
 use crate::format::json::{Each, merged, message, word_json};
 use crate::session::runtime::Service;
-use crate::session::state::{Config, Status, Summary, describe_evidence, from_json};
+use crate::session::state::{Config, Status, Summary, from_json};
 use crate::store::Head;
 use crate::word::Alphabet;
 
@@ -54,24 +54,23 @@ fn view(head: &Head) -> Result<Value> {
     if summary.evidence.is_none() {
         stats["symbols"] = Value::Null;
     }
-    let shown = summary.evidence.filter(|_| summary.guarantee.is_some()).map(describe_evidence);
     let rest = json!({
         "alphabet": config.alphabet,
         "algorithm": config.algorithm,
         "equivalence": config.equivalence,
         "examples": examples,
         "reference": config.reference,
+        "unreliable": config.unreliable,
         "limits": summary.limits,
         "guarantee": summary.guarantee,
         "reason": summary.reason,
         "stats": stats,
-        "evidence": summary.evidence,
-        "shown": shown,
-        "warnings": summary.warnings,
+    });
+    let times = json!({
         "seconds": summary.seconds,
         "revision": head.revision,
         "created": head.created / 1000,
         "updated": head.updated / 1000,
     });
-    Ok(merged([identity, message::kind_fields(&config.kind), rest]))
+    Ok(merged([identity, message::kind_fields(&config.kind), rest, summary.findings(&alphabet), times]))
 }

@@ -5,10 +5,11 @@ use serde_json::json;
 use super::reply::embed_hypothesis;
 use crate::catalog::{Document, Fact, Kind, Model};
 use crate::error::{Code, Error, Result};
+use crate::format::json::merged;
 use crate::format::{Output, Reader};
 use crate::learner::Tally;
 use crate::limits::Limits;
-use crate::session::runtime::{Freshness, Service, Session, StepInput};
+use crate::session::runtime::{Freshness, Service, Session, StepInput, blocking_if_large};
 use crate::session::state::{Warning, describe_evidence};
 use crate::word::Word;
 
@@ -32,36 +33,37 @@ impl Service {
         let loaded = self.lock(&session, Freshness::MaybeStale).await?;
         let status = loaded.state.status();
         let progress = loaded.state.progress.clone();
+        let mut findings = progress.summary(status).findings(&loaded.state.settings.alphabet);
         drop(loaded);
         let guarantee = progress.guarantee(status);
-        let mut warnings = progress.warnings(status);
-        let (document, round, evidence) = match progress.checkpoint.evidence() {
-            Some(evidence) if guarantee.is_some() => {
+        let (document, round) = match progress.checkpoint.evidence() {
+            Some(_) if guarantee.is_some() => {
                 let body = self.store.hypothesis(session.key, Some(progress.round() as i64)).await?;
                 let body = body.ok_or_else(|| self.forget(id))?;
-                (self.compute(move |_| Document::from_bytes(&body)).await?, Some(progress.round()), evidence)
+                (self.compute(move |_| Document::from_bytes(&body)).await?, Some(progress.round()))
             }
             earlier => {
                 let best = self.unfinished(&session).await?;
                 let still_stands = best.mistakes == 0 && best.round == Some(progress.round());
                 let passed = earlier.filter(|_| still_stands).map_or(0, |evidence| evidence.since_last_surprise);
                 let evidence = best.fitted.evidence(best.document.graph.alphabet.len(), passed);
+                findings["evidence"] = json!(evidence);
+                findings["shown"] = describe_evidence(evidence).into();
                 if guarantee.is_none() {
-                    warnings = vec![Warning::unfinished(best.mistakes)];
+                    let mut warnings = vec![Warning::unfinished(best.mistakes)];
                     warnings.extend(progress.checkpoint.is_constant().then(Warning::all_zero));
+                    findings["warnings"] = json!(warnings);
                 }
-                (best.document, best.round, evidence)
+                (best.document, best.round)
             }
         };
-        let message = json!({
+        let head = json!({
             "finished": guarantee.is_some(),
             "guarantee": guarantee,
             "round": round,
             "states": document.graph.states.len(),
-            "evidence": evidence,
-            "shown": describe_evidence(evidence),
-            "warnings": warnings,
         });
+        let message = merged([head, findings]);
         self.compute(move |_| {
             let text =
                 if guarantee.is_some() { output.write(&document)? } else { output.write_unfinished(&document)? };
@@ -74,11 +76,12 @@ impl Service {
     pub(super) async fn unfinished(&self, session: &Session) -> Result<Judged> {
         let loaded = self.lock(session, Freshness::MaybeStale).await?;
         let input = StepInput::new(&loaded.state, None);
+        let known = loaded.state.heard.known();
+        let facts = blocking_if_large(known.len(), || known.copy_since(0));
         drop(loaded);
         let round = input.progress.round();
         let last = self.store.hypothesis(session.key, Some(round as i64)).await?;
         self.compute(move |reader| {
-            let facts = input.facts.clone();
             let kind = input.settings.kind.clone();
             let mut candidates = Vec::new();
             if input.progress.checkpoint.is_learning()

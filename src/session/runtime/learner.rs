@@ -9,12 +9,12 @@ use serde_json::json;
 use super::events::{event, question_event};
 use super::pool::{Meter, blocking_if_large};
 use crate::budget::Budget;
-use crate::catalog::{Dialogue, Document, Fact, Model, Next, Oracle};
+use crate::catalog::{Asking, Dialogue, Document, Fact, Model, Next, Oracle};
 use crate::error::{Code, Error, Result};
 use crate::format::Reader;
 use crate::format::json::{message, to_json, word_json};
 use crate::learner::{Event, Guarantee};
-use crate::session::state::{Change, Progress, Settings, State, Verdict};
+use crate::session::state::{Change, Heard, Progress, Settings, State, Verdict};
 use crate::store::Proposal;
 use crate::word::Word;
 
@@ -26,6 +26,7 @@ pub(crate) struct SessionLearner {
     pub dialogue: Dialogue,
     pub teacher: Option<RegisteredTeacher>,
     facts_seen: usize,
+    askings_seen: usize,
     /// Of the progress at which it stands.
     generation: Option<u64>,
     epoch: u64,
@@ -40,7 +41,8 @@ pub(crate) struct RegisteredTeacher {
 pub(crate) struct StepInput {
     learner: Option<SessionLearner>,
     /// Those that the learner has not seen.
-    pub facts: Vec<Fact>,
+    facts: Vec<Fact>,
+    askings: Vec<Asking>,
     pub reference: Option<Arc<[u8]>>,
     pub settings: Arc<Settings>,
     pub progress: Progress,
@@ -49,12 +51,13 @@ pub(crate) struct StepInput {
 impl StepInput {
     pub fn new(state: &State, learner: Option<SessionLearner>) -> Self {
         let learner = learner.filter(|learner| learner.epoch == state.progress.epoch);
-        let seen = learner.as_ref().map_or(0, |learner| learner.facts_seen);
-        let copy = || state.facts.since(seen).map(|(word, answer)| (word.to_vec(), answer.into())).collect();
-        let facts = blocking_if_large(state.facts.len() - seen, copy);
+        let Heard { facts, askings, .. } = &state.heard;
+        let facts_seen = learner.as_ref().map_or(0, |learner| learner.facts_seen);
+        let askings = askings.since(learner.as_ref().map_or(0, |learner| learner.askings_seen));
         Self {
             learner,
-            facts,
+            facts: blocking_if_large(facts.len() - facts_seen, || facts.copy_since(facts_seen)),
+            askings: blocking_if_large(askings.len(), || askings.to_vec()),
             reference: state.reference.clone(),
             settings: state.settings.clone(),
             progress: state.progress.clone(),
@@ -63,7 +66,7 @@ impl StepInput {
 
     /// For a `learner` that has just reached `progress`, and has seen every fact.
     pub fn after(learner: Option<SessionLearner>, settings: Arc<Settings>, progress: Progress) -> Self {
-        Self { learner, facts: Vec::new(), reference: None, settings, progress }
+        Self { learner, facts: Vec::new(), askings: Vec::new(), reference: None, settings, progress }
     }
 
     pub fn has_learner(&self) -> bool {
@@ -72,16 +75,21 @@ impl StepInput {
 
     /// A learner that stands where the session does. `target` is needed only if there is none yet.
     pub fn into_learner(self, target: Option<Model>, reader: Reader) -> Result<SessionLearner> {
-        let Self { learner, facts, reference, settings, progress } = self;
+        let Self { learner, facts, askings, reference, settings, progress } = self;
         let mut learner = match learner {
             Some(learner) => learner,
             None => SessionLearner::new(&settings, &progress, target, reference.as_deref(), reader)?,
         };
         for (step, (word, answer)) in facts.iter().enumerate() {
             reader.budget.tick(step + 1)?;
-            learner.dialogue.observe(word, answer)?;
+            learner.dialogue.observe(word, Some(answer))?;
+        }
+        for (step, Asking { word, answer, .. }) in askings.iter().enumerate() {
+            reader.budget.tick(step + 1)?;
+            learner.dialogue.observe(word, answer.as_deref())?;
         }
         learner.facts_seen += facts.len();
+        learner.askings_seen += askings.len();
         if learner.generation != Some(progress.generation) {
             learner.dialogue.restore(&progress.checkpoint);
         }
@@ -115,7 +123,7 @@ impl SessionLearner {
             let reference = Model::new(Document::from_bytes(reference)?, reader.budget)?;
             dialogue.set_reference(&reference, reader.budget)?;
         }
-        Ok(Self { dialogue, teacher, facts_seen: 0, generation: None, epoch: progress.epoch })
+        Ok(Self { dialogue, teacher, facts_seen: 0, askings_seen: 0, generation: None, epoch: progress.epoch })
     }
 
     /// Runs on from `progress`. A limit is an outcome; being cancelled or crowded out is an error.
@@ -132,8 +140,9 @@ impl SessionLearner {
         self.generation = Some(progress.generation + 1);
         change.progress = Some(Progress {
             checkpoint: self.dialogue.checkpoint(),
+            tickets: progress.tickets + next.words().len() as u64,
             next,
-            facts_seen: self.facts_seen,
+            facts_seen: self.facts_seen + self.askings_seen,
             verdicts_seen: progress.verdicts.len(),
             seconds: progress.seconds + meter.spent().as_secs_f64(),
             ..progress
@@ -198,7 +207,7 @@ impl RegisteredTeacher {
     fn answer(&mut self, dialogue: &mut Dialogue, words: Vec<Word>, change: &mut Change, budget: Budget) -> Result<()> {
         let answers = (self.oracle)(&words, budget).map_err(|error| dialogue.with_advice(error))?;
         for (word, answer) in words.iter().zip(&answers) {
-            dialogue.observe(word, answer)?;
+            dialogue.observe(word, Some(answer))?;
         }
         change.events.push(event("membership", dialogue.stats(), json!({"count": words.len()})));
         change.entry.facts.extend(words.into_iter().zip(answers));

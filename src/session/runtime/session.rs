@@ -87,7 +87,7 @@ impl Loaded {
     /// As [`State::apply`]. A running step that has been overtaken is ended.
     pub(super) fn apply(&mut self, entries: Vec<Entry>, progress: Option<Progress>) {
         let generation = self.state.progress.generation;
-        let items = entries.iter().map(|entry| 1 + entry.facts.len()).sum();
+        let items = entries.iter().map(|entry| 1 + entry.len()).sum();
         blocking_if_large(items, || self.state.apply(entries, progress));
         if self.state.progress.generation != generation {
             self.step.cancel();

@@ -103,7 +103,7 @@ impl Service {
         change: &mut Change,
     ) -> Result<Committed> {
         let state = &loaded.state;
-        let facts = change.entry.facts.len();
+        let facts = change.entry.len();
         let progressed = change.progress.is_some();
         let status = blocking_if_large(facts, || state.status_after(change));
         let mut commit = blocking_if_large(facts, || change.prepare(status));

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::limits::{LARGEST_COUNT, SessionLimits};
 use crate::catalog::{Dialogue, Kind, Spec};
 use crate::error::{Code, Result};
-use crate::format::json::{Json, Parsed, read_word};
+use crate::format::json::{Json, Parsed, invalid, read_word};
 use crate::learner::{Algorithm, Equivalence, Options, Setup, Testing};
 use crate::word::{Alphabet, Word, distinct, total_length};
 
@@ -31,6 +31,8 @@ pub(crate) struct Config {
     /// The id that it had. The automaton itself is in the log, so that it may be deleted.
     #[serde(default)]
     pub reference: Option<String>,
+    #[serde(default)]
+    pub unreliable: bool,
 }
 
 /// A [`Config`], ready for use.
@@ -44,6 +46,8 @@ pub(crate) struct Settings {
     pub equivalence: Equivalence,
     pub examples: Vec<Word>,
     pub reference: Option<String>,
+    /// Whether some answers may be wrong.
+    pub unreliable: bool,
 }
 
 impl Config {
@@ -57,6 +61,7 @@ impl Config {
             equivalence: self.equivalence,
             examples: self.examples,
             reference: self.reference,
+            unreliable: self.unreliable,
         })
     }
 }
@@ -72,6 +77,7 @@ impl Settings {
             equivalence: self.equivalence,
             examples: self.examples.clone(),
             reference: self.reference.clone(),
+            unreliable: self.unreliable,
         }
     }
 
@@ -96,6 +102,19 @@ impl Settings {
         Ok(())
     }
 
+    /// Takes the `unreliable` of a request.
+    pub fn set_unreliable(&mut self, json: Json) -> Parsed<()> {
+        let unreliable = json.boolean()?;
+        if unreliable && self.automaton.is_some() {
+            return invalid("a registered automaton teaches this session, and its answers are never wrong");
+        }
+        if self.unreliable && !unreliable {
+            return invalid("the session's answers may contradict each other, so it stays unreliable");
+        }
+        self.unreliable = unreliable;
+        Ok(())
+    }
+
     /// A learner that knows nothing yet. Fails if the kind of model cannot support the settings.
     pub fn dialogue(&self, limits: SessionLimits) -> Result<Dialogue> {
         let options = Options {
@@ -105,7 +124,11 @@ impl Settings {
             max_queries: limits.max_queries,
             examples: self.examples.clone(),
         };
-        Dialogue::new(&self.kind, self.alphabet.clone(), options)
+        let mut dialogue = Dialogue::new(&self.kind, self.alphabet.clone(), options)?;
+        if self.unreliable {
+            dialogue.expect_errors();
+        }
+        Ok(dialogue)
     }
 }
 

@@ -5,8 +5,9 @@
 mod change;
 mod config;
 mod current;
-
+mod heard;
 mod limits;
+mod news;
 mod progress;
 mod shown;
 mod status;
@@ -15,9 +16,10 @@ mod stored;
 pub(crate) use change::Change;
 pub(crate) use config::{Config, Settings, read_equivalence};
 pub(crate) use current::State;
-
+pub(crate) use heard::Heard;
 pub(crate) use limits::{LimitsPatch, SessionLimits};
+pub(crate) use news::news;
 pub(crate) use progress::{Progress, Verdict};
-pub(crate) use shown::{Warning, describe_evidence};
+pub(crate) use shown::{LONE_WORDS, Warning, describe_evidence};
 pub(crate) use status::{Status, Summary};
 pub(crate) use stored::{Entry, Lease, from_json};

@@ -6,6 +6,7 @@ use super::limits::SessionLimits;
 use super::shown::Warning;
 use super::status::{Status, Summary};
 use crate::catalog::{Checkpoint, Next};
+use crate::error::Code;
 use crate::format::json::to_json;
 use crate::learner::{Guarantee, Stats};
 use crate::store::Listing;
@@ -27,7 +28,7 @@ pub(crate) struct Progress {
     pub epoch: u64,
     pub checkpoint: Checkpoint,
     pub next: Next,
-    /// How many facts the learner had seen.
+    /// How many facts and askings the learner had seen.
     #[serde(rename = "seen")]
     pub facts_seen: usize,
     /// Every verdict taken, so that a repeat is known.
@@ -41,6 +42,9 @@ pub(crate) struct Progress {
     pub seconds: f64,
     /// How many events there are.
     pub events: i64,
+    /// How many words have been in questions. Each has its number as its ticket.
+    #[serde(default)]
+    pub tickets: u64,
 }
 
 impl Progress {
@@ -56,6 +60,7 @@ impl Progress {
             limits,
             seconds: 0.0,
             events: 0,
+            tickets: 0,
         }
     }
 
@@ -69,7 +74,12 @@ impl Progress {
 
     /// The words of the membership question, answered or not.
     pub fn words(&self) -> &[Word] {
-        if let Next::Membership(words) = &self.next { words } else { &[] }
+        self.next.words()
+    }
+
+    /// Of the word at this `place` of the question.
+    pub fn ticket(&self, place: usize) -> u64 {
+        self.tickets.saturating_sub(self.words().len() as u64) + place as u64 + 1
     }
 
     /// The verdicts that the learner has not seen.
@@ -79,7 +89,8 @@ impl Progress {
 
     /// With this many `facts`, and some of the words `unanswered` or none.
     pub fn status(&self, facts: usize, unanswered: bool) -> Status {
-        match self.next {
+        match &self.next {
+            Next::Stopped(reason) if reason.code == Code::Unanswerable && facts > self.facts_seen => Status::Running,
             Next::Stopped(_) => Status::Stopped,
             _ if !self.pending_verdicts().is_empty() => Status::Running,
             Next::Membership(_) if unanswered => Status::Waiting,
@@ -98,7 +109,7 @@ impl Progress {
     }
 
     /// A proof or a teacher's word needs none.
-    pub fn warnings(&self, status: Status) -> Vec<Warning> {
+    fn warnings(&self, status: Status) -> Vec<Warning> {
         let rests_on_answers = match self.guarantee(status) {
             Some(guarantee) => matches!(guarantee, Guarantee::Tested | Guarantee::Bounded),
             None => status == Status::Stopped,
@@ -106,22 +117,31 @@ impl Progress {
         if rests_on_answers && self.checkpoint.is_constant() { vec![Warning::all_zero()] } else { Vec::new() }
     }
 
-    /// What lists show of it.
-    pub fn listing(&self, status: Status) -> Listing {
+    pub fn summary(&self, status: Status) -> Summary {
         let reason = match &self.next {
-            Next::Stopped(reason) => Some(reason.clone()),
+            Next::Stopped(reason) if status == Status::Stopped => Some(reason.clone()),
             _ => None,
         };
-        let seconds = (self.seconds * 1e3).round() / 1e3;
-        let summary = Summary {
+        let is_done = status == Status::Done;
+        let noise = self.checkpoint.noise().cloned();
+        // Where words are asked again, these have been.
+        let lone = if is_done && noise.is_none() { self.checkpoint.lone_words().to_vec() } else { Vec::new() };
+        Summary {
             guarantee: self.guarantee(status),
             reason,
             stats: self.stats(),
             evidence: self.checkpoint.evidence(),
             warnings: self.warnings(status),
+            lone,
+            noise,
+            accuracy: self.checkpoint.accuracy().filter(|_| is_done),
             limits: self.limits,
-            seconds,
-        };
-        Listing { status: status.name(), summary: to_json(&summary) }
+            seconds: (self.seconds * 1e3).round() / 1e3,
+        }
+    }
+
+    /// What lists show of it.
+    pub fn listing(&self, status: Status) -> Listing {
+        Listing { status: status.name(), summary: to_json(&self.summary(status)) }
     }
 }

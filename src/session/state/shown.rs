@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learner::Evidence;
+use crate::learner::{Accuracy, Evidence, NoiseReport};
+use crate::word::{Alphabet, Word};
+
+pub(crate) const LONE_WORDS: &str = "lone_words";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Warning {
@@ -16,6 +19,16 @@ impl Warning {
         let detail = "Every answer was zero, or the same, so the tests may have missed every word that matters. Give \
                       an example of a word with another answer, in examples or with --example.";
         Self { code: "all_zero".into(), detail: detail.into() }
+    }
+
+    pub fn lone_words(words: &[Word], alphabet: &Alphabet) -> Self {
+        let named: Vec<String> = words.iter().map(|word| alphabet.show(word)).collect();
+        let detail = format!(
+            "Some states rest on nothing but the answer to {}. If the black box can err, ask again and correct what was \
+             wrong, or make the session unreliable.",
+            named.join(" and to ")
+        );
+        Self { code: LONE_WORDS.into(), detail }
     }
 
     /// For a hypothesis that is known to be wrong on so many words.
@@ -40,6 +53,27 @@ pub(crate) fn describe_evidence(evidence: Evidence) -> String {
         text += &format!(". It has passed {} since it last changed", counted(evidence.since_last_surprise, "test"));
     }
     text + "."
+}
+
+pub(super) fn describe_accuracy(Accuracy { words, error, precision, .. }: Accuracy) -> String {
+    let noise =
+        precision.map(|noise| format!(", where the answers' own noise is about {noise:.0e}")).unwrap_or_default();
+    format!(
+        "On {} that it was not made from, 95% of its relative errors are within {error:.1e}{noise}.",
+        counted(words, "word")
+    )
+}
+
+pub(super) fn describe_noise(noise: &NoiseReport) -> String {
+    let answers = counted(noise.answers, "answer");
+    match noise.wrong {
+        0 => format!("None of its {answers} was outvoted."),
+        _ => format!(
+            "About {:.2}% of its {answers} were wrong, and {} had answers that differ.",
+            100.0 * noise.error_rate(),
+            counted(noise.disputed, "word")
+        ),
+    }
 }
 
 /// Such as "1 word" or "1,212 words".

@@ -1,11 +1,14 @@
 //! What a list shows of a session.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use super::limits::SessionLimits;
-use super::shown::Warning;
+use super::shown::{Warning, describe_accuracy, describe_evidence, describe_noise};
 use crate::error::Error;
-use crate::learner::{Evidence, Guarantee, Stats};
+use crate::format::json::{Each, word_json};
+use crate::learner::{Accuracy, Evidence, Guarantee, NoiseReport, Stats};
+use crate::word::{Alphabet, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -42,6 +45,37 @@ pub(crate) struct Summary {
     pub evidence: Option<Evidence>,
     #[serde(default)]
     pub warnings: Vec<Warning>,
+    /// The words that some states exist for alone, and that have been asked only once.
+    #[serde(default)]
+    pub lone: Vec<Word>,
+    #[serde(default)]
+    pub noise: Option<NoiseReport>,
+    #[serde(default)]
+    pub accuracy: Option<Accuracy>,
     pub limits: SessionLimits,
     pub seconds: f64,
+}
+
+impl Summary {
+    /// The fields that say what has been shown, wherever a session or its result appears.
+    pub fn findings(&self, alphabet: &Alphabet) -> Value {
+        let mut warnings = self.warnings.clone();
+        if !self.lone.is_empty() {
+            warnings.push(Warning::lone_words(&self.lone, alphabet));
+        }
+        let noise = self.noise.as_ref().map(|noise| {
+            json!({
+                "answers": noise.answers,
+                "error_rate": noise.error_rate(),
+                "disputed": noise.disputed,
+                "disputed_words": Each(noise.disputed_words.iter().map(|word| word_json(alphabet, word))),
+            })
+        });
+        let shown = self.evidence.filter(|_| self.guarantee.is_some()).map(|evidence| {
+            let noise = self.noise.as_ref().map(describe_noise);
+            let sentences = [Some(describe_evidence(evidence)), self.accuracy.map(describe_accuracy), noise];
+            sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        });
+        json!({"evidence": self.evidence, "shown": shown, "warnings": warnings, "noise": noise, "accuracy": self.accuracy})
+    }
 }

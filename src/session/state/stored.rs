@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::config::{Config, Settings};
-use crate::catalog::Fact;
+use crate::catalog::{Asking, Fact};
 use crate::error::{Code, Error, Result};
 use crate::format::json::to_json;
 
@@ -24,6 +24,9 @@ pub(crate) struct Entry {
     /// In the first entry: the reference, as a stored document.
     #[serde(skip)]
     pub reference: Option<Arc<[u8]>>,
+    /// They come after the facts, and never with new settings.
+    #[serde(skip)]
+    pub askings: Vec<Asking>,
 }
 
 /// Some words of the question of one `generation`, by their places in it.
@@ -36,16 +39,26 @@ pub(crate) struct Lease {
 
 /// The encoding is positional, so a change is a new variant.
 #[derive(Serialize, Deserialize)]
-enum Stored<E> {
+enum Stored<E, A> {
     V1(E),
     /// With a [`Config`] in JSON.
     WithSettings(E, String),
     WithReference(E, Arc<[u8]>),
+    /// And with the reference, if there is one.
+    WithAskings(E, A, Option<Arc<[u8]>>),
 }
 
 impl Entry {
+    /// How many answers it holds.
+    pub fn len(&self) -> usize {
+        self.facts.len() + self.askings.len()
+    }
+
     pub fn to_bytes(&self) -> Vec<u8> {
         let stored = match (&self.settings, &self.reference) {
+            (None, reference) if !self.askings.is_empty() => {
+                Stored::WithAskings(self, &self.askings, reference.clone())
+            }
             (None, None) => Stored::V1(self),
             (None, Some(reference)) => Stored::WithReference(self, reference.clone()),
             (Some(settings), _) => Stored::WithSettings(self, to_json(&settings.config())),
@@ -57,6 +70,7 @@ impl Entry {
         match postcard::from_bytes(bytes).map_err(unreadable)? {
             Stored::V1(entry) => Ok(entry),
             Stored::WithReference(entry, reference) => Ok(Self { reference: Some(reference), ..entry }),
+            Stored::WithAskings(entry, askings, reference) => Ok(Self { askings, reference, ..entry }),
             Stored::WithSettings(entry, config) => {
                 let settings = from_json::<Config>(&config)?.into_settings()?;
                 Ok(Self { settings: Some(settings.into()), ..entry })

@@ -3,17 +3,19 @@
 from ._automaton import Automaton
 from ._black_box import System
 from ._client import Client, WfalearnError
-from ._evidence import Evidence, ResultWarning
+from ._evidence import Accuracy, Evidence, Noise, ResultWarning
 from ._learn import learn
 from ._machine import Machine
 from ._teach import Progress, Stopped, result
 from ._weights import Weight
 
 __all__ = [
+    "Accuracy",
     "Automaton",
     "Client",
     "Evidence",
     "Machine",
+    "Noise",
     "Progress",
     "ResultWarning",
     "Stopped",

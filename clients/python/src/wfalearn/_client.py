@@ -74,6 +74,16 @@ class Client:
             time.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, 5)
 
+    def pages(self, path: str) -> Iterator[Any]:
+        """The items of a list, from all its pages. `path` has a query."""
+        cursor = ""
+        while True:
+            page = self.request("GET", f"{path}&limit=1000{cursor}")
+            yield from page["items"]
+            if page["next"] is None:
+                return
+            cursor = f"&cursor={page['next']}"
+
     @contextmanager
     def registered(self, automaton: object, query: str = "") -> Iterator[str]:
         """The id of `automaton`, which is JSON or the bytes of a file, for as long as the block lasts."""

@@ -1,7 +1,7 @@
 """What has been shown of an automaton."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, TypeVar
 
 
 class ResultWarning(UserWarning):
@@ -29,6 +29,35 @@ class Evidence:
 
     def __str__(self) -> str:
         return self.shown
+
+
+@dataclass(frozen=True)
+class Noise:
+    """What the repeats of an unreliable session have shown. `disputed` counts the words whose answers differed."""
+
+    answers: int
+    error_rate: float
+    disputed: int
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """The relative errors of an automaton over floats, on `words` that it was not made from.
+
+    95% are within `error`. `precision` is the answers' own noise, if that was estimated.
+    """
+
+    words: int
+    error: float
+    largest_error: float
+    precision: float | None
+
+
+Report = TypeVar("Report", Noise, Accuracy)
+
+
+def read_report(kind: type[Report], values: dict[str, Any] | None) -> Report | None:
+    return kind(**{field.name: values[field.name] for field in fields(kind)}) if values else None
 
 
 def read_evidence(message: dict[str, Any]) -> Evidence | None:

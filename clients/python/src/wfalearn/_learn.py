@@ -8,14 +8,15 @@ from typing import Any, Literal, overload
 
 from ._automaton import Automaton
 from ._black_box import AnySystem, BlackBox, as_function, fact, systems_of
-from ._client import Client
+from ._client import Client, WfalearnError
 from ._machine import Machine
 from ._model import Model
-from ._teach import Progress, connect, print_progress, session_path, teach
+from ._teach import Progress, Teacher, connect, print_progress, session_path
 from ._weights import Semiring
 
 MachineName = Literal["mealy", "moore", "dfa"]
 Reference = Model | Mapping[str, Any] | Path | str
+Failures = type[Exception] | tuple[type[Exception], ...]
 
 
 @overload
@@ -51,6 +52,9 @@ def learn(  # type: ignore[misc]
     algorithm: str | None = None,
     tolerance: float | None = None,
     name: str | None = None,
+    unreliable: bool = False,
+    recheck: bool = False,
+    unanswerable: Failures = (),
 ) -> Automaton | Machine:
     """Learns `function`, which gives each word a weight; or with a `model`, its outputs, a label, or True or False.
 
@@ -64,6 +68,10 @@ def learn(  # type: ignore[misc]
     `reference` is thought to be close: an earlier result, its JSON, the `Path` of a file, or a registered id.
     `resume` is the id of a session to go on with, also one that is done: it takes other `limits` and
     `equivalence`, more `examples`, and an `alphabet` with more symbols.
+
+    `unreliable` says that some answers may be wrong, so that words are asked again where it matters. Without it,
+    `recheck` asks a few again and raises an error if an answer differs. `unanswerable` is the class of the
+    exceptions by which `function` says that it cannot answer a word, or a tuple of them.
     """
     systems = systems_of(function)
     if model is None and semiring is None and systems:
@@ -87,6 +95,9 @@ def learn(  # type: ignore[misc]
     }
     if equivalence is not None and not callable(equivalence):
         settings["equivalence"] = {"mode": "testing", **equivalence}
+    if unreliable:
+        settings["unreliable"] = True
+    retried: list[list[str]] = []
     if resume is None:
         settings.setdefault("equivalence", {"mode": "teacher" if callable(equivalence) else "testing"})
         facts = [fact(model or "weighted", word, answer) for word, answer in (observations or {}).items()]
@@ -96,13 +107,16 @@ def learn(  # type: ignore[misc]
             settings["model"] = model
         session = _create(client, settings, reference)
     else:
+        retried = _lacking_answers(client, resume)
         session = client.request("PATCH", session_path(resume), settings)
-    ask = _asking(function, alphabet, session)
+    ask = _asking(function, alphabet, session, unanswerable)
     report = print_progress if progress is True else progress or None
+    teacher = Teacher(client, session["id"], ask, len(systems) or workers, report)
     try:
-        learned = teach(client, session["id"], ask, equivalence, len(systems) or workers, report)
+        teacher.answer(retried)
+        learned = teacher.teach(equivalence, recheck and not session.get("unreliable"))
     except BaseException as error:
-        error.add_note(f"To go on with this session, call learn again with resume={session['id']!r}.")
+        _advise(error, session["id"])
         error.add_note(f"For its best hypothesis so far, call wfalearn.result({session['id']!r}).")
         raise
     finally:
@@ -113,6 +127,24 @@ def learn(  # type: ignore[misc]
     for warning in learned.warnings:
         warnings.warn(warning, stacklevel=2)
     return learned
+
+
+def _advise(error: BaseException, session: str) -> None:
+    code = error.code if isinstance(error, WfalearnError) else None
+    if code == "conflicting_answer":
+        again = f"call learn again with resume={session!r}, unreliable=True"
+        error.add_note(f"To keep every answer, and have the wrong ones found, {again}.")
+    elif code not in ("too_noisy", "system_changed"):
+        error.add_note(f"To go on with this session, call learn again with resume={session!r}.")
+
+
+def _lacking_answers(client: Client, session: str) -> list[list[str]]:
+    """If it has stopped for want of an answer, the words that have none. The function may have been mended since."""
+    path = session_path(session)
+    reason = client.request("GET", path)["reason"]
+    if not reason or reason["code"] != "unanswerable":
+        return []
+    return [item["word"] for item in client.pages(f"{path}/observations?unanswerable=true")]
 
 
 def _create(client: Client, settings: dict[str, object], reference: Reference | None) -> Any:
@@ -129,7 +161,7 @@ def _create(client: Client, settings: dict[str, object], reference: Reference | 
 
 
 def _asking(
-    black_box: BlackBox, alphabet: Sequence[object] | None, session: dict[str, Any]
+    black_box: BlackBox, alphabet: Sequence[object] | None, session: dict[str, Any], unanswerable: Failures
 ) -> Callable[[list[str]], dict[str, Any]]:
     """A function from a word of the API to its answer there. The black box gets the user's own symbols."""
     model = session.get("model", "weighted")
@@ -139,6 +171,10 @@ def _asking(
 
     def ask(word: list[str]) -> dict[str, Any]:
         spelled = "".join(word) if letters else tuple(own.get(symbol, symbol) for symbol in word)
-        return fact(model, word, function(spelled))
+        try:
+            answer = function(spelled)
+        except unanswerable:
+            return {"word": word, "weight": None}
+        return fact(model, word, answer)
 
     return ask

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._client import Client, WfalearnError
-from ._evidence import ResultWarning, read_evidence
+from ._evidence import Accuracy, Noise, ResultWarning, read_evidence, read_report
 
 
 class Model:
     """`guarantee` says what backs it: "tested", "bounded", "teacher", or None for a hypothesis.
 
-    `evidence` says which words it is right on, and `warnings` what to beware of.
+    `evidence` says which words it is right on, and `warnings` what to beware of. `noise` tells of wrong answers,
+    and `accuracy` of the errors over floats. `rechecked` counts the words that `recheck=True` has asked again.
     """
 
     def __init__(self, message: dict[str, Any], client: Client, session: str) -> None:
@@ -18,6 +19,9 @@ class Model:
         self.guarantee: str | None = message.get("guarantee")
         self.evidence = read_evidence(message)
         self.warnings = [ResultWarning(warning["code"], warning["detail"]) for warning in message.get("warnings", ())]
+        self.noise = read_report(Noise, message.get("noise"))
+        self.accuracy = read_report(Accuracy, message.get("accuracy"))
+        self.rechecked = 0
         self.session = session
         self.alphabet: list[str] = self.json["alphabet"]
         self.states: int = len(self.json["states"])
@@ -36,6 +40,11 @@ class Model:
             raise ValueError(f"a picture can hide the sink and the loops, and not {unknown.pop()!r}")
         hiding = [f"hide={','.join(parts)}"] if parts else []
         return str(self._request("GET", "", [f"format={format}", *hiding]))
+
+    def disputed(self) -> dict[tuple[str, ...], list[Any]]:
+        """Each word whose answers differed, with all of them as the server has them."""
+        items = self._client.pages(f"/v1/sessions/{self.session}/observations?disputed=true")
+        return {tuple(item["word"]): item["answers"] for item in items}
 
     def _symbols(self, word: Iterable[object]) -> list[str]:
         symbols = [str(symbol) for symbol in word]

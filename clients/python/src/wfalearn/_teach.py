@@ -1,5 +1,6 @@
 """Answers the questions of a session."""
 
+import math
 import sys
 import time
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from urllib.parse import quote
 from ._automaton import Automaton
 from ._client import Client, WfalearnError
 from ._machine import Machine
+from ._recheck import Rechecks
 
 BETWEEN_SENDS = 0.1
 """Seconds. A slow function has each answer stored at once, and a fast one has many stored together."""
@@ -24,7 +26,10 @@ class Progress:
 
 
 class Stopped(WfalearnError):
-    """A limit was met. `hypothesis` is the best so far. `learn(..., resume=error.session, limits=...)` goes on."""
+    """A limit was met, or the answers lead no further. `hypothesis` is the best so far.
+
+    After a limit, `learn(..., resume=error.session, limits=...)` goes on.
+    """
 
     session: str
     hypothesis: Automaton | Machine | None
@@ -35,26 +40,26 @@ def print_progress(progress: Progress) -> None:
     print(line, end="\r" if sys.stderr.isatty() else "\n", file=sys.stderr, flush=True)
 
 
-def _answer(words: list[list[str]], ask: Callable[[list[str]], Any], workers: int, send: Callable[[Any], None]) -> None:
-    """Whatever ends this, the answers that have been computed are sent."""
+def _answer(count: int, ask: Callable[[int], Any], workers: int, send: Callable[[Any], None]) -> None:
+    """Asks for each place below `count`. Whatever ends this, the answers that have been computed are sent."""
     ready: list[dict[str, Any]] = []
     sent = 0.0
 
-    def weigh(word: list[str]) -> None:
-        ready.append(ask(word))
+    def weigh(place: int) -> None:
+        ready.append(ask(place))
 
     def flush(after: float) -> None:
         nonlocal sent
-        if (count := len(ready)) and time.monotonic() - sent >= after:
-            send(ready[:count])
-            del ready[:count]
+        if (done := len(ready)) and time.monotonic() - sent >= after:
+            send(ready[:done])
+            del ready[:done]
             sent = time.monotonic()
 
     pool = ThreadPoolExecutor(workers)
     try:
         # One worker is the caller's own thread, for functions that must not leave it.
-        jobs = [pool.submit(weigh, word) for word in words] if workers > 1 else []
-        for _ in (job.result() for job in as_completed(jobs)) if jobs else map(weigh, words):
+        jobs = [pool.submit(weigh, place) for place in range(count)] if workers > 1 else []
+        for _ in (job.result() for job in as_completed(jobs)) if jobs else map(weigh, range(count)):
             flush(BETWEEN_SENDS)
     finally:
         pool.shutdown(cancel_futures=True)
@@ -82,52 +87,81 @@ def session_path(session: str) -> str:
     return f"/v1/sessions/{quote(session, safe='')}"
 
 
-def teach(
-    client: Client,
-    session: str,
-    ask: Callable[[list[str]], Any],
-    refute: object,
-    workers: int,
-    report: Callable[[Progress], object] | None,
-) -> Automaton | Machine:
-    path, reported = f"/v1/sessions/{session}", -1e9
-    claimed: object = ()
-    unanswered = 0
+class Teacher:
+    """Answers one session with `ask`, which gives the item of the API's `answers` for a word."""
 
-    def show(unanswered: int, after: float) -> None:
-        nonlocal reported
-        if report and time.monotonic() - reported >= after:
-            stats, reported = client.request("GET", path)["stats"], time.monotonic()
-            report(Progress(session, stats["states"], stats["membership_queries"] + stats["test_queries"] - unanswered))
+    def __init__(
+        self,
+        client: Client,
+        session: str,
+        ask: Callable[[list[str]], dict[str, Any]],
+        workers: int,
+        report: Callable[[Progress], object] | None,
+    ) -> None:
+        self._client = client
+        self._session = session
+        self._path = session_path(session)
+        self._ask = ask
+        self._workers = workers
+        self._report = report
+        self._reported = -math.inf
+        self._unanswered = 0
+        self._claimed: object = ()
 
-    def send(answers: list[dict[str, Any]]) -> None:
-        nonlocal unanswered
-        client.request("POST", f"{path}/answers?wait=0&max=1", {"type": "membership", "answers": answers})
-        unanswered -= len(answers)
-        if unanswered:
-            show(unanswered, 1)
+    def teach(self, refute: object, recheck: bool) -> Automaton | Machine:
+        rechecks = Rechecks(self._client, self._path)
+        while True:
+            question = self._client.request("GET", f"{self._path}/question")
+            if recheck and question["type"] != "working":
+                self.answer(rechecks.due())
+            self._unanswered = len(question.get("words", ()))
+            self._show(0 if question["type"] in ("done", "stopped") else 1)
+            if question["type"] == "membership":
+                self.answer(question["words"], question.get("tickets"))
+            elif question["type"] == "equivalence":
+                self._judge(question, refute)
+            elif question["type"] == "done":
+                return self._result(question, rechecks)
+            elif question["type"] == "stopped":
+                raise _stopped(self._client, self._session, question["reason"])
 
-    while True:
-        question = client.request("GET", f"{path}/question")
-        unanswered = len(question.get("words", ()))
-        show(unanswered, 0 if question["type"] in ("done", "stopped") else 1)
-        if question["type"] == "membership":
-            _answer(question["words"], ask, workers, send)
-        elif question["type"] == "equivalence":
-            if not callable(refute):
-                raise TypeError("the session asks equivalence questions, so give equivalence=callback")
-            word = refute(_model(question, client, session))
-            word = None if word is None else [str(symbol) for symbol in word]
-            if "notice" in question and word == claimed:
-                raise ValueError(f"the equivalence callback gave a wrong counterexample twice: {question['notice']}")
-            claimed, verdict = word, {"equivalent": word is None, "counterexample": word}
-            client.request(
-                "POST", f"{path}/answers?wait=0", {"type": "equivalence", "round": question["round"], **verdict}
-            )
-        elif question["type"] == "done":
-            return _model(question, client, session)
-        elif question["type"] == "stopped":
-            raise _stopped(client, session, question["reason"])
+    def answer(self, words: list[list[str]], tickets: list[str] | None = None) -> None:
+        def ask(place: int) -> dict[str, Any]:
+            item = self._ask(words[place])
+            return {**item, "ticket": tickets[place]} if tickets else item
+
+        _answer(len(words), ask, self._workers, self._send)
+
+    def _send(self, answers: list[dict[str, Any]]) -> None:
+        self._client.request("POST", f"{self._path}/answers?wait=0&max=1", {"type": "membership", "answers": answers})
+        self._unanswered -= len(answers)
+        if self._unanswered > 0:
+            self._show(1)
+
+    def _show(self, after: float) -> None:
+        if self._report and time.monotonic() - self._reported >= after:
+            stats = self._client.request("GET", self._path)["stats"]
+            self._reported = time.monotonic()
+            asked = stats["membership_queries"] + stats["test_queries"] + stats.get("repeats", 0)
+            self._report(Progress(self._session, stats["states"], asked - self._unanswered))
+
+    def _judge(self, question: dict[str, Any], refute: object) -> None:
+        if not callable(refute):
+            raise TypeError("the session asks equivalence questions, so give equivalence=callback")
+        word = refute(_model(question, self._client, self._session))
+        word = None if word is None else [str(symbol) for symbol in word]
+        if "notice" in question and word == self._claimed:
+            raise ValueError(f"the equivalence callback gave a wrong counterexample twice: {question['notice']}")
+        self._claimed = word
+        verdict = {"type": "equivalence", "round": question["round"], "equivalent": word is None}
+        self._client.request("POST", f"{self._path}/answers?wait=0", {**verdict, "counterexample": word})
+
+    def _result(self, question: dict[str, Any], rechecks: Rechecks) -> Automaton | Machine:
+        learned = _model(question, self._client, self._session)
+        learned.rechecked = rechecks.count
+        if rechecks.has_checked_result:
+            learned.warnings = [warning for warning in learned.warnings if warning.code != "lone_words"]
+        return learned
 
 
 def _stopped(client: Client, session: str, reason: dict[str, str]) -> Stopped:

@@ -18,6 +18,7 @@ use crate::cli::teacher::Program;
   wfalearn learn --semiring boolean --alphabet 0,1,. --example 1.0 -- python3 box.py
   wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000 --reset RESET
   wfalearn learn --model mealy --reference old.json --reset RESET -- python3 adapter.py
+  wfalearn learn --semiring mod:2 --alphabet 0,1 --unreliable --unanswerable TIMEOUT -- python3 box.py
   wfalearn learn --resume ID --tests 10000 -- python3 box.py")]
 pub(crate) struct Learn {
     /// An automaton to learn; - is standard input
@@ -58,9 +59,15 @@ pub(crate) struct Learn {
     /// The same seed draws the same tests
     #[arg(long, value_name = "N")]
     pub(super) seed: Option<u64>,
-    /// Over real, the relative difference below which weights are equal [default: 1e-8]
+    /// Over real and costs, the relative difference below which weights are equal [default: over real, estimated]
     #[arg(long)]
     pub(super) tolerance: Option<f64>,
+    /// Expect some answers to be wrong, and ask again where it matters
+    #[arg(long, conflicts_with = "file")]
+    pub(super) unreliable: bool,
+    /// Do not ask a few words again to see whether the black box errs
+    #[arg(long)]
+    pub(super) no_recheck: bool,
     /// Stop rather than pass this many states
     #[arg(long, value_name = "N")]
     pub(super) max_states: Option<u64>,

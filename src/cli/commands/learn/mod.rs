@@ -2,6 +2,7 @@
 
 mod examples;
 mod flags;
+mod recheck;
 mod report;
 mod run;
 mod start;

@@ -4,13 +4,19 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use super::flags::Learn;
-use crate::cli::backend::{Backend, SessionView};
+use super::recheck::Rechecks;
+use crate::cli::backend::{Backend, NoiseView, SessionView};
 use crate::cli::terminal::{print, tell, tell_evidence};
 use crate::error::{Code, Error, Result};
 use crate::format::Output;
+use crate::session::LONE_WORDS;
+use crate::word::show_names;
 
 /// A user who has pressed Ctrl-C does not wait longer for a hypothesis.
 const PATIENCE: Duration = Duration::from_secs(10);
+
+/// So many disputed words are named.
+const MOST_NAMED: usize = 5;
 
 impl Learn {
     /// For a session that is done or stopped.
@@ -19,18 +25,34 @@ impl Learn {
         backend: &Backend,
         session: &SessionView,
         done_after: Option<u64>,
+        rechecks: &Rechecks,
     ) -> Result<ExitCode> {
         let id = &session.id;
         let questions = session.stats.queries();
-        let counts = format!("{} states, {questions} questions", session.stats.states);
+        let mut counts = format!("{} states, {questions} questions", session.stats.states);
+        for (count, what) in [(session.stats.repeats, "repeats"), (session.stats.unanswerable, "unanswerable")] {
+            if count > 0 {
+                counts += &format!(", {count} {what}");
+            }
+        }
         if let Some(reason) = &session.reason {
             tell(&format!("stopped at {counts}: {}", reason.detail));
             self.print_unfinished(backend, id).await;
-            tell(&self.how_to_resume(id));
+            if !matches!(reason.code, Code::TooNoisy | Code::SystemChanged) {
+                tell(&self.how_to_resume(id));
+            }
             return Ok(ExitCode::FAILURE);
         }
         tell(&format!("done: {counts}, guarantee {}", session.guarantee.as_deref().unwrap_or_default()));
-        tell_evidence(session.shown.as_deref(), &session.warnings);
+        let mut warnings = session.warnings.clone();
+        warnings.retain(|warning| warning.code != LONE_WORDS || !rechecks.has_checked_result);
+        tell_evidence(session.shown.as_deref(), &warnings);
+        if let Some(noise) = &session.noise {
+            tell_disputed(noise);
+        }
+        if rechecks.count > 0 {
+            tell(&format!("{} words were asked again, and got the same answers.", rechecks.count));
+        }
         if self.tests.is_some() && done_after == Some(questions) {
             tell("It had passed that many tests already. To test more, give a larger --tests or another --seed.");
         }
@@ -63,14 +85,35 @@ impl Learn {
     }
 
     pub(super) fn how_to_resume(&self, id: &str) -> String {
+        format!("To go on, with nothing stored asked again:\n  {}", self.resume_command(id, &[]))
+    }
+
+    pub(super) fn how_to_expect_errors(&self, id: &str) -> String {
+        format!(
+            "To keep every answer, and have the wrong ones found:\n  {}",
+            self.resume_command(id, &["--unreliable"])
+        )
+    }
+
+    fn resume_command(&self, id: &str, flags: &[&str]) -> String {
         let mut arguments = vec!["--resume".to_owned(), id.to_owned()];
+        arguments.extend(flags.iter().map(|&flag| flag.to_owned()));
+        arguments.extend(self.no_recheck.then(|| "--no-recheck".to_owned()));
         arguments.extend(self.location.flag().map(str::to_owned));
         if let Some(output) = self.print.output().ok().filter(|&output| output != Output::JSON) {
             arguments.extend(output.parameters().into_iter().flat_map(|(name, value)| [format!("--{name}"), value]));
         }
         arguments.extend(self.program.arguments());
         let quoted: Vec<String> = arguments.iter().map(|argument| shell_word(argument)).collect();
-        format!("To go on, with nothing stored asked again:\n  wfalearn learn {}", quoted.join(" "))
+        format!("wfalearn learn {}", quoted.join(" "))
+    }
+}
+
+fn tell_disputed(noise: &NoiseView) {
+    let named: Vec<String> = noise.disputed_words.iter().take(MOST_NAMED).map(|word| show_names(word)).collect();
+    if !named.is_empty() {
+        let more = if noise.disputed > named.len() { ", …" } else { "" };
+        tell(&format!("Disputed: {}{more}", named.join(", ")));
     }
 }
 

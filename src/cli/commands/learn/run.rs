@@ -4,6 +4,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use super::flags::Learn;
+use super::recheck::Rechecks;
 use super::start::{Start, Started};
 use crate::catalog::{Kind, ModelName};
 use crate::cli::backend::{Backend, SessionView};
@@ -41,11 +42,18 @@ impl Learn {
 
     async fn learn(&self, backend: &Backend, start: Start) -> Result<ExitCode> {
         let mut interruption = std::pin::pin!(interruption());
-        let Started { id, done_after } = self.start(backend, start).await?;
+        let Started { id, done_after, lacked_answers } = self.start(backend, start).await?;
         tell(&format!("session {id}"));
         let mut workers = None;
+        let mut rechecks = Rechecks::new(!self.no_recheck);
+        let teaching = async {
+            if lacked_answers && self.program.is_given() {
+                self.retry_unanswerable(backend, &id, &mut workers).await?;
+            }
+            self.teach(backend, &id, &mut workers, &mut rechecks).await
+        };
         let mut ending = tokio::select! {
-            taught = self.teach(backend, &id, &mut workers) => taught.map_or_else(Ending::Failed, Ending::Over),
+            taught = teaching => taught.map_or_else(Ending::Failed, Ending::Over),
             exit_code = &mut interruption => Ending::Interrupted { exit_code },
         };
         if matches!(ending, Ending::Failed(_))
@@ -63,9 +71,9 @@ impl Learn {
             }
         }
         match ending {
-            Ending::Over(session) => self.report(backend, &session, done_after).await,
+            Ending::Over(session) => self.report(backend, &session, done_after, &rechecks).await,
             Ending::Failed(error) if error.code == Code::ConflictingAnswer => {
-                Err(Code::CommandFailed.because(format!("{error}.\n{}", self.how_to_resume(&id))))
+                Err(Code::CommandFailed.because(format!("{error}.\n{}", self.how_to_expect_errors(&id))))
             }
             Ending::Failed(error) => Err(error.code.because(format!("{error}.\n{}", self.how_to_resume(&id)))),
             Ending::Interrupted { exit_code } => {
@@ -75,11 +83,27 @@ impl Learn {
         }
     }
 
+    /// A user who goes on with a session that lacked answers may have mended the black box.
+    async fn retry_unanswerable(&self, backend: &Backend, id: &str, workers: &mut Option<Workers>) -> Result<()> {
+        let session = backend.session(id, Duration::ZERO).await?;
+        let words = backend.unanswerable(id).await?;
+        workers.insert(self.start_workers(&session)?).ask(backend, id, words, Vec::new(), |_| {}).await
+    }
+
     /// Gives the session once it is done or stopped.
-    async fn teach(&self, backend: &Backend, id: &str, workers: &mut Option<Workers>) -> Result<Box<SessionView>> {
+    async fn teach(
+        &self,
+        backend: &Backend,
+        id: &str,
+        workers: &mut Option<Workers>,
+        rechecks: &mut Rechecks,
+    ) -> Result<Box<SessionView>> {
         let mut progress = Progress::new();
         loop {
             let session = backend.session(id, BETWEEN_LOOKS).await?;
+            if let Some(workers) = workers {
+                rechecks.check(backend, &session, workers).await?;
+            }
             match (session.status, &mut *workers) {
                 (Status::Running, _) => progress.show(session.stats, 0),
                 (Status::Waiting, None) => *workers = Some(self.start_workers(&session)?),

@@ -34,6 +34,8 @@ pub(super) struct Started {
     pub id: String,
     /// The questions that it had asked, if it was done before.
     pub done_after: Option<u64>,
+    /// Whether it had stopped for want of an answer.
+    pub lacked_answers: bool,
 }
 
 impl Learn {
@@ -48,6 +50,7 @@ impl Learn {
             "limits": self.limits(),
             "tolerance": self.tolerance,
         });
+        self.add_unreliable(&mut body);
         let read = |path: &Option<PathBuf>| path.as_deref().map(|path| self.input.model(path)).transpose();
         let target = read(&self.file)?;
         let reference = read(&self.reference)?;
@@ -113,7 +116,7 @@ impl Learn {
         for id in registered {
             backend.unregister(&id).await?;
         }
-        Ok(Started { id: created?, done_after: None })
+        Ok(Started { id: created?, done_after: None, lacked_answers: false })
     }
 
     async fn resume(&self, backend: &Backend, id: String) -> Result<Started> {
@@ -128,14 +131,23 @@ impl Learn {
         if let Some(alphabet) = &alphabet {
             self.program.check(session.model, alphabet)?;
         }
-        let patch = json!({
+        let mut patch = json!({
             "limits": self.limits(),
             "equivalence": self.equivalence(),
             "examples": self.examples(alphabet.as_ref().unwrap_or(&session.alphabet))?,
             "alphabet": alphabet,
         });
+        self.add_unreliable(&mut patch);
         backend.resume(&id, patch).await?;
-        Ok(Started { id, done_after: (session.status == Status::Done).then(|| session.stats.queries()) })
+        let done_after = (session.status == Status::Done).then(|| session.stats.queries());
+        Ok(Started { id, done_after, lacked_answers: session.stopped_for(Code::Unanswerable) })
+    }
+
+    /// A server of 0.1.0 does not know the field, so it is sent only if it is set.
+    fn add_unreliable(&self, body: &mut Value) {
+        if self.unreliable {
+            body["unreliable"] = true.into();
+        }
     }
 
     fn limits(&self) -> Value {

@@ -73,8 +73,11 @@ impl<'a, S: Semiring> Split<'a, S> {
     /// may have a smaller support, or words that are known.
     fn cheapest(&self, low: usize, high: usize, context: &Context<impl Semiring>) -> usize {
         let price = |&cut: &usize| {
-            let unknown = self.words(cut).iter().filter(|word| context.facts.get(word).is_none()).count();
-            (((unknown as u64) << 40) / ((cut - low) as u64 * (high - cut) as u64), cut.abs_diff(low.midpoint(high)))
+            let words = self.words(cut);
+            let is_blocked = !words.iter().all(|word| context.given.can_ask(word));
+            let unknown = words.iter().filter(|word| context.facts.get(word).is_none()).count();
+            let for_what_it_tells = ((unknown as u64) << 40) / ((cut - low) as u64 * (high - cut) as u64);
+            (is_blocked, for_what_it_tells, cut.abs_diff(low.midpoint(high)))
         };
         (low + 1..high).step_by((high - low).div_ceil(CUTS_TRIED)).min_by_key(price).unwrap_or(low + 1)
     }

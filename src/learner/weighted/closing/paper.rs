@@ -45,4 +45,8 @@ impl<S: Semiring, V: Solver<S>> Strategy<S> for Paper<V> {
     fn hypothesis(&mut self, table: &Table, context: &Context<S>) -> Step<Realized<S>> {
         self.0.hypothesis(table, context).map(Realized::Automaton)
     }
+
+    fn lone_words(&mut self, table: &Table, context: &Context<S>) -> Step<Vec<Word>> {
+        self.0.lone_words(table, context)
+    }
 }

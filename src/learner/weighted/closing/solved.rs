@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 
 use crate::automaton::Automaton;
 use crate::error::Code;
+use crate::learner::lone;
 use crate::learner::question::Step;
 use crate::learner::table::Table;
 use crate::learner::weighted::context::Context;
@@ -108,5 +109,13 @@ impl<V: Clone> Solved<V> {
             rows,
             context.weights(&table.prefixes)?,
         ))
+    }
+
+    pub fn lone_words<S: Semiring>(&mut self, table: &Table, context: &Context<S>) -> Step<Vec<Word>>
+    where
+        V: Solver<S>,
+    {
+        let hypothesis = self.hypothesis(table, context)?;
+        Ok(lone::of_automaton(&hypothesis, &self.empty, context.budget)?)
     }
 }

@@ -8,39 +8,37 @@
 use super::counterexample::Split;
 use super::solved::Solved;
 use crate::automaton::Realized;
+use crate::automaton::equivalence::Agree;
+use crate::error::Code;
 use crate::learner::question::Step;
 use crate::learner::table::Table;
 use crate::learner::weighted::context::Context;
 use crate::learner::weighted::strategy::Strategy;
 use crate::linear::{Solver, irredundant};
 use crate::semiring::Semiring;
-use crate::word::Word;
+use crate::word::{Symbol, Word};
 
-pub(crate) struct Spanning<V>(pub Solved<V>);
+pub(crate) struct Spanning<S: Semiring, V> {
+    pub solved: Solved<V>,
+    pub agree: Agree<S>,
+}
 
-impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<V> {
+impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<S, V> {
     fn close(&mut self, table: &mut Table, context: &Context<S>) -> Step<()> {
         if table.suffixes.is_empty() {
             table.suffixes.push(Word::new());
         }
         if let Some(word) = &table.counterexample {
-            let split = Split::new(&self.0.hypothesis(table, context)?, &table.prefixes, word, context.budget)?;
-            let actual = context.weight(word)?;
-            let mixed = |i| split.mixed(i, |words| context.weights(words));
-            let start = if mixed(0)? == *actual {
-                split.bisect(0, word.len(), context, |i| Ok(mixed(i)? == *actual))?
-            } else {
-                0
-            };
-            context.allow_growth(table.suffixes.len() + 1, word.len() - start)?;
-            table.suffixes.push(word[start..].to_vec());
+            let suffix = self.new_suffix(table, word, context)?;
+            context.allow_growth(table.suffixes.len() + 1, suffix.len())?;
+            table.suffixes.push(suffix);
             table.counterexample = None;
         }
         // Sparse rows first: where nothing can be subtracted, they span the others and not the reverse.
         let order = |(word, row): &(Word, Vec<S::Weight>)| {
             (row.iter().filter(|x| !context.semiring.is_zero(x)).count(), word.len(), word.clone())
         };
-        while let Some(word) = self.0.defect(table, context, order)? {
+        while let Some(word) = self.solved.defect(table, context, order)? {
             if table.prefixes.len() >= context.max_states {
                 self.prune(table, context)?;
                 context.allow(table.prefixes.len() + 1)?;
@@ -52,16 +50,32 @@ impl<S: Semiring, V: Solver<S>> Strategy<S> for Spanning<V> {
     }
 
     fn hypothesis(&mut self, table: &Table, context: &Context<S>) -> Step<Realized<S>> {
-        self.0.hypothesis(table, context).map(Realized::Automaton)
+        self.solved.hypothesis(table, context).map(Realized::Automaton)
+    }
+
+    fn lone_words(&mut self, table: &Table, context: &Context<S>) -> Step<Vec<Word>> {
+        self.solved.lone_words(table, context)
     }
 }
 
-impl<V> Spanning<V> {
-    fn prune<S: Semiring>(&self, table: &mut Table, context: &Context<S>) -> Step<()>
-    where
-        V: Solver<S>,
-    {
-        let kept = irredundant(&self.0.empty, &context.rows(&table.prefixes, &table.suffixes)?, context.budget)?;
+impl<S: Semiring, V: Solver<S>> Spanning<S, V> {
+    /// The suffix of `word` that refutes a transition.
+    fn new_suffix(&mut self, table: &Table, word: &[Symbol], context: &Context<S>) -> Step<Word> {
+        let hypothesis = self.solved.hypothesis(table, context)?;
+        let split = Split::new(&hypothesis, &table.prefixes, word, context.budget)?;
+        let actual = context.weight(word)?;
+        let is_true = |i| Ok((self.agree)(&hypothesis, word, &split.mixed(i, |words| context.weights(words))?, actual));
+        let start = if is_true(0)? { split.bisect(0, word.len(), context, is_true)? } else { 0 };
+        if table.suffixes.iter().any(|suffix| *suffix == word[start..]) {
+            let shown = context.alphabet.show(word);
+            let detail = format!("small errors add up to more than the tolerance on {shown}; loosen the tolerance");
+            return Err(Code::Precision.because(detail).into());
+        }
+        Ok(word[start..].to_vec())
+    }
+
+    fn prune(&self, table: &mut Table, context: &Context<S>) -> Step<()> {
+        let kept = irredundant(&self.solved.empty, &context.rows(&table.prefixes, &table.suffixes)?, context.budget)?;
         table.prefixes = kept.into_iter().map(|i| table.prefixes[i].clone()).collect();
         Ok(())
     }

@@ -14,12 +14,13 @@ use super::factored::{Attempt, FactoredTable, Trouble};
 use super::probe::{PassedProbes, probes};
 use crate::automaton::{Automaton, Evaluator, Hankel, Linear, Realized};
 use crate::error::Code;
+use crate::learner::lone;
 use crate::learner::question::{Halt, Step};
 use crate::learner::table::Table;
 use crate::learner::weighted::closing::counterexample::Split;
 use crate::learner::weighted::context::Context;
 use crate::learner::weighted::strategy::Strategy;
-use crate::linear::Space;
+use crate::linear::{Elimination, Space};
 use crate::semiring::Semiring;
 use crate::word::{Symbol, Word, length_lex};
 
@@ -164,7 +165,7 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
         if !self.factored.is_wrong_on(word, context)? {
             return Err(Trouble::Unlucky);
         }
-        for shorter in self.shorter(word) {
+        for shorter in context.given.askable(self.shorter(word)) {
             if self.factored.is_wrong_on(&shorter, context)? {
                 return Ok(shorter);
             }
@@ -251,6 +252,13 @@ impl<S: Semiring, K: Space> Strategy<S> for BlockLearner<S, K> {
         }
         let hypothesis = self.factored.hypothesis(context);
         Ok(Split::new(&hypothesis, &self.factored.prefixes, word, context.budget)?.words(self.factored.gap(word).0))
+    }
+
+    fn lone_words(&mut self, table: &Table, context: &Context<S>) -> Step<Vec<Word>> {
+        self.follow(table, table.prefixes.len(), context).map_err(as_halt)?;
+        let hypothesis = self.factored.hypothesis(context);
+        let solver = Elimination::new(hypothesis.semiring().clone());
+        Ok(lone::of_automaton(&hypothesis, &solver, context.budget)?)
     }
 
     /// Every leading part of the block is invertible, so it was the table of an earlier hypothesis.

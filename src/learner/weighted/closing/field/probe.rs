@@ -84,7 +84,10 @@ pub(super) fn probes<S: Semiring, K: Space>(
     columns.sort_by_key(|(evidence, _)| *evidence);
     let batch = |(_, suffix): &(usize, Word)| {
         let words = rows.iter().map(|&row| [&factored.rows[row][..], suffix].concat());
-        words.filter(|word| context.facts.get(word).is_none()).take(room).collect::<Vec<_>>()
+        words
+            .filter(|word| context.facts.get(word).is_none() && context.given.can_ask(word))
+            .take(room)
+            .collect::<Vec<_>>()
     };
     Ok(columns.iter().map(batch).find(|batch| !batch.is_empty()).unwrap_or_default())
 }

@@ -1,15 +1,15 @@
-//! `fast` over floats.
+//! `fast` over floats that are exact to the tolerance.
 //!
 //! S and E only grow, and each hypothesis takes from them afresh the block that complete pivoting
 //! finds, so an early, ill-conditioned choice does no lasting harm. Pivots below the tolerance are
 //! ignored. Only when a counterexample gives no new suffix is that threshold lowered, so states
 //! come from errors that were seen and not from rounding.
 
-use super::counterexample::Split;
 use crate::automaton::{Automaton, Realized};
 use crate::error::Code;
 use crate::learner::question::Step;
 use crate::learner::table::Table;
+use crate::learner::weighted::closing::counterexample::Split;
 use crate::learner::weighted::context::Context;
 use crate::learner::weighted::strategy::Strategy;
 use crate::linear::Pivoting;
@@ -22,7 +22,7 @@ const TIGHTENING: f64 = 8.0;
 const ROWS_A_STATE: usize = 8;
 const COLUMNS_A_STATE: usize = 4;
 
-pub(crate) struct Pivoted;
+pub(super) struct Pivoted;
 
 fn threshold(table: &Table, context: &Context<Real>) -> f64 {
     context.semiring.tolerance() / TIGHTENING.powi(table.attempt as i32)
@@ -37,6 +37,13 @@ fn pivot(table: &Table, context: &Context<Real>) -> Step<(Vec<Word>, Pivoting)> 
         context.budget.check()?;
     }
     Ok((words, pivoting))
+}
+
+/// The sizes of the pivots, from the largest down.
+pub(super) fn pivot_sizes(table: &Table, context: &Context<Real>) -> Step<Vec<f64>> {
+    let mut sizes = pivot(table, context)?.1.pivot_sizes().to_vec();
+    sizes.sort_by(|a, b| b.total_cmp(a));
+    Ok(sizes)
 }
 
 /// The hypothesis, and for each state its prefix and the size that its row is divided by.

@@ -1,0 +1,98 @@
+//! Finds the words that states rest on alone.
+//!
+//! One wrong answer gives each prefix of its word a state of its own. No other word reaches the last of these, and
+//! whatever follows it is as it is for the other states. So it exists for the sake of that one answer.
+
+use crate::automaton::Automaton;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::linear::{Side, Solver};
+use crate::machine::Machine;
+use crate::semiring::Semiring;
+use crate::word::{Symbol, Word, distinct, extended};
+
+/// Wrong answers share their last state, so a state that up to this many words reach still counts.
+const MOST_WORDS: usize = 16;
+/// Each candidate takes an elimination, so only this many are tried.
+const MOST_CANDIDATES: usize = 8;
+
+/// For each state the words that reach it, if they are few and no state after it is like that too.
+fn rare_ends(starts: Vec<usize>, moves: &[Vec<(Symbol, usize)>], budget: Budget) -> Result<Vec<(usize, Vec<Word>)>> {
+    // In the order of the graph, so that a state on or behind a cycle is never reached.
+    let mut entries = vec![0usize; moves.len()];
+    for &(_, target) in moves.iter().flatten() {
+        entries[target] += 1;
+    }
+    let mut words: Vec<Vec<Word>> = vec![Vec::new(); moves.len()];
+    for start in starts {
+        words[start].push(Word::new());
+    }
+    let mut is_rare = vec![false; moves.len()];
+    let mut ready: Vec<usize> = (0..moves.len()).filter(|&state| entries[state] == 0).collect();
+    while let Some(state) = ready.pop() {
+        budget.check()?;
+        words[state] = distinct(std::mem::take(&mut words[state]));
+        if words[state].len() > MOST_WORDS {
+            continue;
+        }
+        is_rare[state] = true;
+        for &(symbol, target) in &moves[state] {
+            let longer: Vec<Word> = words[state].iter().map(|word| extended(word, symbol)).collect();
+            words[target].extend(longer);
+            entries[target] -= 1;
+            if entries[target] == 0 {
+                ready.push(target);
+            }
+        }
+    }
+    let is_end = |state: usize| is_rare[state] && moves[state].iter().all(|&(_, target)| !is_rare[target]);
+    Ok(words.into_iter().enumerate().filter(|&(state, _)| is_end(state)).collect())
+}
+
+/// For an automaton whose states are the rows of some words.
+pub(super) fn of_automaton<S: Semiring>(
+    automaton: &Automaton<S>,
+    empty: &impl Solver<S>,
+    budget: Budget,
+) -> Result<Vec<Word>> {
+    let semiring = automaton.semiring();
+    let states = automaton.states();
+    let mut moves = vec![Vec::new(); states];
+    for (from, symbol, to, _) in automaton.transitions() {
+        moves[from].push((symbol, to));
+    }
+    let starts = automaton.start(Side::Row).entries(semiring).map(|(state, _)| state).collect();
+    let candidates = rare_ends(starts, &moves, budget)?;
+    if candidates.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut futures = vec![vec![semiring.zero(); states * automaton.alphabet().len()]; states];
+    for (from, symbol, to, weight) in automaton.transitions() {
+        futures[from][symbol as usize * states + to] = weight.clone();
+    }
+    let mut lone = Vec::new();
+    for (state, words) in candidates.into_iter().rev().take(MOST_CANDIDATES) {
+        let mut others = empty.clone();
+        for other in (0..states).filter(|&other| other != state) {
+            others.push(&futures[other], budget)?;
+        }
+        if states == 1 || others.solve(&futures[state], budget)?.is_some() {
+            lone.extend(words);
+        }
+    }
+    Ok(lone)
+}
+
+/// For a machine with one output a word. A Mealy machine's outputs are each seen in many longer words.
+pub(super) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Word>> {
+    let moves_of = |state| machine.alphabet.symbols().map(|symbol| (symbol, machine.next(state, symbol))).collect();
+    let moves: Vec<Vec<(Symbol, usize)>> = (0..machine.states).map(moves_of).collect();
+    let mut lone = Vec::new();
+    for (state, words) in rare_ends(vec![machine.start], &moves, budget)? {
+        budget.check()?;
+        if moves.iter().enumerate().any(|(other, theirs)| other != state && *theirs == moves[state]) {
+            lone.extend(words);
+        }
+    }
+    Ok(lone)
+}
