@@ -195,7 +195,7 @@ paths:
     patch:
       tags: [Sessions]
       operationId: setLimits
-      summary: Set limits, test more, or add examples or symbols
+      summary: Set limits, test more, add examples or symbols, or expect wrong answers
       description: >-
         What is left out stays, also within limits and within the mode testing, and so does every fact. A stopped
         session tries to go on, and a done one goes on if there is more to ask.
@@ -212,6 +212,7 @@ paths:
                 equivalence: {$ref: "#/components/schemas/Equivalence"}
                 examples: {$ref: "#/components/schemas/Examples"}
                 alphabet: {$ref: "#/components/schemas/Alphabet", description: "Every old symbol, and the new ones, which are put after them."}
+                unreliable: {type: boolean, description: "It can be switched on, and not off. Each fact becomes one vote, and the table is built again."}
             example: {limits: {max_states: 2000}}
       responses:
         "200": {$ref: "#/components/responses/Session"}
@@ -247,7 +248,8 @@ paths:
       description: >-
         Answers may come in part, in any order and more than once, and are durable when the reply comes. A second,
         different answer for a word, or for a prefix of a Mealy machine's, gets 409 conflicting_answer, and an answer for another round 409 stale_round. A counterexample
-        for the round of a finished session reopens it.
+        for the round of a finished session reopens it. In an unreliable session only two answers for one ticket conflict. A
+        ticket that is unknown, for another word, or missing for a word of the open question gets 422 unknown_ticket.
       parameters: *take
       requestBody:
         required: true
@@ -311,6 +313,8 @@ paths:
                   evidence: {$ref: "#/components/schemas/Evidence"}
                   shown: {type: string, description: The evidence in a sentence or two.}
                   warnings: {$ref: "#/components/schemas/Warnings"}
+                  noise: {$ref: "#/components/schemas/Noise"}
+                  accuracy: {$ref: "#/components/schemas/Accuracy"}
                   hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
         default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/hypothesis:
@@ -379,8 +383,12 @@ paths:
       tags: [Results]
       operationId: observations
       summary: List every known answer
-      description: The items can be the observations of a new session.
-      parameters: *page
+      description: Each word has its commonest answer. With no filter, the items can be the observations of a new session.
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - {name: disputed, in: query, description: "Only the words whose answers differed, each with all its answers.", schema: {type: boolean, default: false}}
+        - {name: unanswerable, in: query, description: "The words that the black box cannot answer, each with null.", schema: {type: boolean, default: false}}
       responses:
         "200":
           description: A page.
@@ -388,8 +396,39 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Page"
-                properties: {items: {$ref: "#/components/schemas/Facts"}}
+                properties:
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [word]
+                      properties:
+                        word: {$ref: "#/components/schemas/Word"}
+                        weight: {type: [string, "null"]}
+                        output: {type: [string, "null"]}
+                        outputs: {type: [array, "null"], items: {type: string}}
+                        answers: {type: array, items: {type: [string, array]}, description: "With disputed, in the order in which they came."}
               example: {items: [{word: [], weight: "0"}], next: null}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/suspects:
+    parameters: *id
+    get:
+      tags: [Teaching]
+      operationId: suspects
+      summary: List the facts that are most worth asking again
+      description: >-
+        First the words that states rest on alone, then the latest counterexamples and states, and then facts from all over
+        the run. Send the new answers as any others: one that differs gets 409 conflicting_answer, with both.
+      parameters: [{$ref: "#/components/parameters/limit"}]
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties: {items: {$ref: "#/components/schemas/Facts"}}
+              example: {items: [{word: [a, b], weight: "3"}], next: null}
         default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/events:
     parameters: *id
@@ -611,7 +650,7 @@ components:
         semiring: {$ref: "#/components/schemas/Semiring"}
         model: {const: weighted}
         unfinished: *unfinished
-        tolerance: &tolerance {type: [number, "null"], minimum: 1.0e-14, maximum: 0.1, description: "For real alone, the relative difference below which weights are equal. 1e-8 if left out."}
+        tolerance: &tolerance {type: [number, "null"], minimum: 1.0e-14, maximum: 0.1, description: "For real, min-plus and max-plus: the relative difference below which weights are equal. If it is left out, costs are exact, and over real it is 1e-8 unless tests show that the answers are less exact."}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         states: {type: array, uniqueItems: true, items: {type: string}, description: May be left out if initial is an array.}
         initial: {$ref: "#/components/schemas/Vector"}
@@ -648,13 +687,45 @@ components:
           weight: {$ref: "#/components/schemas/Weight"}
           output: &output {$ref: "#/components/schemas/Output", description: "For moore and dfa, after the whole word. There weight is read as output."}
           outputs: &run {type: array, items: {$ref: "#/components/schemas/Output"}, description: "For mealy: one for each symbol, from a fresh start. They answer every prefix too."}
+    Answers:
+      description: Facts, where null says that the black box cannot answer the word. It is not asked again.
+      type: array
+      items:
+        type: object
+        required: [word]
+        oneOf: [{required: [weight]}, {required: [output]}, {required: [outputs]}]
+        additionalProperties: false
+        properties:
+          word: {$ref: "#/components/schemas/Word"}
+          ticket: {type: string, description: "In an unreliable session, the one that came with the word."}
+          weight: {oneOf: [{$ref: "#/components/schemas/Weight"}, {type: "null"}]}
+          output: {oneOf: [*output, {type: "null"}]}
+          outputs: {oneOf: [*run, {type: "null"}]}
+    Noise:
+      description: What asking again has shown. Null unless the session is unreliable.
+      type: [object, "null"]
+      required: [answers, error_rate, disputed, disputed_words]
+      properties:
+        answers: {type: integer}
+        error_rate: {type: number, description: The share of the answers that were outvoted.}
+        disputed: {type: integer, description: How many words had answers that differ.}
+        disputed_words: {type: array, items: {$ref: "#/components/schemas/Word"}, description: Up to 20 of them.}
+    Accuracy:
+      description: The relative errors of a result over real, on the words that it was not made from. Otherwise null.
+      type: [object, "null"]
+      required: [words, error, largest_error, precision]
+      properties:
+        words: {type: integer}
+        error: {type: number, description: 95% of the errors are within it.}
+        largest_error: {type: number}
+        precision: {type: [number, "null"], description: "The answers' own relative noise, if it was estimated."}
     Limits:
       description: A session stops rather than pass one of these.
       type: object
       additionalProperties: false
       properties:
         max_states: {type: integer, minimum: 1, description: "1024 by default; 128 where learning need not end; 100000 for a machine."}
-        max_queries: {type: integer, minimum: 1, default: 5000000}
+        max_queries: {type: integer, minimum: 1, default: 5000000, description: Repeats count too.}
         max_seconds: {type: number, exclusiveMinimum: 0, default: 600, description: Counts computing only.}
     Equivalence:
       description: Who checks a hypothesis.
@@ -682,7 +753,7 @@ components:
         complete_to_length: {type: [integer, "null"], description: Every word up to this length is among them. Null if not even the empty word is.}
         since_last_surprise: {type: integer, description: The tests passed since the hypothesis last changed.}
     Warnings:
-      description: "all_zero: every answer was zero, or the same. unfinished: the hypothesis is no result. The detail says what to do."
+      description: "all_zero: every answer was zero, or the same. lone_words: some states rest on single answers, which it names. unfinished: the hypothesis is no result. The detail says what to do."
       type: array
       items: {$ref: "#/components/schemas/Reason"}
     NewSession:
@@ -700,7 +771,8 @@ components:
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {$ref: "#/components/schemas/Examples"}
         limits: {$ref: "#/components/schemas/Limits"}
-        observations: {$ref: "#/components/schemas/Facts"}
+        observations: {$ref: "#/components/schemas/Answers"}
+        unreliable: {type: boolean, default: false, description: "Some answers may be wrong, so a word may be asked again, each time with a ticket."}
         name: {type: string, maxLength: 10000}
     Status: {description: The server computes; a question is open; there is a result; or there is a reason., enum: [running, waiting, done, stopped]}
     Reason:
@@ -725,6 +797,7 @@ components:
         algorithm: {enum: [fast, paper]}
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {$ref: "#/components/schemas/Examples"}
+        unreliable: {type: boolean}
         limits: {$ref: "#/components/schemas/Limits"}
         guarantee: {enum: [exact, teacher, bounded, tested, null], description: "What backs the result, once it is done."}
         reason: {oneOf: [{$ref: "#/components/schemas/Reason"}, {type: "null"}], description: Why it stopped.}
@@ -734,10 +807,14 @@ components:
           required: [states, membership_queries, test_queries, equivalence_queries, symbols]
           properties:
             symbols: {type: [integer, "null"], description: The total length of the words asked. Null where evidence is.}
+            repeats: {type: integer, description: The askings of words beyond their first.}
+            unanswerable: {type: integer, description: The words that the black box cannot answer.}
           additionalProperties: {type: integer}
         evidence: {$ref: "#/components/schemas/Evidence"}
         shown: {type: [string, "null"], description: "The evidence in a sentence or two, once it is done."}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        noise: {$ref: "#/components/schemas/Noise"}
+        accuracy: {$ref: "#/components/schemas/Accuracy"}
         seconds: {type: number, description: Of computing.}
         revision: {type: integer, description: Grows whenever one of these fields changes.}
         created: {type: integer, description: Seconds since 1970.}
@@ -749,6 +826,7 @@ components:
       properties:
         type: {enum: [membership, equivalence, working, done, stopped]}
         words: *words
+        tickets: {type: array, items: {type: string}, description: "In an unreliable session, one for each word."}
         round: {type: integer, description: With equivalence and done.}
         hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
         notice: {type: string, description: Says that the last counterexample was none.}
@@ -757,12 +835,14 @@ components:
         evidence: {$ref: "#/components/schemas/Evidence", description: With done and stopped.}
         shown: {type: [string, "null"], description: The evidence of done in a sentence or two.}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        noise: {$ref: "#/components/schemas/Noise"}
+        accuracy: {$ref: "#/components/schemas/Accuracy"}
     Answer:
       oneOf:
         - type: object
           required: [type, answers]
           additionalProperties: false
-          properties: {type: {const: membership}, answers: {$ref: "#/components/schemas/Facts"}}
+          properties: {type: {const: membership}, answers: {$ref: "#/components/schemas/Answers"}}
         - type: object
           required: [type, round, equivalent]
           additionalProperties: false
@@ -799,6 +879,7 @@ components:
         limits: {$ref: "#/components/schemas/Limits"}
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {type: integer, description: How many there are after a change of settings.}
+        unreliable: {type: boolean}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         guarantee: {type: string}
         reason: {$ref: "#/components/schemas/Reason"}

@@ -46,7 +46,10 @@ class Connection:
         """Answers membership questions until another kind comes."""
         question: Json = self("GET", f"{session}/question?{query}")
         while question["type"] in ("membership", "working"):
-            question = self("POST", f"{session}/answers?{query}", answers(question.get("words", []), black_box))
+            message = answers(question.get("words", []), black_box)
+            for item, ticket in zip(message["answers"], question.get("tickets", ()), strict=False):
+                item["ticket"] = ticket
+            question = self("POST", f"{session}/answers?{query}", message)
         return question
 
 

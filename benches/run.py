@@ -6,6 +6,7 @@ import subprocess
 
 import learning
 import machines
+import noise
 import service
 import trust
 from harness import ROOT
@@ -15,6 +16,7 @@ PARTS = {
     for part in (
         learning.questions,
         trust.black_boxes,
+        noise.wrong_answers,
         machines.protocols,
         machines.large_machines,
         learning.weights,

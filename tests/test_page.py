@@ -274,3 +274,40 @@ def test_a_person_teaches_a_mealy_machine_and_types_no_step_twice(page):
     expect(page.locator(".viewport")).to_contain_text("a / <b>on</b>")
     expect(page.locator(".viewport ellipse")).to_have_count(2)
     assert len(typed) == len(set(typed))
+
+
+def test_disputed_words_are_shown_as_text(page, server):
+    seen = set()
+
+    def errs_once(word):
+        is_wrong = word == ("<b>", "<b>") and word not in seen
+        seen.add(word)
+        if len(word) > 40:
+            raise TimeoutError
+        return len(word) + is_wrong
+
+    model = learn(errs_once, ["<b>", "c"], "integer", unreliable=True, unanswerable=TimeoutError, server=server.url)
+    page.goto(f"/#/session/{model.session}")
+    disputes = page.get_by_label("Wrong and missing answers")
+    expect(disputes).to_contain_text("1 word had answers that differ")
+    expect(disputes.locator("tbody td")).to_contain_text(["<b> <b>", "2", " times), 3"])
+    expect(disputes).to_contain_text("The black box cannot answer")
+
+
+def test_a_person_answers_each_ticket_and_may_have_no_answer(page):
+    page.goto("/")
+    start = page.get_by_role("region", name="Be the teacher")
+    start.get_by_label("Some answers may be wrong").check()
+    start.get_by_role("button", name="Start teaching").click()
+    boxes = page.get_by_label("ε", exact=True)
+    expect(boxes).to_have_count(3)
+    boxes.first.fill("1")
+    page.get_by_role("button", name="Send answers").click()
+    expect(boxes).to_have_count(2)
+    for box in boxes.all():
+        box.fill("1")
+    page.get_by_role("button", name="Send answers").click()
+    expect(boxes).to_have_count(0)
+    page.get_by_label("What I leave empty").check()
+    page.get_by_role("button", name="Send answers").click()
+    expect(page.get_by_role("status").first).to_contain_text("needs the answer to")

@@ -2,6 +2,7 @@
 
 mod hard_targets;
 mod machines;
+mod noise;
 mod paper;
 mod properties;
 mod suite;

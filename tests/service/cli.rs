@@ -31,7 +31,7 @@ pub fn run(database: &Database, arguments: &[&str], input: impl ToString) -> Run
 
 /// Counts the symbols of each line, and writes the line to the file `asked`.
 const COUNTER: &str = r#"set -f; while read -r line; do echo "$line" >> asked; set -- $line; echo $#; done"#;
-const LEARN: [&str; 7] = ["learn", "--semiring", "integer", "--alphabet", "a,$(b);*", "--tests", "150"];
+const LEARN: [&str; 8] = ["learn", "--semiring", "integer", "--alphabet", "a,$(b);*", "--tests", "150", "--no-recheck"];
 
 #[track_caller]
 fn assert_counts(database: &Database, learned: &Run) {
@@ -199,4 +199,66 @@ fn a_budget_is_spent_to_the_last_question_and_gives_a_marked_hypothesis() {
         assert!(spent.out.contains(mark));
         assert_eq!(run(&database, &["eval", "-", "a a a"], &spent.out).out, "3\n");
     }
+}
+
+/// Counts the symbols of each line. Every hundredth answer is one too many, however often it is started.
+const ERRING: &str = r#"set -f; n=$(cat asked 2>/dev/null | wc -l); while read -r line; do echo "$line" >> asked;
+    n=$((n + 1)); set -- $line; echo $(($# + (n % 100 == 0))); done"#;
+
+#[test]
+fn a_command_that_errs_ends_with_the_command_that_learns_it() {
+    let database = Database::sqlite();
+    let noticed = run(&database, &[&LEARN[..5], &["--", "sh", "-c", ERRING]].concat(), "");
+    assert!(noticed.code == 2 && noticed.out.is_empty(), "{}", noticed.said);
+    assert!(
+        noticed.said.contains("has the weight") && noticed.said.contains("this answer gives it"),
+        "{}",
+        noticed.said
+    );
+    let advice = noticed.said.split("\n  wfalearn ").last().unwrap();
+    assert!(advice.contains("--unreliable"));
+    let mut shell = Command::new("sh");
+    shell.current_dir(database.folder.path()).args(["-c", &format!("\"$0\" {advice}"), BINARY]);
+    let learned = finish(shell.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap());
+    assert_counts(&database, &learned);
+    assert!(["done: 2 states", " repeats", "were wrong", "Disputed: "].iter().all(|part| learned.said.contains(part)));
+}
+
+#[test]
+fn a_few_words_are_asked_again_unless_a_flag_says_not_to() {
+    for (flags, twice) in [(&[][..], 8), (&["--no-recheck"], 0)] {
+        let database = Database::sqlite();
+        let learned = run(&database, &[&LEARN[..7], flags, &["--", "sh", "-c", COUNTER]].concat(), "");
+        assert_counts(&database, &learned);
+        assert_eq!(asked_twice(&database), twice);
+        assert_eq!(learned.said.contains("8 words were asked again"), twice > 0);
+    }
+}
+
+#[test]
+fn a_command_that_changes_late_in_a_run_is_noticed() {
+    let database = Database::sqlite();
+    let shifts = r#"set -f; n=0; while read -r line; do n=$((n + 1)); set -- $line; echo $(($# + (n > 140))); done"#;
+    let noticed = run(&database, &[&LEARN[..7], &["--", "sh", "-c", shifts]].concat(), "");
+    assert!(noticed.code == 2 && noticed.said.contains("--unreliable"), "{}", noticed.said);
+}
+
+#[test]
+fn a_token_or_an_exit_status_says_that_a_word_has_no_answer() {
+    let database = Database::sqlite();
+    let refusing =
+        |how: &str| format!(r#"set -f; while read -r line; do set -- $line; [ $# -gt 12 ] && {how} || echo $#; done"#);
+    for (flags, how) in [
+        (&["--unanswerable", "TOO LONG"][..], "echo TOO LONG"),
+        (&["--unanswerable-status", "124"], "exit 124"),
+        (&["--unanswerable-status", "124", "--once"], "echo killed && exit 124"),
+    ] {
+        let learned = run(&database, &[&LEARN[..7], flags, &["--", "sh", "-c", &refusing(how)]].concat(), "");
+        assert_counts(&database, &learned);
+        assert!(learned.said.contains(" unanswerable"), "{}", learned.said);
+    }
+    let stopped = run(&database, &[&LEARN[..7], &["--unanswerable", "0", "--", "sh", "-c", COUNTER]].concat(), "");
+    assert!(stopped.code == 1 && stopped.said.contains("needs the answer to"), "{}", stopped.said);
+    let id = stopped.said.split_whitespace().nth(1).unwrap();
+    assert_counts(&database, &run(&database, &["learn", "--resume", id, "--", "sh", "-c", COUNTER], ""));
 }

@@ -33,6 +33,7 @@ mod crashes;
 mod evidence;
 mod limits;
 mod machines;
+mod noise;
 mod replicas;
 mod sessions;
 mod sockets;

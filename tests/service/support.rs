@@ -180,7 +180,7 @@ impl Server {
     pub fn all(&self, path: &str, limit: usize) -> Vec<Value> {
         let (mut items, mut cursor) = (Vec::new(), String::new());
         loop {
-            let page = self.get(&format!("{path}?limit={limit}{cursor}"));
+            let page = self.get(&format!("{path}{}limit={limit}{cursor}", if path.contains('?') { '&' } else { '?' }));
             items.extend(page["items"].as_array().unwrap().iter().cloned());
             let Some(next) = page["next"].as_str() else { return items };
             cursor = format!("&cursor={next}");

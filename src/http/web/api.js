@@ -2,11 +2,13 @@
 
 /**
  * @typedef {string[]} Word
- * @typedef {{states: number, membership_queries: number, test_queries: number, equivalence_queries: number}} Stats
+ * @typedef {{states: number, membership_queries: number, test_queries: number, equivalence_queries: number,
+ *   repeats: number, unanswerable: number}} Stats
+ * @typedef {{answers: number, error_rate: number, disputed: number}} Noise
  * @typedef {{id: string, name: string | null, status: string, automaton: string | null, model: string,
  *   semiring: string | object | null, reference: string | null, alphabet: string[], algorithm: string, guarantee: string | null, reason: {code: string, detail: string} | null,
  *   equivalence: {mode: string, max_states?: number}, limits: Record<string, number>, stats: Stats, revision: number,
- *   shown: string | null, warnings: {code: string, detail: string}[]}} Session
+ *   unreliable: boolean, noise: Noise | null, shown: string | null, warnings: {code: string, detail: string}[]}} Session
  */
 
 /** @param {string} id */

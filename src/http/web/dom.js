@@ -46,6 +46,12 @@ export const card = (title, ...children) => h("section", { ariaLabel: title }, h
 /** @param {string} label @param {HTMLElement} control */
 export const field = (label, control, className = "") => h("label", { className }, label, control);
 
+/** @param {string} label */
+export function checkbox(label) {
+  const input = h("input", { type: "checkbox" });
+  return { element: h("label", { className: "check" }, input, label), input };
+}
+
 /** @param {string} label @param {() => unknown} onclick @param {Record<string, unknown>} properties */
 export const button = (label, onclick, properties = {}) =>
   h("button", { type: "button", onclick, ...properties }, label);

@@ -1,7 +1,7 @@
 // What a session has shown, and the form that lets it go on.
 
 import { get, request } from "./api.js";
-import { field, fill, form, h, muted, row, submit } from "./dom.js";
+import { checkbox, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { parseLines, parseSymbols, wordLines } from "./words.js";
 
 /** @typedef {import("./api.js").Session} Session */
@@ -28,11 +28,13 @@ export function goOnForm(path, current) {
   const tests = h("input", { type: "number", min: 1, step: 1, placeholder: "such as 10000" });
   const symbols = h("input", { className: "mono", autocapitalize: "off" });
   const examples = wordLines();
+  const errs = checkbox("Some answers may be wrong: ask again where it matters");
 
   async function goOn() {
     const alphabet = [...new Set([...current().alphabet, ...parseSymbols(symbols.value)])];
     const equivalence = tests.value ? { mode: "testing", tests: Number(tests.value) } : null;
-    await request("PATCH", path, { alphabet, equivalence, examples: parseLines(examples.value, alphabet) });
+    const unreliable = errs.input.checked || null;
+    await request("PATCH", path, { alphabet, equivalence, unreliable, examples: parseLines(examples.value, alphabet) });
     for (const input of [tests, symbols, examples]) input.value = "";
   }
 
@@ -46,6 +48,7 @@ export function goOnForm(path, current) {
       goOn,
       muted("Every answer so far is kept."),
       field("New examples, one a line", examples),
+      !current().automaton && !current().unreliable && errs.element,
       row(field("Tests for each hypothesis", tests), widening, submit("Go on")),
     ),
   );

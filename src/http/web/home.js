@@ -1,7 +1,22 @@
 // The first page: the gallery, the two ways to start a session, and the list of sessions.
 
 import { get, post, request, sessionPath, sleep } from "./api.js";
-import { attempt, button, card, errorLine, field, fill, form, h, list, muted, row, select, submit } from "./dom.js";
+import {
+  attempt,
+  button,
+  card,
+  checkbox,
+  errorLine,
+  field,
+  fill,
+  form,
+  h,
+  list,
+  muted,
+  row,
+  select,
+  submit,
+} from "./dom.js";
 import { gallery } from "./gallery.js";
 import { badge, parseLines, parseSymbols, questions, kindName, title, wordLines } from "./words.js";
 
@@ -97,6 +112,7 @@ function byHand() {
     select(["fast", "paper"]),
   ];
   const examples = wordLines();
+  const errs = checkbox("Some answers may be wrong: ask again where it matters");
   const weighing = [field("Weights", semiring), field("Algorithm", algorithm)];
   const model = modelField(weighing);
   const start = async () => {
@@ -105,6 +121,7 @@ function byHand() {
       name: name.value || null,
       ...(model.machine() ? { model: model.machine() } : { semiring: semiring.value, algorithm: algorithm.value }),
       alphabet: symbols,
+      unreliable: errs.input.checked,
       examples: parseLines(examples.value, symbols),
     };
     location.hash = `#/session/${(await post("v1/sessions", settings)).id}/teach`;
@@ -119,6 +136,7 @@ function byHand() {
       row(field("Name", name, "grow")),
       row(field("Symbols, with commas between", alphabet, "grow")),
       field("Examples, one a line, if you have any", examples),
+      errs.element,
       row(model.element, ...weighing, submit("Start teaching")),
     ),
   );

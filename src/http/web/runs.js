@@ -1,8 +1,8 @@
-// The form in which a person gives a Mealy machine's outputs. No step is asked twice.
+// The form in which a person gives a Mealy machine's outputs. No step is asked twice, unless answers may be wrong.
 
 import { answerInput, moveOnAtEnter } from "./answers.js";
 import { get } from "./api.js";
-import { field, form, h, row, submit } from "./dom.js";
+import { field, form, h, row } from "./dom.js";
 
 /** @typedef {{word: string[], outputs: string[]}} Run */
 
@@ -23,8 +23,15 @@ export function runsForm(path, signal) {
     for (const { word, outputs } of runs) outputs.forEach((output, step) => known.set(upTo(word, step), output));
   }
 
-  /** @param {string[][]} words @param {(answers: Run[]) => unknown} send */
-  function ask(words, send) {
+  /**
+   * @param {string[][]} words
+   * @param {boolean} isAfresh whether each run is a measurement of its own
+   * @param {HTMLElement} controls
+   * @param {(given: (string[] | null)[]) => unknown} send
+   */
+  function ask(words, isAfresh, controls, send) {
+    /** @param {number} run @param {number} step */
+    const key = (run, step) => (isAfresh ? `${run} ${step}` : upTo(words[run], step));
     /** For each step that is open, the box to type in, and the later boxes that repeat it. @type {Map<string, HTMLInputElement[]>} */
     const open = new Map();
 
@@ -43,16 +50,14 @@ export function runsForm(path, signal) {
       return input;
     }
 
-    const lines = words.map((word) => word.map((_, step) => box(upTo(word, step))));
+    const lines = words.map((word, run) => word.map((_, step) => box(key(run, step))));
     moveOnAtEnter([...open.values()].map(([first]) => first));
 
     function answer() {
       const output = (/** @type {string} */ prefix) =>
         known.get(prefix) ?? (open.get(prefix)?.[0].value.trim() || null);
-      const runs = words.map((word) => ({ word, outputs: word.map((_, step) => output(upTo(word, step))) }));
-      const whole = runs.filter(({ outputs }) => !outputs.includes(null));
-      if (!whole.length) throw new Error("Give every output of at least one word.");
-      return send(/** @type {Run[]} */ (whole));
+      const runs = words.map((word, run) => word.map((_, step) => output(key(run, step))));
+      return send(runs.map((outputs) => (outputs.includes(null) ? null : /** @type {string[]} */ (outputs))));
     }
 
     const rows = words.map((word, index) => row(...word.map((symbol, step) => field(symbol, lines[index][step]))));
@@ -60,7 +65,7 @@ export function runsForm(path, signal) {
       answer,
       h("p", {}, "Each row is a run from a fresh start. What is the output after each input? Enter moves on."),
       h("div", { className: "runs" }, ...rows),
-      row(submit("Send answers")),
+      controls,
     );
   }
 

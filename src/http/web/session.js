@@ -1,6 +1,7 @@
 // One session, kept up to date by long polling. Watching takes no question and no lease.
 
 import { get, post, request, sessionPath, sleep } from "./api.js";
+import { disputesView } from "./disputes.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { evidenceView, goOnForm } from "./evidence.js";
 import { describe, historyView } from "./history.js";
@@ -11,6 +12,8 @@ import { badge, count, meaning, parse, questions, kindName, short, spell, title,
 
 /** Above this many states, a hypothesis is megabytes, and is fetched only on request. */
 const LARGE = 300;
+/** The reasons to stop that no limit has a part in. */
+const ANSWER_TROUBLES = ["unanswerable", "too_noisy", "system_changed"];
 
 /** @param {string} path @param {Record<string, number>} limits */
 function limitsForm(path, limits) {
@@ -73,6 +76,7 @@ export async function session(root, id, mode, signal) {
     h("input", { type: "range", min: 1, oninput: () => (playing++, choose(Number(slider.value))) }),
   ];
   const evidence = evidenceView(path, signal);
+  const disputes = disputesView(path, model, alphabet, signal);
   const goOn = goOnForm(path, () => now);
   const position = h("span");
   const rounds = row(h("label", { className: "grow" }, position, slider), button("Play", play));
@@ -155,6 +159,7 @@ export async function session(root, id, mode, signal) {
     line,
     teacher?.element,
     card("Hypothesis", rounds, outcome, hypothesis.element, trial.element),
+    disputes.element,
   );
   root.append(h("div", { className: "columns" }, table.element, history.element));
 
@@ -162,13 +167,14 @@ export async function session(root, id, mode, signal) {
     if (now.revision === seen) continue;
     fill(status, badge(now));
     const asked = [count(now.stats.states, "state"), count(questions(now), "question"), count(last(), "round")];
+    if (now.unreliable) asked.splice(2, 0, count(now.stats.repeats, "repeat"));
     counts.textContent = `${asked.join(", ")} · ${kindName(now)} · algorithm ${now.algorithm}${now.reference ? " · with a reference" : ""}`;
     sentence.textContent = meaning(now);
-    limits.open ||= now.status === "stopped";
+    limits.open ||= now.status === "stopped" && !ANSWER_TROUBLES.includes(now.reason?.code ?? "");
     goOn.open ||= now.warnings.length > 0;
     // Symbols are only ever added, and every view shares this list.
     alphabet.push(...now.alphabet.slice(alphabet.length));
-    await Promise.all([teacher?.update(), history.update(), evidence.update(now)]);
+    await Promise.all([teacher?.update(), history.update(), evidence.update(now), disputes.update(now)]);
     if (seen < 0 && mode === "play" && last() > 1) play();
     else await show();
     seen = now.revision;

@@ -2,11 +2,11 @@
 
 import { answerField, answerInput, moveOnAtEnter, parseAnswer } from "./answers.js";
 import { get, post } from "./api.js";
-import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
+import { attempt, button, card, checkbox, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { runsForm } from "./runs.js";
 import { parse, spell, wordInput } from "./words.js";
 
-/** @typedef {{type: string, words?: string[][], round?: number, notice?: string}} Question */
+/** @typedef {{type: string, words?: string[][], tickets?: string[], round?: number, notice?: string}} Question */
 
 const AT_ONCE = 12;
 
@@ -25,18 +25,32 @@ export function teacherView(path, model, alphabet, active, signal) {
     show(question);
   }
 
-  /** Enter moves to the next word, and on the last it sends what has been filled in. @param {string[][]} words */
-  function membership(words) {
-    if (model === "mealy") return runs.form(words, (answers) => send("answers", { type: "membership", answers }));
+  /** Enter moves to the next word, and on the last it sends what has been filled in. @param {string[][]} words @param {string[]} [tickets] */
+  function membership(words, tickets) {
+    const refusal = checkbox("What I leave empty cannot be answered");
+
+    /** @param {(string | string[] | null)[]} given one for each word @param {string} ifNone */
+    function reply(given, ifNone) {
+      const answers = words
+        .map((word, index) => ({ word, ticket: tickets?.[index], [noun]: given[index] }))
+        .filter((_, index) => given[index] !== null || refusal.input.checked);
+      if (!answers.length) throw new Error(ifNone);
+      return send("answers", { type: "membership", answers });
+    }
+
+    const controls = row(submit("Send answers"), refusal.element);
+    if (model === "mealy") {
+      return runs.form(words, Boolean(tickets), controls, (given) =>
+        reply(given, "Give every output of at least one word."),
+      );
+    }
     const inputs = words.map(() => answerInput());
     moveOnAtEnter(inputs);
-    const answer = () => {
-      const answers = words
-        .map((word, index) => ({ word, [noun]: inputs[index].value.trim() }))
-        .filter((answer) => answer[noun]);
-      if (!answers.length) throw new Error(`Give at least one ${noun}.`);
-      return send("answers", { type: "membership", answers });
-    };
+    const answer = () =>
+      reply(
+        inputs.map((input) => input.value.trim() || null),
+        `Give at least one ${noun}.`,
+      );
     const fields = words.map((word, index) => field(spell(word, alphabet), inputs[index]));
     return form(
       answer,
@@ -46,7 +60,7 @@ export function teacherView(path, model, alphabet, active, signal) {
         `What is the ${noun} of each word${model === "dfa" ? ", 1 or 0" : ""}? ε is the empty word. Enter moves on.`,
       ),
       h("div", { className: "answers" }, ...fields),
-      row(submit("Send answers")),
+      controls,
     );
   }
 
@@ -93,10 +107,11 @@ export function teacherView(path, model, alphabet, active, signal) {
 
   /** A form that is being filled in stays while its question does. @param {Question} question */
   function show(question) {
-    if (shown === (shown = JSON.stringify([question.type, question.words, question.round, question.notice]))) return;
-    const idle = muted(question.type === "stopped" ? "The session has stopped." : "There is no question for you now.");
+    const { type, words, tickets, round, notice } = question;
+    if (shown === (shown = JSON.stringify([type, words, tickets, round, notice]))) return;
+    const idle = muted(type === "stopped" ? "The session has stopped." : "There is no question for you now.");
     focus ||= body.contains(document.activeElement);
-    fill(body, question.words ? membership(question.words) : question.round ? equivalence(question) : idle);
+    fill(body, words ? membership(words, tickets) : round ? equivalence(question) : idle);
     const first = body.querySelector(/** @type {"input"} */ ("input:enabled"));
     if (first && focus) first.focus();
     focus &&= !first;

@@ -144,13 +144,13 @@ impl Repeats {
     }
 
     /// The askings after which `words` will be believed, if none is wrong.
-    pub fn to_believe(&self, words: &[Word], alphabet: &Alphabet) -> Result<Vec<Word>> {
+    pub fn for_belief(&self, words: &[Word], alphabet: &Alphabet) -> Result<Vec<Word>> {
         let usual = self.votes.rate.lead();
         self.askings(words, alphabet, |lead| usual.saturating_sub(lead).max(1))
     }
 
     /// The askings that `words` lack for states to rest on them.
-    pub fn to_confirm(&self, words: &[Word], alphabet: &Alphabet) -> Result<Vec<Word>> {
+    pub fn for_confirmation(&self, words: &[Word], alphabet: &Alphabet) -> Result<Vec<Word>> {
         let enough = self.votes.rate.lead() + EXTRA_LEAD;
         self.askings(words, alphabet, |lead| enough.saturating_sub(lead))
     }
@@ -171,7 +171,7 @@ impl Repeats {
     }
 
     /// The askings that must come before the facts are trusted. Fails if the answers will not settle.
-    pub fn to_steady(&mut self, alphabet: &Alphabet) -> Result<Vec<Word>> {
+    pub fn for_shaky_beliefs(&mut self, alphabet: &Alphabet) -> Result<Vec<Word>> {
         check_outlook(&self.votes, alphabet)?;
         let usual = self.votes.rate.lead();
         if usual > self.lead {
@@ -193,7 +193,7 @@ impl Repeats {
     }
 
     /// The askings of some answers that are not believed yet, and that the hypothesis of `method` does not give.
-    pub fn to_resolve(&mut self, method: &mut impl Method, scope: Scope) -> Result<Vec<Word>> {
+    pub fn for_disagreements(&mut self, method: &mut impl Method, scope: Scope) -> Result<Vec<Word>> {
         let new: Vec<Word> = self.words().skip(self.compared).map(<[Symbol]>::to_vec).collect();
         if !new.is_empty() {
             let doubted = self.in_doubt(new, method, scope.budget)?;
@@ -240,7 +240,7 @@ impl Repeats {
 
     /// Some beliefs to ask once more if it is time, which shows a system that has changed. `result` is the round of
     /// a hypothesis that is about to be the result. The `telling` words go first.
-    pub fn to_spot_check(&self, checks: &mut Checks, result: Option<u64>, telling: &[Word]) -> Vec<Word> {
+    pub fn for_spot_check(&self, checks: &mut Checks, result: Option<u64>, telling: &[Word]) -> Vec<Word> {
         let is_due = self.report.answers >= FIRST_SPOT_CHECK.max(2 * checks.answers);
         let count = match result {
             _ if self.has_overturned(*checks) => SPOT_CHECKED_AFTER_OVERTURN,
