@@ -6,6 +6,7 @@
 
 mod advice;
 mod conversation;
+mod disputes;
 mod event;
 mod evidence;
 mod family;
@@ -23,13 +24,13 @@ mod testing;
 mod weighted;
 
 pub(crate) use conversation::Conversation;
+pub(crate) use disputes::NoiseReport;
 pub(crate) use event::{Basis, Event};
 pub use evidence::Evidence;
 pub(crate) use evidence::{Accuracy, Tally};
 pub use library::{Learner, MachineLearner, learn, learn_dfa, learn_mealy, learn_moore};
 pub(crate) use machine::{DEFAULT_MACHINE_STATES, TreeMethod};
 pub(crate) use method::Method;
-pub(crate) use noise::NoiseReport;
 pub(crate) use options::Setup;
 pub use options::{Algorithm, Equivalence, Options, Testing};
 pub use question::{Guarantee, Question, Stats};

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::disputes::{Checks, NoiseReport};
 use super::event::Basis;
 use super::evidence::{Accuracy, Evidence};
-use super::noise::{Checks, NoiseReport};
 use super::options::{Equivalence, Setup};
 use super::question::{Guarantee, Stats};
 use super::table::Table;

@@ -159,7 +159,11 @@ const PASSWORDS: &str = r#"while read -r line; do echo "$line" >> asked; case $l
 fn a_done_session_takes_examples_symbols_and_more_tests() {
     let database = Database::sqlite();
     let learn = |flags: &[&str]| {
-        run(&database, &[&["learn", "--separator", ""], flags, &["--", "sh", "-c", PASSWORDS]].concat(), "")
+        run(
+            &database,
+            &[&["learn", "--separator", "", "--no-recheck"], flags, &["--", "sh", "-c", PASSWORDS]].concat(),
+            "",
+        )
     };
     let empty = learn(&["--semiring", "boolean", "--alphabet", "a,b,c,d,e,g", "--tests", "100"]);
     assert!(empty.code == 0 && empty.said.contains("warning: Every answer was zero"), "{}", empty.said);

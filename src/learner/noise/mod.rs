@@ -6,10 +6,9 @@
 //! the table is built again from the others (Ferreira, Henry, da Silva and Silva, 2023).
 
 mod jitter;
+mod outlook;
 mod rate;
 mod repeats;
-mod report;
 mod votes;
 
-pub(super) use repeats::{Checks, Repeats};
-pub(crate) use report::NoiseReport;
+pub(super) use repeats::Repeats;

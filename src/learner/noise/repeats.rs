@@ -1,13 +1,13 @@
 //! Chooses the words to ask again. A word that stands several times in a question is asked that often.
 
 use hashbrown::HashSet;
-use serde::{Deserialize, Serialize};
 
 use super::jitter::Jitter;
-use super::report::{NoiseReport, check_outlook, check_patience};
+use super::outlook::{check_outlook, check_patience};
 use super::votes::{EXTRA_LEAD, Heard, Votes};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::learner::disputes::{Checks, NoiseReport};
 use crate::learner::evidence::Tally;
 use crate::learner::given::Given;
 use crate::learner::method::{Method, Reading, Scope};
@@ -20,17 +20,6 @@ const FIRST_SPOT_CHECK: u64 = 256;
 const SPOT_CHECKED: usize = 8;
 /// After an overturn, so many show whether it was the only one.
 const SPOT_CHECKED_AFTER_OVERTURN: usize = 48;
-
-/// When beliefs were last checked. It is stored.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Checks {
-    /// The overturns that the table has been built after.
-    overturns: usize,
-    /// The count of answers at the last spot check.
-    answers: u64,
-    /// The round whose hypothesis has had its last spot check.
-    round: u64,
-}
 
 pub(crate) struct Repeats {
     votes: Votes,

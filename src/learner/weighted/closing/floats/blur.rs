@@ -28,10 +28,17 @@ const DOUBLE_FLOOR: f64 = 1e-290;
 /// Jitter is measured from a sample, so this much more is allowed.
 const JITTER_MARGIN: f64 = 1.25;
 
-/// Singular values are noise if they follow a drop by this factor, and this many lie within that factor.
-const GAP: f64 = 100.0;
-const PLATEAU: usize = 4;
+/// Singular values are noise if a few of them lie within a small factor behind a wide gap, or many do behind any.
 const FLATNESS: f64 = 20.0;
+const PLATEAUS: [Plateau; 2] = [Plateau { gap: 100.0, length: 4 }, Plateau { gap: 1.0, length: 16 }];
+
+/// A plateau of more than this part of the answers is taken to be states.
+pub(super) const LARGEST_FLOOR: f64 = 1e-3;
+
+struct Plateau {
+    gap: f64,
+    length: usize,
+}
 
 /// An answer may be this many times its uncertainty off, and as much again for each so many symbols.
 const DEVIATIONS: f64 = 6.0;
@@ -122,10 +129,17 @@ impl Blur {
     pub(super) fn deviation(&self, automaton: &Automaton<Real>, word: &[Symbol], answer: f64) -> (f64, f64) {
         let trace = |side| automaton.trace(side, word, Budget::unlimited()).unwrap_or_default();
         let size = |vector: &Vector<f64>| largest(automaton, vector);
-        let (rows, columns) = (trace(Side::Row), trace(Side::Column));
-        let terms =
-            rows.iter().zip(columns.iter().rev()).map(|(row, column)| size(row) * size(column)).fold(0.0, f64::max);
-        let predicted = rows.last().map_or(0.0, |row| automaton.output(row));
+        let rows = trace(Side::Row);
+        let columns = trace(Side::Column);
+        let mut heaviest = vec![0.0f64; automaton.alphabet().len()];
+        for (_, symbol, _, weight) in automaton.transitions() {
+            heaviest[symbol as usize] = heaviest[symbol as usize].max(weight.abs());
+        }
+        let mut terms = size(&rows[word.len()]) * size(&columns[0]);
+        for (step, &symbol) in word.iter().enumerate() {
+            terms = terms.max(size(&rows[step]) * heaviest[symbol as usize] * size(&columns[word.len() - 1 - step]));
+        }
+        let predicted = automaton.output(&rows[word.len()]);
         ((predicted - answer).abs() / self.uncertainty_of_sum(answer, terms), terms)
     }
 
@@ -148,8 +162,12 @@ fn largest(automaton: &Automaton<Real>, vector: &Vector<f64>) -> f64 {
     vector.entries(automaton.semiring()).map(|(_, weight)| weight.abs()).fold(0.0, f64::max)
 }
 
-/// Where `sizes`, from the largest down, end in a plateau behind a gap: the height of that plateau.
-pub(super) fn noise_floor(sizes: &[f64]) -> Option<f64> {
-    let is_floor = |window: &&[f64]| window[0] >= GAP * window[1] && window[1] <= FLATNESS * window[PLATEAU];
-    sizes.windows(PLATEAU + 1).rev().find(|window| window[PLATEAU] > 0.0 && is_floor(window)).map(|window| window[1])
+/// The height of a plateau among `sizes`, which go from the largest down, that is below `highest`.
+pub(super) fn noise_floor(sizes: &[f64], highest: f64) -> Option<f64> {
+    PLATEAUS.iter().find_map(|&Plateau { gap, length }| {
+        let is_floor = |window: &&[f64]| {
+            window[1] < highest && window[0] >= gap * window[1] && window[1] < FLATNESS * window[length]
+        };
+        sizes.windows(length + 1).find(is_floor).map(|window| window[1])
+    })
 }

@@ -4,7 +4,7 @@
 //! noise begins. The hypothesis is the smallest automaton from there that fits every fact within the noise.
 //! While there is none, the block grows.
 
-use super::blur::noise_floor;
+use super::blur::{LARGEST_FLOOR, noise_floor};
 use super::least_squares::{Point, refine};
 use super::spectral::Spectrum;
 use crate::automaton::Automaton;
@@ -90,15 +90,14 @@ pub(super) fn close(block: &mut NoisyBlock, context: &Context<Real>) -> Step<Fit
         let blur = Blur::seen_in(context.facts, context.given.jitter).at_least(block.coarse);
         let spectrum = Spectrum::new(&block.rows, &block.columns, blur, context)?;
         let strengths = spectrum.strengths();
-        let floor =
-            noise_floor(&strengths).filter(|&floor| floor > 1.0).map(|floor| FLOOR_MARGIN * floor * blur.relative);
         let above = |level: f64| strengths.iter().filter(|&&strength| strength > level).count();
         let is_crowded = ROWS_A_STATE * above(1.0) > strengths.len() && context.alphabet.len() > 0;
-        let mut missed = None;
-        if let Some(coarse) = floor.filter(|&coarse| is_crowded && coarse < COARSEST) {
-            block.coarse = coarse;
+        let floor = noise_floor(&strengths, LARGEST_FLOOR / blur.relative);
+        if let Some(floor) = floor.filter(|&floor| is_crowded && floor > 1.0) {
+            block.coarse = FLOOR_MARGIN * floor * blur.relative;
             continue;
         }
+        let mut missed = None;
         if !is_crowded {
             let most = above(f64::EPSILON).min(above(1.0) + HIDDEN_STATES).min(context.max_states);
             context.allow(above(CERTAIN))?;

@@ -105,8 +105,10 @@ impl Parameters {
             for (state, weight) in row.iter().enumerate() {
                 add_scaled(&mut slope[self.place(state, symbol)..], *weight, &column);
             }
-            column = (0..self.states).map(|state| dot(self.line(self.place(state, symbol)), &column)).collect();
-            terms = terms.max(largest(row) * largest(&column));
+            let matrix = (0..self.states).map(|state| self.line(self.place(state, symbol)));
+            let heaviest = matrix.clone().map(largest).fold(0.0, f64::max);
+            terms = terms.max(largest(row) * heaviest * largest(&column));
+            column = matrix.map(|line| dot(line, &column)).collect();
         }
         slope[..self.states].copy_from_slice(&column);
         terms

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::blur::noise_floor;
+use super::blur::{LARGEST_FLOOR, noise_floor};
 use super::fitting::{self, first_block};
 use super::pivoted::{Pivoted, pivot_sizes};
 use crate::automaton::{Automaton, Realized};
@@ -24,8 +24,6 @@ const FRESH_WORDS: usize = 100;
 /// An answer has a relative error only if it is this many times above what is too small to tell.
 const ABOVE_THE_FLOOR: f64 = 100.0;
 const PERCENTILE: usize = 95;
-/// Pivots that are noise lie below this. Larger ones may be states.
-const LARGEST_FLOOR: f64 = 1e-4;
 
 #[derive(Default)]
 pub(crate) struct Floats {
@@ -51,7 +49,7 @@ fn sign_of_noise(table: &Table, context: &Context<Real>) -> Step<Option<f64>> {
         return Ok(Some(0.0));
     }
     match pivot_sizes(table, context) {
-        Ok(sizes) => Ok(noise_floor(&sizes).filter(|&floor| floor < LARGEST_FLOOR)),
+        Ok(sizes) => Ok(noise_floor(&sizes, LARGEST_FLOOR)),
         Err(Halt::Need(_)) => Ok(None),
         Err(failure) => Err(failure),
     }

@@ -1,46 +1,15 @@
-//! What a user is told about wrong answers, and when they end a run.
-
-use serde::{Deserialize, Serialize};
+//! When wrong answers end a run.
 
 use super::rate::RISK;
 use super::votes::{Overturn, Votes};
 use crate::error::{Code, Error, Result, quote};
-use crate::word::{Alphabet, Symbol, Word, total_length};
+use crate::word::{Alphabet, Symbol};
 
 /// A system has changed when so many beliefs are overturned, beyond this many times as many as chance overturns.
 const FEWEST_OVERTURNS: f64 = 3.0;
 const BEYOND_CHANCE: f64 = 10.0;
 /// A word that has not settled after so many answers never will.
 const MOST_ANSWERS: u32 = 100;
-/// A report names this many disputed words, of at most this many symbols in all.
-const MOST_NAMED: usize = 20;
-const MOST_SYMBOLS: usize = 4000;
-
-/// It is stored.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct NoiseReport {
-    pub answers: u64,
-    /// Those that were outvoted.
-    pub wrong: u64,
-    /// How many words have had answers that differ.
-    pub disputed: u64,
-    /// The first of them.
-    pub disputed_words: Vec<Word>,
-}
-
-impl NoiseReport {
-    pub fn error_rate(&self) -> f64 {
-        (self.wrong as f64 / self.answers.max(1) as f64).min(1.0)
-    }
-
-    pub(super) fn dispute(&mut self, word: &[Symbol]) {
-        self.disputed += 1;
-        let symbols = total_length(&self.disputed_words) as usize + word.len();
-        if self.disputed_words.len() < MOST_NAMED && symbols <= MOST_SYMBOLS {
-            self.disputed_words.push(word.to_vec());
-        }
-    }
-}
 
 /// Fails if asking again is of no more use.
 pub(super) fn check_outlook(votes: &Votes, alphabet: &Alphabet) -> Result<()> {
