@@ -28,6 +28,8 @@ services:
   proxy:
     image: nginx:1.28-alpine
     ports: ["127.0.0.1:8080:8080"]
+    ulimits:
+      nofile: 20000
     volumes: ["./deploy/nginx.conf:/etc/nginx/nginx.conf:ro"]
     depends_on:
       replica1: { condition: service_healthy, restart: true }

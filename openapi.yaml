@@ -29,6 +29,7 @@ paths:
         - {name: weigh, in: query, description: "What a Mealy or Moore machine's outputs give.", schema: {enum: [sum, last]}}
         - {name: outputs, in: query, description: "A JSON object from output to weight; * stands for all others.", schema: {type: string}}
         - {name: symbols, in: query, description: The text of an OpenFst symbol table., schema: {type: string}}
+        - $ref: "#/components/parameters/key"
       requestBody:
         required: true
         content:
@@ -130,6 +131,7 @@ paths:
       operationId: minimize
       summary: Register an equal automaton with the fewest states
       description: Needs a machine, a field or a principal ideal domain.
+      parameters: [{$ref: "#/components/parameters/key"}]
       responses:
         "201": {$ref: "#/components/responses/Registered"}
         default: {$ref: "#/components/responses/Problem"}
@@ -139,6 +141,7 @@ paths:
       operationId: createSession
       summary: Start a session
       description: With an automaton, the server is teacher and learns at once. With an alphabet and a semiring or a model, the client is teacher.
+      parameters: [{$ref: "#/components/parameters/key"}]
       requestBody:
         required: true
         content:
@@ -519,7 +522,8 @@ components:
     token: {type: http, scheme: bearer, description: Needed under /v1 if the server was started with a token.}
   parameters:
     id: {name: id, in: path, required: true, description: As it was given on creation., schema: {type: string}}
-    limit: {name: limit, in: query, description: "Items in a page, up to 100,000.", schema: {type: integer, minimum: 1, default: 100}}
+    key: {name: Idempotency-Key, in: header, description: "The same request with the same key creates nothing new, and gets what the first has created. Another request with it gets 422 key_reused.", schema: {type: string, minLength: 1, maxLength: 255}}
+    limit: {name: limit, in: query, description: "Items in a page, up to 100,000. A page also ends once it is above 16 MiB.", schema: {type: integer, minimum: 1, default: 100}}
     cursor: {name: cursor, in: query, description: The next of the page before., schema: {type: string, pattern: "^[0-9]+$"}}
     format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. A machine has json, dot and svg.", schema: {enum: [json, matrices, dot, att, symbols, svg], default: json}}
     hide: {name: hide, in: query, description: "What the format svg leaves out: a machine's sink, the self-loops, or both.", schema: {enum: [sink, loops, "sink,loops"]}}
@@ -538,7 +542,7 @@ components:
     Problem:
       description: >-
         A refusal. 400 malformed; 401 no token; 403 foreign Origin or Host; 404 not found; 405 wrong method; 409 conflict;
-        413 body too large; 422 wrong content, or past a limit; 503 try again after Retry-After.
+        413 body too large; 422 wrong content, or past a limit; 500 a fault that will not pass; 503 try again after Retry-After.
       content:
         application/problem+json:
           schema:

@@ -8,6 +8,7 @@ import learning
 import machines
 import noise
 import service
+import soak
 import trust
 from harness import ROOT
 
@@ -24,6 +25,7 @@ PARTS = {
         learning.growth,
         service.workers,
         service.load,
+        soak.soak,
     )
 }
 

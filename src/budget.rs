@@ -4,6 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use crate::error::Result;
+use crate::interrupt::Handover;
 use crate::memory;
 
 /// A check reads a clock, which costs more than a tiny step.
@@ -75,10 +76,11 @@ pub(crate) fn share<T: Send>(items: &mut [T], update: impl Fn((usize, &mut T)) +
 /// Runs `work` on this many threads. The caller is one of them, because waking a thread can take as long as the job.
 fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
     let bytes = AtomicIsize::new(0);
+    let guard = Handover::new();
     rayon::in_place_scope(|scope| {
         for _ in 1..threads {
             scope.spawn(|_| {
-                bytes.fetch_add(memory::on_behalf(work), Ordering::Relaxed);
+                bytes.fetch_add(memory::on_behalf(|| guard.run(work)), Ordering::Relaxed);
             });
         }
         work();

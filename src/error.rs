@@ -87,6 +87,10 @@ pub enum Code {
     TooNoisy,
     /// The black box now gives other answers than it did.
     SystemChanged,
+    /// Three servers in a row ended while they computed the session.
+    Crashed,
+    /// The `Idempotency-Key` was first sent with another request.
+    KeyReused,
 }
 
 impl Code {
@@ -119,24 +123,27 @@ pub(crate) fn quote(text: &str) -> String {
     }
 }
 
-/// Says what would be right in place of `wrong`: the nearest choice, or the first few.
-pub(crate) fn suggest<T: AsRef<str>>(wrong: &str, choices: &[T]) -> String {
+/// The choice that `wrong` is a slip of the hand for, if there is one.
+pub(crate) fn nearest<'a, T: AsRef<str>>(wrong: &str, choices: &'a [T]) -> Option<&'a str> {
     let short = |text: &str| text.len() <= LONGEST_COMPARED;
-    let nearest = choices
+    let (distance, choice) = choices
         .iter()
         .take(MOST_COMPARED)
         .map(AsRef::as_ref)
         .filter(|choice| short(choice) && short(wrong))
         .map(|choice| (strsim::damerau_levenshtein(&wrong.to_lowercase(), &choice.to_lowercase()), choice))
-        .min();
-    match nearest {
-        Some((distance, choice)) if distance <= 2 && 2 * distance < wrong.chars().count() => {
-            format!("did you mean {}?", quote(choice))
-        }
-        _ if choices.is_empty() => "there is none to choose from".into(),
-        _ => {
-            let listed: Vec<String> = choices.iter().take(MOST_LISTED).map(|choice| quote(choice.as_ref())).collect();
-            format!("expected one of {}{}", listed.join(", "), if choices.len() > MOST_LISTED { ", …" } else { "" })
-        }
+        .min()?;
+    (distance <= 2 && 2 * distance < wrong.chars().count()).then_some(choice)
+}
+
+/// Says what would be right in place of `wrong`: the nearest choice, or the first few.
+pub(crate) fn suggest<T: AsRef<str>>(wrong: &str, choices: &[T]) -> String {
+    if let Some(choice) = nearest(wrong, choices) {
+        return format!("did you mean {}?", quote(choice));
     }
+    if choices.is_empty() {
+        return "there is none to choose from".into();
+    }
+    let listed: Vec<String> = choices.iter().take(MOST_LISTED).map(|choice| quote(choice.as_ref())).collect();
+    format!("expected one of {}{}", listed.join(", "), if choices.len() > MOST_LISTED { ", …" } else { "" })
 }

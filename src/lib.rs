@@ -34,6 +34,8 @@ mod budget;
 #[cfg(feature = "server")]
 mod catalog;
 #[cfg(feature = "server")]
+mod ceiling;
+#[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "server")]
@@ -43,6 +45,7 @@ mod error;
 mod format;
 #[cfg(feature = "server")]
 mod http;
+mod interrupt;
 mod learner;
 #[cfg(feature = "server")]
 mod limits;

@@ -2,8 +2,18 @@
 
 use clap::{Args, FromArgMatches};
 
+use crate::ceiling::process_ceiling;
 use crate::error::{Code, Error, Result, quote};
 use crate::semiring::largest_power;
+
+/// A page or a question ends with the item that brings it above this size.
+pub(crate) const PAGE_BYTES: usize = 16 << 20;
+/// A session's facts are held several times over while it loads, so they get only this part of what the process may
+/// use. One computation gets the second part.
+const PARTS_FOR_FACTS: u64 = 8;
+const PARTS_FOR_A_COMPUTATION: u64 = 2;
+/// A word, or a table, is held this many times on its way into a reply.
+const COPIES_OF_A_REPLY: usize = 4;
 
 /// Each field is a flag, so that its name, default and meaning are written once.
 #[derive(Args, Clone, Copy, Debug)]
@@ -24,6 +34,9 @@ pub(crate) struct Limits {
     /// Symbols in an alphabet
     #[arg(long, env = "WFALEARN_MAX_ALPHABET", default_value_t = 10_000, value_name = "N")]
     pub max_alphabet: usize,
+    /// Bytes in a symbol
+    #[arg(long, env = "WFALEARN_MAX_SYMBOL", default_value_t = 65_536, value_name = "N")]
+    pub max_symbol: usize,
     /// States in an automaton that is read
     #[arg(long, env = "WFALEARN_MAX_INPUT_STATES", default_value_t = 1_000_000, value_name = "N")]
     pub max_input_states: u32,
@@ -39,7 +52,7 @@ pub(crate) struct Limits {
     /// Seconds of computing for one request
     #[arg(long, env = "WFALEARN_MAX_REQUEST_SECONDS", default_value_t = 60.0, value_name = "N")]
     pub max_request_seconds: f64,
-    /// MiB that one computation may allocate
+    /// MiB that one computation may allocate, and that the facts of one session may take
     #[arg(long, env = "WFALEARN_MAX_MEMORY", default_value_t = 2048, value_name = "N")]
     pub max_memory: u32,
 }
@@ -60,7 +73,53 @@ fn at_most(count: usize, most: usize, what: &str, flag: &str) -> Result<()> {
     if count > most { Err(exceeded(format_args!("{count} {what}"), flag, most)) } else { Ok(()) }
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct MemoryLimit {
+    bytes: u64,
+    /// What the process may use, if the limit comes from that and not from the flag.
+    ceiling: Option<u64>,
+}
+
+impl MemoryLimit {
+    pub fn check(self, what: &str, bytes: usize) -> Result<()> {
+        if (bytes as u64) < self.bytes {
+            return Ok(());
+        }
+        let most = self.bytes >> 20;
+        Err(Code::MemoryLimit.because(match self.ceiling {
+            None => format!("{what} needs more memory, above the limit --max-memory = {most} MiB"),
+            Some(ceiling) => format!(
+                "{what} needs more memory than {most} MiB, which is its share of the {} MiB that the process may use",
+                ceiling >> 20
+            ),
+        }))
+    }
+}
+
 impl Limits {
+    /// The bytes that one computation may allocate.
+    pub fn computation_memory(&self) -> MemoryLimit {
+        self.memory(PARTS_FOR_A_COMPUTATION)
+    }
+
+    /// The bytes that the facts of one session may take.
+    pub fn facts_memory(&self) -> MemoryLimit {
+        self.memory(PARTS_FOR_FACTS)
+    }
+
+    fn memory(&self, parts: u64) -> MemoryLimit {
+        let flag = u64::from(self.max_memory) << 20;
+        match process_ceiling().filter(|ceiling| ceiling / parts < flag) {
+            Some(ceiling) => MemoryLimit { bytes: ceiling / parts, ceiling: Some(ceiling) },
+            None => MemoryLimit { bytes: flag, ceiling: None },
+        }
+    }
+
+    /// Fails if `what`, which is part of a reply and cannot be cut, is too large to be built.
+    pub fn reply(&self, what: &str, bytes: usize) -> Result<()> {
+        self.computation_memory().check(what, bytes.saturating_mul(COPIES_OF_A_REPLY))
+    }
+
     pub fn body(&self, bytes: usize) -> Result<()> {
         at_most(bytes, self.max_body, "bytes", "max-body")
     }
@@ -75,6 +134,10 @@ impl Limits {
 
     pub fn alphabet(&self, symbols: usize) -> Result<()> {
         at_most(symbols, self.max_alphabet, "symbols in the alphabet", "max-alphabet")
+    }
+
+    pub fn symbol(&self, name: &str) -> Result<()> {
+        at_most(name.len(), self.max_symbol, "bytes in a symbol", "max-symbol")
     }
 
     pub fn states(&self, states: usize) -> Result<()> {

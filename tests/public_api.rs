@@ -291,13 +291,20 @@ fn plain_values_keep_their_traits_and_their_names() {
         Code::Unavailable,
         Code::CommandFailed,
         Code::Internal,
+        Code::UnknownTicket,
+        Code::Unanswerable,
+        Code::TooNoisy,
+        Code::SystemChanged,
+        Code::Crashed,
+        Code::KeyReused,
     ];
     assert_eq!(
         wire_of_copy(&codes),
         "malformed invalid_request invalid_semiring invalid_weight unknown_symbol unknown_state unsupported \
          limit_exceeded time_limit memory_limit cancelled max_states max_queries max_seconds suite_too_large \
          no_natural_automaton precision conflicting_answer stale_round not_teacher no_hypothesis not_found \
-         method_not_allowed unauthorized forbidden unavailable command_failed internal"
+         method_not_allowed unauthorized forbidden unavailable command_failed internal unknown_ticket unanswerable \
+         too_noisy system_changed crashed key_reused"
     );
 }
 
@@ -338,4 +345,13 @@ fn a_machine_is_learned_in_one_call_or_step_by_step() -> Result<()> {
 
     let length = learn(Integer, &["a"], |word: &[&str]| word.len().into())?;
     Learner::new(Integer, alphabet, Options::default())?.set_reference(&length, budget)
+}
+
+#[test]
+fn costs_take_a_tolerance_and_a_reliable_run_repeats_nothing() -> Result<()> {
+    let costs: Tropical = Tropical::MIN_PLUS.with_tolerance(1e-6)?;
+    let stats: Stats = Learner::new(costs, Alphabet::new(["a"])?, Options::default())?.stats();
+    let counts: [u64; 2] = [stats.repeats, stats.unanswerable];
+    assert_eq!(counts, [0, 0]);
+    Ok(())
 }

@@ -8,12 +8,13 @@
 use std::sync::Arc;
 
 use super::evaluator::Evaluator;
+use super::explore::{Joined, Step, Visit, explore, joined};
 use super::weighted::Automaton;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::linear::{Bareiss, Echelon, Side, Solver, Space, Vector};
 use crate::semiring::{EuclideanDomain, Real, Semiring, Tropical};
-use crate::word::{Symbol, Word, extended, length_lex, nth_word, random_word};
+use crate::word::{Symbol, Word, length_lex, nth_word, random_word};
 
 /// Whether `actual` is the weight that the automaton `predicted` for a word.
 pub(crate) type Agree<S> = fn(&Automaton<S>, &[Symbol], &<S as Semiring>::Weight, &<S as Semiring>::Weight) -> bool;
@@ -28,77 +29,27 @@ pub(crate) enum Wanted {
     Shortest,
 }
 
-/// The non-zero entries of several vectors, side by side.
-pub(super) type Joined<W> = Vec<(usize, W)>;
-
-pub(super) enum Visit {
-    Extend,
-    Skip,
-    Stop,
-}
-
-/// Visits words by length, with the vector that each of `automata` reaches. Within a length, sparse
-/// vectors go first: where nothing can be subtracted, they span the others and not the reverse.
-pub(super) fn explore<S: Semiring>(
-    automata: &[&Automaton<S>],
-    side: Side,
-    budget: Budget,
-    mut visit: impl FnMut(&Word, &[Vector<S::Weight>]) -> Result<Visit>,
-) -> Result<()> {
-    let semiring = &automata[0].semiring;
-    let symbols = automata[0].alphabet.symbols();
-    let mut level =
-        vec![(Word::new(), automata.iter().map(|automaton| automaton.start(side).clone()).collect::<Vec<_>>())];
-    while !level.is_empty() {
-        let mut steps = Vec::new();
-        for (word, vectors) in &level {
-            budget.check()?;
-            match visit(word, vectors)? {
-                Visit::Extend => steps.extend(symbols.clone().map(|symbol| (word, vectors, symbol))),
-                Visit::Skip => {}
-                Visit::Stop => return Ok(()),
-            }
-        }
-        let cost = automata.iter().map(|automaton| automaton.step_cost()).sum();
-        let mut next = budget.map(&steps, cost, |&(word, vectors, symbol)| {
-            let stepped = automata.iter().zip(vectors).map(|(automaton, vector)| automaton.step(side, vector, symbol));
-            (
-                if side == Side::Row { extended(word, symbol) } else { [&[symbol], &word[..]].concat() },
-                stepped.collect::<Vec<_>>(),
-            )
-        })?;
-        next.sort_by_cached_key(|(_, vectors)| {
-            vectors.iter().map(|vector| vector.entries(semiring).count()).sum::<usize>()
-        });
-        level = next;
-    }
-    Ok(())
-}
-
-pub(super) fn joined<S: Semiring>(automata: &[&Automaton<S>], vectors: &[Vector<S::Weight>]) -> Joined<S::Weight> {
-    let mut entries = Vec::new();
-    let mut offset = 0;
-    for (automaton, vector) in automata.iter().zip(vectors) {
-        entries.extend(vector.entries(&automaton.semiring).map(|(index, weight)| (offset + index, weight.clone())));
-        offset += automaton.states;
-    }
-    entries
-}
-
-/// The first word on which `pair` disagrees, among those whose prefixes are all `new`.
+/// The first word on which `pair` disagrees, among those whose prefixes are all `new`. With no `agree`, weights
+/// must be equal.
 pub(super) fn search<S: Semiring>(
     pair: [&Automaton<S>; 2],
-    agree: Agree<S>,
+    agree: Option<Agree<S>>,
     budget: Budget,
-    mut new: impl FnMut(&Word, Joined<S::Weight>) -> Result<bool>,
+    mut new: impl FnMut(Step, Joined<S::Weight>) -> Result<bool>,
 ) -> Result<Option<Word>> {
     let mut found = None;
-    explore(&pair, Side::Row, budget, |word, rows| {
-        if !agree(pair[0], word, &pair[0].output(&rows[0]), &pair[1].output(&rows[1])) {
-            found = Some(word.clone());
+    explore(&pair, Side::Row, budget, |trail, step, rows| {
+        let predicted = pair[0].output(&rows[0]);
+        let actual = pair[1].output(&rows[1]);
+        let agrees = match agree {
+            Some(agree) => agree(pair[0], &trail.spell(step), &predicted, &actual),
+            None => predicted == actual,
+        };
+        if !agrees {
+            found = Some(trail.spell(step));
             return Ok(Visit::Stop);
         }
-        Ok(if new(word, joined(&pair, rows))? { Visit::Extend } else { Visit::Skip })
+        Ok(if new(step, joined(&pair, rows))? { Visit::Extend } else { Visit::Skip })
     })?;
     Ok(found)
 }
@@ -137,14 +88,14 @@ fn width<S: Semiring>(pair: [&Automaton<S>; 2]) -> usize {
 /// Exact, over a field.
 pub(crate) fn over_field<K: Space>(space: K, pair: [&Automaton<K::Field>; 2], budget: Budget) -> Result<Option<Word>> {
     let mut echelon = Echelon::new(space, width(pair));
-    search(pair, equal, budget, |_, row| Ok(echelon.insert(row, budget)?.is_some()))
+    search(pair, None, budget, |_, row| Ok(echelon.insert(row, budget)?.is_some()))
 }
 
 /// Exact, over the field of fractions of a domain.
 pub(crate) fn over_fractions<R: EuclideanDomain>(pair: [&Automaton<R>; 2], budget: Budget) -> Result<Option<Word>> {
     let ring = &pair[0].semiring;
     let mut form = Bareiss::new(ring.clone(), width(pair));
-    search(pair, equal, budget, |_, row| {
+    search(pair, None, budget, |_, row| {
         Ok(form.insert(Vector::Sparse(row).to_dense(ring, width(pair)), budget)?.is_some())
     })
 }
@@ -157,7 +108,7 @@ pub(crate) fn over_spans<S: Semiring>(
     pair: [&Automaton<S>; 2],
     budget: Budget,
 ) -> Result<Option<Word>> {
-    search(pair, agree, budget, |_, row| {
+    search(pair, Some(agree), budget, |_, row| {
         let row = Vector::Sparse(row).to_dense(&pair[0].semiring, width(pair));
         let new = most > 0 && solver.solve(&row, budget)?.is_none();
         if new {

@@ -6,12 +6,11 @@
 //! columns, solved and checked exactly. For a minimal left automaton it is the X with
 //! M_left[a]·X = X·M_right[a]. If the check fails, the prime was unlucky and the next is tried.
 
-use std::hash::BuildHasher;
-
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 
-use super::equivalence::{Joined, Visit, Wanted, equal, explore, joined, search};
+use super::equivalence::{Wanted, search};
+use super::explore::{Joined, Visit, explore, joined};
 use super::weighted::Automaton;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -19,15 +18,15 @@ use crate::linear::{Dense, Echelon, Side, Vector, solve_integers, transposed};
 use crate::semiring::{Fraction, Integer, Prime, Rational, Residue, Semiring};
 use crate::word::Word;
 
+/// Rows of more columns, with no more entries each on average, are not worth a dense certificate.
+const SPARSE_FROM_WIDTH: usize = 256;
+const SPARSE_ENTRIES: usize = 16;
+
 type Pair<'a> = [&'a Automaton<Rational>; 2];
 
-/// The pivot column of each independent word, by the word's hash, since the words of a long chain
-/// would fill memory. The basis is only a claim, so a collision can cost a prime and no more.
+/// The pivot column of each independent word, by the word's hash.
+/// The basis is only a claim, so a collision can cost a prime and no more.
 type Basis = HashMap<u64, usize>;
-
-fn key(basis: &Basis, word: &Word) -> u64 {
-    basis.hasher().hash_one(word)
-}
 
 enum Modular {
     Differ(Word),
@@ -71,9 +70,9 @@ fn modulo(pair: Pair, attempt: usize, longest: usize, budget: Budget) -> Result<
     };
     let mut echelon = Echelon::new(Dense(prime.field), left.states + right.states);
     let mut basis = Basis::new();
-    let found = search([&left, &right], equal, budget, |word, row| {
-        let pivot = if word.len() < longest { echelon.insert(row, budget)? } else { None };
-        basis.extend(pivot.map(|pivot| (key(&basis, word), pivot)));
+    let found = search([&left, &right], None, budget, |word, row| {
+        let pivot = if word.length < longest { echelon.insert(row, budget)? } else { None };
+        basis.extend(pivot.map(|pivot| (word.hash, pivot)));
         Ok(pivot.is_some())
     })?;
     Ok(found.map_or(Modular::Agree(basis), Modular::Differ))
@@ -108,9 +107,9 @@ fn certify(pair: Pair, basis: &Basis, budget: Budget) -> Result<bool> {
     let mut spanning = Vec::new();
     let mut spanned = Vec::new();
     let mut agree = true;
-    explore(&pair, Side::Row, budget, |word, rows| {
+    explore(&pair, Side::Row, budget, |_, word, rows| {
         let row = cleared(joined(&pair, rows));
-        if !basis.contains_key(&key(basis, word)) {
+        if !basis.contains_key(&word.hash) {
             spanned.push(row);
             return Ok(Visit::Skip);
         }
@@ -121,11 +120,16 @@ fn certify(pair: Pair, basis: &Basis, budget: Budget) -> Result<bool> {
     // Rows that repeat a spanning row need no algebra, which keeps deterministic automata cheap.
     let known: hashbrown::HashSet<&Joined<BigInt>> = spanning.iter().collect();
     spanned.retain(|row| !row.is_empty() && !known.contains(row));
+    drop(known);
     agree &= spanning.len() == basis.len();
     if !agree || spanned.is_empty() {
         return Ok(agree);
     }
     let width = pair[0].states + pair[1].states;
+    let entries: usize = spanning.iter().map(Vec::len).sum();
+    if width > SPARSE_FROM_WIDTH && entries <= SPARSE_ENTRIES * spanning.len() {
+        return spans_exactly(spanning, spanned, width, budget);
+    }
     let mut is_pivot = vec![false; width];
     for &pivot in basis.values() {
         is_pivot[pivot] = true;
@@ -152,6 +156,26 @@ fn certify(pair: Pair, basis: &Basis, budget: Budget) -> Result<bool> {
         x.numerators.iter().zip(others).all(|(column, entry)| Integer.dot(&pivots, column) == entry * &x.denominator)
     })?;
     Ok(!spanning.is_empty() && holds.into_iter().all(|holds| holds))
+}
+
+/// By elimination over the rationals, which is cheap while the rows stay sparse.
+fn spans_exactly(
+    spanning: Vec<Joined<BigInt>>,
+    spanned: Vec<Joined<BigInt>>,
+    width: usize,
+    budget: Budget,
+) -> Result<bool> {
+    let fractions = |row: Joined<BigInt>| row.into_iter().map(|(index, x)| (index, Rational.ratio(x, 1))).collect();
+    let mut echelon = Echelon::new(Dense(Rational), width);
+    for row in spanning {
+        echelon.insert(fractions(row), budget)?;
+    }
+    for row in spanned {
+        if echelon.insert(fractions(row), budget)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn cleared(row: Joined<Fraction<BigInt>>) -> Joined<BigInt> {

@@ -33,6 +33,13 @@ impl Graph {
         self.edges.sort_by_key(|edge| edge.from);
     }
 
+    /// The size of the edges, if each names its states and its symbol.
+    pub fn spelled_bytes(&self) -> usize {
+        let name = |state: u32| self.states[state as usize].len();
+        let size = |edge: &Edge| name(edge.from) + self.alphabet[edge.symbol as usize].len() + name(edge.to);
+        self.edges.iter().map(|edge| size(edge) + edge.weight.len()).sum()
+    }
+
     pub fn weights(&self) -> impl Iterator<Item = &str> {
         let ends = self.initial.iter().chain(&self.finals).map(|(_, weight)| weight);
         ends.chain(self.edges.iter().map(|edge| &edge.weight)).map(String::as_str)

@@ -9,6 +9,7 @@ mod progress;
 mod run;
 mod teacher;
 mod terminal;
+mod token;
 
 pub use run::main;
 

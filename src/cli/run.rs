@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::commands::{Convert, Equiv, Eval, Health, Learn, Serve, Sessions};
+use super::commands::{Backup, Convert, Equiv, Eval, Health, Learn, Serve, Sessions};
 use super::terminal::{print, tell};
 use crate::error::{Code, Result};
 
@@ -50,6 +50,7 @@ enum Command {
     )]
     Convert(Convert),
     Sessions(Sessions),
+    Backup(Backup),
     Health(Health),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(wfalearn completions bash)")]
@@ -80,6 +81,7 @@ pub fn main() -> ExitCode {
         Command::Serve(serve) => block_on(serve.run()),
         Command::Learn(learn) => block_on(learn.run()),
         Command::Sessions(sessions) => block_on(sessions.run()),
+        Command::Backup(backup) => block_on(backup.run()),
         Command::Eval(eval) => eval.run(),
         Command::Equiv(equiv) => equiv.run(),
         Command::Minimize(convert) => convert.minimize(),

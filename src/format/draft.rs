@@ -36,6 +36,7 @@ impl<'a> Draft<'a> {
         if name.is_empty() {
             return Err(malformed("a transition has no symbol"));
         }
+        self.reader.limits.symbol(name)?;
         let symbol = self.symbols.intern(name);
         self.reader.limits.alphabet(self.symbols.len())?;
         Ok(symbol)

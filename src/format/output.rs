@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 
 use super::name::Format;
+use super::reader::Reader;
 use super::svg::{self, Hidden};
 use crate::catalog::Document;
 use crate::error::{Code, Result};
@@ -44,7 +45,10 @@ impl Output {
         parameters
     }
 
-    pub fn write(self, document: &Document) -> Result<String> {
+    pub fn write(self, document: &Document, reader: Reader) -> Result<String> {
+        if matches!(self.format, Format::Json | Format::Dot | Format::Att) {
+            reader.limits.computation_memory().check("writing the automaton", document.graph.spelled_bytes())?;
+        }
         match self.format {
             Format::Svg => svg::write(document, self.hidden),
             format => format.write(document),
@@ -52,8 +56,8 @@ impl Output {
     }
 
     /// With a mark that the hypothesis is not a result, in each format that has room for one.
-    pub fn write_unfinished(self, document: &Document) -> Result<String> {
-        let text = self.write(document)?;
+    pub fn write_unfinished(self, document: &Document, reader: Reader) -> Result<String> {
+        let text = self.write(document, reader)?;
         Ok(match self.format {
             Format::Json | Format::Matrices => text.replacen('{', r#"{"unfinished":true,"#, 1),
             Format::Dot => text.replacen('\n', "\n  // unfinished\n", 1),

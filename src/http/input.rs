@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use axum::body::HttpBody;
 use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request, State};
-use axum::http::StatusCode;
 use axum::http::request::Parts;
+use axum::http::{HeaderName, StatusCode};
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
 
@@ -14,6 +14,7 @@ use super::reply::problem;
 use crate::error::{Code, Error, Result, quote, suggest};
 use crate::format::{Format, Output, Part, choice};
 use crate::session::{Page, QuestionRequest, Service, Status};
+use crate::store::Receipt;
 
 /// The longest pause within a body.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -26,6 +27,9 @@ const DRAIN: Duration = Duration::from_secs(10);
 const DEFAULT_PAGE: usize = 100;
 const LARGEST_PAGE: usize = 100_000;
 
+const LONGEST_KEY: usize = 255;
+pub(super) const IDEMPOTENCY_KEY: HeaderName = HeaderName::from_static("idempotency-key");
+
 pub(super) type Shared = State<Arc<Service>>;
 
 pub(super) struct Id(pub String);
@@ -36,6 +40,29 @@ impl<S: Send + Sync> FromRequestParts<S> for Id {
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let path = Path::from_request_parts(parts, state).await;
         path.map(|Path(id)| Self(id)).map_err(|_| Code::NotFound.because("the id is not text"))
+    }
+}
+
+/// The `Idempotency-Key` of a request, if it has one, and its path and query.
+pub(super) struct Idempotency(Option<(String, String)>);
+
+impl<S: Sync> FromRequestParts<S> for Idempotency {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        let Some(key) = parts.headers.get(IDEMPOTENCY_KEY) else { return Ok(Self(None)) };
+        let Some(key) = key.to_str().ok().filter(|key| (1..=LONGEST_KEY).contains(&key.len())) else {
+            let detail = format!("Idempotency-Key: expected 1 to {LONGEST_KEY} ASCII characters, such as a UUID");
+            return Err(Code::InvalidRequest.because(detail));
+        };
+        let target = format!("{}?{}", parts.uri.path(), parts.uri.query().unwrap_or_default());
+        Ok(Self(Some((key.into(), target))))
+    }
+}
+
+impl Idempotency {
+    pub fn receipt(self, body: &[u8]) -> Option<Receipt> {
+        self.0.map(|(key, target)| tokio::task::block_in_place(|| Receipt::new(key, &target, body)))
     }
 }
 

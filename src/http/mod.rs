@@ -2,6 +2,7 @@
 
 mod handlers;
 mod input;
+mod linger;
 mod middleware;
 mod reply;
 mod routes;

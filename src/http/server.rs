@@ -12,6 +12,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
+use super::linger::Lingering;
 use super::middleware::Access;
 use super::middleware::admission::Admission;
 use super::routes::app;
@@ -66,7 +67,8 @@ async fn serve_connection(stream: TcpStream, app: Router, admission: Admission, 
     });
     let mut builder = http1::Builder::new();
     builder.timer(TokioTimer::new()).header_read_timeout(idle);
-    let mut connection = std::pin::pin!(builder.serve_connection(TokioIo::new(stream), with_admission).with_upgrades());
+    let stream = TokioIo::new(Lingering::new(stream));
+    let mut connection = std::pin::pin!(builder.serve_connection(stream, with_admission).with_upgrades());
     if closing.run_until_cancelled(connection.as_mut()).await.is_none() {
         connection.as_mut().graceful_shutdown();
         _ = connection.await;

@@ -16,8 +16,20 @@ pub(crate) struct Basis {
 pub(crate) enum Event<H, A> {
     Prefix(Word),
     Suffix(Word),
-    Hypothesis { hypothesis: H, basis: Basis },
-    Counterexample { word: Word, answer: A, predicted: A },
+    Hypothesis {
+        hypothesis: H,
+        basis: Basis,
+    },
+    /// An equal hypothesis takes the place of the last.
+    Polished {
+        hypothesis: H,
+        basis: Basis,
+    },
+    Counterexample {
+        word: Word,
+        answer: A,
+        predicted: A,
+    },
 }
 
 impl<H, A> Event<H, A> {
@@ -27,6 +39,7 @@ impl<H, A> Event<H, A> {
             Self::Prefix(word) => Event::Prefix(word),
             Self::Suffix(word) => Event::Suffix(word),
             Self::Hypothesis { hypothesis, basis } => Event::Hypothesis { hypothesis: model(hypothesis), basis },
+            Self::Polished { hypothesis, basis } => Event::Polished { hypothesis: model(hypothesis), basis },
             Self::Counterexample { word, answer, predicted } => {
                 Event::Counterexample { word, answer: convert(answer), predicted: convert(predicted) }
             }

@@ -86,9 +86,14 @@ pub(super) fn of_automaton<S: Semiring>(
 /// For a machine with one output a word. A Mealy machine's outputs are each seen in many longer words.
 pub(super) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Word>> {
     let moves_of = |state| machine.alphabet.symbols().map(|symbol| (symbol, machine.next(state, symbol))).collect();
-    let moves: Vec<Vec<(Symbol, usize)>> = (0..machine.states).map(moves_of).collect();
+    let moves: Vec<_> = (0..machine.states).map(moves_of).collect();
+    of_moves(machine.start, &moves, budget)
+}
+
+/// For a deterministic graph, from the target of each state and symbol.
+pub(super) fn of_moves(start: usize, moves: &[Vec<(Symbol, usize)>], budget: Budget) -> Result<Vec<Word>> {
     let mut lone = Vec::new();
-    for (state, words) in rare_ends(vec![machine.start], &moves, budget)? {
+    for (state, words) in rare_ends(vec![start], moves, budget)? {
         budget.check()?;
         if moves.iter().enumerate().any(|(other, theirs)| other != state && *theirs == moves[state]) {
             lone.extend(words);

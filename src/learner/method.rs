@@ -155,6 +155,11 @@ pub(crate) trait Method: Send {
         Ok(Suite::new(sample, Some(complete)))
     }
 
+    /// An equal model that is a better result, and its number of states.
+    fn polish(&self, _model: &Self::Model, _scope: Scope) -> Result<Option<(Self::Model, usize)>> {
+        Ok(None)
+    }
+
     /// Fails if a hypothesis that is right is still no result.
     fn check_result(&self, _model: &Self::Model) -> Result<()> {
         Ok(())

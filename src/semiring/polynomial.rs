@@ -5,6 +5,10 @@ use super::arithmetic::syntax::{self, not_a_weight};
 use super::rational::Rational;
 use super::traits::{Euclidean, EuclideanDomain, Field, Ring, Semiring};
 use crate::error::Result;
+use crate::interrupt;
+
+/// With a factor of more terms, a product may take long enough to be interrupted.
+const MANY_TERMS: usize = 32;
 
 /// `poly:rational` and `poly:mod:P`.
 ///
@@ -25,6 +29,9 @@ impl<F: Field> Polynomials<F> {
 
     /// One coefficient of `a·b`, as a dot product, so that the field reduces it once.
     fn coefficient(&self, a: &[F::Weight], b_reversed: &[F::Weight], degree: usize) -> F::Weight {
+        if a.len().max(b_reversed.len()) > MANY_TERMS {
+            interrupt::poll();
+        }
         let first = (degree + 1).saturating_sub(b_reversed.len());
         self.0.dot(a.get(first..).unwrap_or_default(), &b_reversed[b_reversed.len() + first - degree - 1..])
     }

@@ -20,9 +20,10 @@ use crate::word::Alphabet;
 #[tokio::test(flavor = "multi_thread")]
 async fn a_panic_in_one_learner_stops_that_session_alone() {
     let service = Service::open("sqlite::memory:", Limits::default(), Takeover::Automatic).await.unwrap();
-    let automaton = service.register(include_str!("../../examples/powers.json"), Default::default()).await.unwrap().id;
+    let automaton =
+        service.register(include_str!("../../examples/powers.json"), Default::default(), None).await.unwrap().id;
     let open = async |limits: Value| {
-        service.create(json!({"automaton": automaton, "limits": limits}).to_string()).await.unwrap().id
+        service.create(json!({"automaton": automaton, "limits": limits}).to_string(), None).await.unwrap().id
     };
     let settled = async |id: &str| {
         serde_json::from_str::<Value>(&service.read(id, Duration::from_secs(60), None).await.unwrap()).unwrap()

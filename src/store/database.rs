@@ -2,68 +2,84 @@
 
 use std::time::Duration;
 
-use sqlx::postgres::{PgListener, PgPool};
 use sqlx::sqlite::SqlitePool;
 
 use super::ids::new_id;
 use super::{postgres, sqlite};
-use crate::error::{Code, Error, Result};
+use crate::error::{Code, Result};
 
-/// No statement may hang a request for longer, even if the network swallows it.
+/// No statement on a file may hang a request for longer.
 pub(super) const PATIENCE: Duration = Duration::from_secs(60);
-pub(super) const CHANNEL: &str = "wfalearn";
 
-/// The pause before listening again on a connection that broke.
-const BETWEEN_LISTENS: Duration = Duration::from_millis(500);
+/// What `--database` names.
+#[derive(Clone, Copy)]
+pub(crate) enum Address<'a> {
+    /// A URL, or a plain path.
+    Sqlite(&'a str),
+    Postgres(&'a str),
+}
+
+impl<'a> Address<'a> {
+    /// No message repeats the text, which may hold a password.
+    pub fn read(text: &'a str) -> Result<Self> {
+        let is_drive = |scheme: &str| scheme.len() == 1;
+        match text.split_once(':') {
+            Some(("sqlite", _)) => Ok(Self::Sqlite(text)),
+            Some(("postgres" | "postgresql", _)) => Ok(Self::Postgres(text)),
+            Some((scheme, _)) if is_drive(scheme) => Ok(Self::Sqlite(text)),
+            // With `=` it is more likely libpq's list of keywords than a file.
+            None if !text.contains('=') => Ok(Self::Sqlite(text)),
+            _ => Err(Code::InvalidRequest.because("--database must be FILE, sqlite:FILE or postgres://USER@HOST/NAME")),
+        }
+    }
+}
 
 pub(crate) struct Store {
     pub(super) pools: Pools,
     /// Tells this process's notifications from the others'.
-    pub(super) origin: String,
+    origin: String,
 }
 
 pub(super) enum Pools {
     Sqlite { read: SqlitePool, write: SqlitePool },
-    Postgres(PgPool),
+    Postgres(Box<postgres::Connections>),
 }
 
-/// Runs `body` with `pool` bound to a pool of either database, to `read` or to `write`.
+/// Runs `body` with `connection` bound to one of either database, to `read` or to `write`.
 macro_rules! with {
-    ($store:expr, $mode:ident $pool:ident => $body:expr) => {{
+    ($store:expr, $mode:ident $connection:ident => $body:expr) => {{
+        use $crate::store::database::{PATIENCE, Pools};
+        use $crate::store::{failure, postgres};
         let run = async {
             match &$store.pools {
-                $crate::store::database::Pools::Sqlite { $mode: $pool, .. } => $body,
-                $crate::store::database::Pools::Postgres($pool) => $body,
+                Pools::Sqlite { $mode: pool, .. } => {
+                    let $connection = &mut *pool.acquire().await?;
+                    failure::within(PATIENCE, async { $body }).await
+                }
+                Pools::Postgres(pool) => {
+                    let mut borrowed = pool.borrow().await?;
+                    let $connection = &mut borrowed.connection;
+                    let outcome = failure::within(postgres::PATIENCE, async { $body }).await;
+                    pool.give_back(borrowed, &outcome);
+                    outcome
+                }
             }
         };
-        let result: Result<_, sqlx::Error> = tokio::time::timeout($crate::store::database::PATIENCE, run)
-            .await
-            .unwrap_or(Err(sqlx::Error::PoolTimedOut));
-        result.map_err($crate::store::database::failed)
+        run.await.map_err(failure::failed)
     }};
 }
 pub(super) use with;
 
-pub(super) fn failed(error: sqlx::Error) -> Error {
-    tracing::warn!(%error, "the database failed");
-    let cause =
-        if matches!(error, sqlx::Error::PoolTimedOut) { "it does not answer".into() } else { error.to_string() };
-    Code::Unavailable.because(format!("the database failed, so send the request again: {cause}"))
-}
-
 impl Store {
-    /// Opens or creates a database, and migrates it. No message repeats a URL that may hold a password.
-    pub async fn open(url: &str) -> Result<Self> {
-        let (pools, name) = match url.split_once(':') {
-            Some(("sqlite", _)) => {
-                (sqlite::open(url).await.map(|sqlite::Pools { read, write }| Pools::Sqlite { read, write }), url)
+    /// Opens or creates a database, and migrates it.
+    pub async fn open(address: &str) -> Result<Self> {
+        let pools = match Address::read(address)? {
+            Address::Sqlite(address) => {
+                let sqlite::Pools { read, write } = sqlite::open(address).await?;
+                Pools::Sqlite { read, write }
             }
-            Some(("postgres" | "postgresql", _)) => (postgres::open(url).await.map(Pools::Postgres), "PostgreSQL"),
-            _ => {
-                return Err(Code::InvalidRequest.because("--database must be sqlite:FILE or postgres://USER@HOST/NAME"));
-            }
+            Address::Postgres(url) => Pools::Postgres(postgres::open(url).await?.into()),
         };
-        let pools = pools.map_err(|error| Code::Unavailable.because(format!("cannot open {name}: {error}")))?;
         Ok(Self { pools, origin: new_id() })
     }
 
@@ -73,26 +89,30 @@ impl Store {
     }
 
     pub async fn ping(&self) -> Result<()> {
-        with!(self, read pool => sqlx::query("SELECT 1 FROM sessions LIMIT 1").execute(pool).await.map(drop))
+        const SQL: &str = "SELECT 1 FROM sessions LIMIT 1";
+        with!(self, read connection => sqlx::query(SQL).execute(connection).await.map(drop))
+    }
+
+    /// Wakes those who wait for the session on other servers. They also look by themselves, so it may fail.
+    pub async fn announce(&self, id: &str) {
+        if self.is_shared() {
+            let notice = format!("{} {id}", self.origin);
+            _ = with!(self, write connection => {
+                let notify = sqlx::query("SELECT pg_notify($1, $2)").bind(postgres::CHANNEL).bind(&notice);
+                notify.execute(connection).await.map(drop)
+            });
+        }
     }
 
     /// Calls `changed` with the id of each session that another server moves on. Some may be missed.
     pub async fn listen(&self, changed: impl Fn(&str)) {
-        let Pools::Postgres(pool) = &self.pools else { return std::future::pending().await };
-        loop {
-            if let Ok(mut listener) = PgListener::connect_with(pool).await
-                && listener.listen(CHANNEL).await.is_ok()
-            {
-                while let Ok(Some(notice)) = listener.try_recv().await {
-                    if let Some((origin, id)) = notice.payload().split_once(' ')
-                        && origin != self.origin
-                    {
-                        changed(id);
-                    }
-                }
+        let Pools::Postgres(connections) = &self.pools else { return std::future::pending().await };
+        let hear = |notice: &str| {
+            if let Some((_, id)) = notice.split_once(' ').filter(|(origin, _)| *origin != self.origin) {
+                changed(id);
             }
-            tokio::time::sleep(BETWEEN_LISTENS).await;
-        }
+        };
+        postgres::listen(connections, hear).await;
     }
 
     /// Moves what SQLite's write-ahead log holds into the file, without holding up a writer.

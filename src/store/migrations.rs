@@ -4,11 +4,17 @@ use sqlx::SqlStr;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
 
 pub(super) fn sqlite() -> Migrator {
-    migrator(&[("sessions", include_str!("../../migrations/sqlite/0001_sessions.sql"))])
+    migrator(&[
+        ("sessions", include_str!("../../migrations/sqlite/0001_sessions.sql")),
+        ("retries", include_str!("../../migrations/sqlite/0002_retries.sql")),
+    ])
 }
 
 pub(super) fn postgres() -> Migrator {
-    migrator(&[("sessions", include_str!("../../migrations/postgres/0001_sessions.sql"))])
+    migrator(&[
+        ("sessions", include_str!("../../migrations/postgres/0001_sessions.sql")),
+        ("retries", include_str!("../../migrations/postgres/0002_retries.sql")),
+    ])
 }
 
 /// From the description and the text of each migration. Their versions count from 1.

@@ -1,17 +1,22 @@
 //! Durable sessions, facts and automata, in SQLite or PostgreSQL. It keeps bytes, and does not read them.
 //!
-//! One SQL text serves both databases. Every failure becomes [`Code::Unavailable`](crate::Code::Unavailable).
+//! One SQL text serves both databases, except where rows are locked.
 
 mod automata;
 mod database;
+mod failure;
 mod history;
 mod ids;
 mod migrations;
 mod postgres;
+mod rows;
 mod sessions;
 mod sqlite;
+mod takeover;
 
-pub(crate) use database::Store;
-pub(crate) use history::{Commit, EventBatch, Listing, Proposal};
-pub(crate) use ids::new_id;
+pub(crate) use database::{Address, Store};
+pub(crate) use history::{Commit, EventBatch, Listing, NewRow, Proposal};
+pub(crate) use ids::{Receipt, new_id};
+pub(crate) use rows::Rows;
 pub(crate) use sessions::Head;
+pub(crate) use sqlite::back_up;

@@ -1,10 +1,10 @@
-//! The row of each session: what lists show, and who computes it.
+//! The row of each session: what lists show.
 
 use sqlx::{ColumnIndex, Decode, FromRow, Row, Type, query, query_as, query_scalar};
 
-use super::database::{CHANNEL, Pools, Store, with};
+use super::database::{Store, with};
 use super::ids::plausible;
-use crate::clock::now;
+use super::rows::{Rows, page_of};
 use crate::error::Result;
 
 pub(crate) struct Head {
@@ -42,24 +42,39 @@ where
 
 impl Store {
     pub async fn head(&self, id: &str) -> Result<Option<Head>> {
-        with!(self, read pool => query_as("SELECT * FROM sessions WHERE id = $1").bind(plausible(id)).fetch_optional(pool).await)
+        with!(self, read connection => {
+            query_as("SELECT * FROM sessions WHERE id = $1").bind(plausible(id)).fetch_optional(connection).await
+        })
+    }
+
+    /// The id of the session that a request with this key has made, and the digest of that request.
+    pub async fn session_made_by(&self, key: &str) -> Result<Option<(String, String)>> {
+        const SQL: &str = "SELECT id, request_digest FROM sessions WHERE request_key = $1";
+        with!(self, read connection => query_as(SQL).bind(key).fetch_optional(connection).await)
     }
 
     /// The newest first.
-    pub async fn heads(&self, before: i64, status: Option<&str>, limit: i64) -> Result<Vec<Head>> {
+    pub async fn heads(&self, before: i64, status: Option<&str>, limit: i64) -> Result<Rows<Head>> {
         const SQL: &str =
             "SELECT * FROM sessions WHERE key < $1 AND ($2 = '' OR status = $2) ORDER BY key DESC LIMIT $3";
-        with!(self, read pool => query_as(SQL).bind(before).bind(status.unwrap_or("")).bind(limit).fetch_all(pool).await)
+        with!(self, read connection => {
+            let heads = query_as(SQL).bind(before).bind(status.unwrap_or("")).bind(limit).fetch(connection);
+            page_of(heads, |head: &Head| head.config.len() + head.summary.len()).await
+        })
     }
 
     pub async fn count_by_status(&self) -> Result<Vec<(String, i64)>> {
-        with!(self, read pool => query_as("SELECT status, count(*) FROM sessions GROUP BY status").fetch_all(pool).await)
+        with!(self, read connection => {
+            query_as("SELECT status, count(*) FROM sessions GROUP BY status").fetch_all(connection).await
+        })
     }
 
     /// Whether it was there.
     pub async fn delete_session(&self, id: &str) -> Result<bool> {
         const SQL: &str = "DELETE FROM sessions WHERE id = $1";
-        let found = with!(self, write pool => query(SQL).bind(plausible(id)).execute(pool).await.map(|done| done.rows_affected() > 0))?;
+        let found = with!(self, write connection => {
+            query(SQL).bind(plausible(id)).execute(connection).await.map(|done| done.rows_affected() > 0)
+        })?;
         self.announce(plausible(id)).await;
         self.purge().await;
         Ok(found)
@@ -70,44 +85,8 @@ impl Store {
         const SQL: &str = "DELETE FROM sessions WHERE status = $1 AND updated <= $2 AND key = \
                            (SELECT key FROM sessions WHERE status = $1 AND updated <= $2 LIMIT 1) RETURNING id";
         let mut ids: Vec<String> =
-            with!(self, write pool => query_scalar(SQL).bind(status).bind(before).fetch_all(pool).await)?;
+            with!(self, write connection => query_scalar(SQL).bind(status).bind(before).fetch_all(connection).await)?;
         self.purge().await;
         Ok(ids.pop())
-    }
-
-    /// Says that this server computes the session now. Gives whether the session is still there.
-    pub async fn heartbeat(&self, key: i64) -> Result<bool> {
-        self.touch(key, now()).await
-    }
-
-    /// Says that this server has let go of the session, so that another takes it over at once.
-    pub async fn release(&self, key: i64) -> Result<bool> {
-        self.touch(key, 0).await
-    }
-
-    async fn touch(&self, key: i64, time: i64) -> Result<bool> {
-        const SQL: &str = "UPDATE sessions SET touched = $2 WHERE key = $1";
-        with!(self, write pool => query(SQL).bind(key).bind(time).execute(pool).await.map(|done| done.rows_affected() > 0))
-    }
-
-    /// Takes over the running sessions that nobody has touched since `before`, and gives their ids.
-    pub async fn claim(&self, before: i64) -> Result<Vec<String>> {
-        const ANY: &str = "SELECT key FROM sessions WHERE status = 'running' AND touched < $1 LIMIT 1";
-        const SQL: &str = "UPDATE sessions SET touched = $2 WHERE status = 'running' AND touched < $1 RETURNING id";
-        match with!(self, read pool => query_scalar::<_, i64>(ANY).bind(before).fetch_optional(pool).await)? {
-            Some(_) => with!(self, write pool => query_scalar(SQL).bind(before).bind(now()).fetch_all(pool).await),
-            None => Ok(Vec::new()),
-        }
-    }
-
-    /// Wakes those who wait for the session on other servers. They also look by themselves, so it may fail.
-    pub async fn announce(&self, id: &str) {
-        if let Pools::Postgres(pool) = &self.pools {
-            _ = query("SELECT pg_notify($1, $2)")
-                .bind(CHANNEL)
-                .bind(format!("{} {id}", self.origin))
-                .execute(pool)
-                .await;
-        }
     }
 }

@@ -100,6 +100,11 @@ impl Alphabet {
         self.names().iter().all(|name| name.chars().nth(1).is_none())
     }
 
+    /// About the size of `word` as JSON.
+    pub(crate) fn spelled_bytes(&self, word: &[Symbol]) -> usize {
+        word.iter().map(|&symbol| self.name(symbol).len() + r#""","#.len()).sum()
+    }
+
     /// A word for a message.
     pub(crate) fn show(&self, word: &[Symbol]) -> String {
         show_names(&self.spell(&word[..word.len().min(MOST_SHOWN + 1)]))

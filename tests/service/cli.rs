@@ -213,7 +213,7 @@ const ERRING: &str = r#"set -f; n=$(cat asked 2>/dev/null | wc -l); while read -
 fn a_command_that_errs_ends_with_the_command_that_learns_it() {
     let database = Database::sqlite();
     let noticed = run(&database, &[&LEARN[..5], &["--", "sh", "-c", ERRING]].concat(), "");
-    assert!(noticed.code == 2 && noticed.out.is_empty(), "{}", noticed.said);
+    assert!(noticed.code == 1 && noticed.out.is_empty(), "{}", noticed.said);
     assert!(
         noticed.said.contains("has the weight") && noticed.said.contains("this answer gives it"),
         "{}",
@@ -244,7 +244,7 @@ fn a_command_that_changes_late_in_a_run_is_noticed() {
     let database = Database::sqlite();
     let shifts = r#"set -f; n=0; while read -r line; do n=$((n + 1)); set -- $line; echo $(($# + (n > 140))); done"#;
     let noticed = run(&database, &[&LEARN[..7], &["--", "sh", "-c", shifts]].concat(), "");
-    assert!(noticed.code == 2 && noticed.said.contains("--unreliable"), "{}", noticed.said);
+    assert!(noticed.code == 1 && noticed.said.contains("--unreliable"), "{}", noticed.said);
 }
 
 #[test]

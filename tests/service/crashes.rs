@@ -72,6 +72,10 @@ fn twenty_kills_do_not_change_what_a_registered_teacher_is_asked() {
         );
     }
     for session in &sessions {
+        // Three kills may have fallen within one step.
+        if server.settled(session)["reason"]["code"] == "crashed" {
+            server.send("PATCH", session, json!({"limits": {}})).ok();
+        }
         assert_eq!(server.settled(session)["stats"], undisturbed["stats"]);
     }
     assert_learned(&server, &sessions[0], &target);

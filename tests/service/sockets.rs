@@ -80,3 +80,30 @@ fn a_client_that_does_not_read_is_held_back_and_holds_back_nobody_else() {
     assert!((0..2000).any(|_| deaf.send(padded.as_str().into()).is_err()), "200 MB were taken, and no reply was read");
     assert_eq!(server.question(&session)["type"], "membership");
 }
+
+#[test]
+fn a_message_far_above_the_limit_always_ends_with_1009() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &["--max-frame", "1000"]);
+    let path = format!("{}/ws", server.open(tested()));
+    for _ in 0..10 {
+        let mut socket = server.socket(&path).unwrap();
+        socket.send(" ".repeat(20_000_000).into()).unwrap();
+        assert_eq!(close_code(&mut socket), 1009);
+    }
+}
+
+#[test]
+fn a_refused_version_is_told_the_right_one() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    let headers = [
+        ("Connection", "Upgrade"),
+        ("Upgrade", "websocket"),
+        ("Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA=="),
+        ("Sec-WebSocket-Version", "8"),
+    ];
+    let refused = server.attempt("GET", &format!("{}/ws", server.open(tested())), &headers, b"").unwrap();
+    assert_eq!(refused.headers["sec-websocket-version"], "13");
+    refused.refused(400, "malformed", &["WebSocket"]);
+}

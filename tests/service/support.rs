@@ -38,6 +38,22 @@ impl Database {
         }
     }
 
+    pub fn execute(&self, sql: &str) {
+        let sql = sqlx::raw_sql(AssertSqlSafe(sql.to_owned()));
+        runtime().block_on(async {
+            if self.url.starts_with("sqlite:") {
+                sql.execute(&mut sqlx::SqliteConnection::connect(&self.url).await.unwrap()).await.unwrap();
+            } else {
+                sql.execute(&mut sqlx::PgConnection::connect(&self.url).await.unwrap()).await.unwrap();
+            }
+        });
+    }
+
+    /// With a folder of its own.
+    pub fn at(url: String) -> Self {
+        Self { url, ..Self::sqlite() }
+    }
+
     pub fn unguarded_postgres() -> Self {
         let server = std::env::var("WFALEARN_TEST_POSTGRES").expect("set WFALEARN_TEST_POSTGRES; see .ci/postgres");
         let name = format!("test_{}", fastrand::u64(..));

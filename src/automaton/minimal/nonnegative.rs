@@ -13,7 +13,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::hankel::Realized;
-use crate::automaton::equivalence::{Visit, explore};
+use crate::automaton::explore::{Visit, explore};
 use crate::automaton::weighted::Automaton;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
@@ -86,11 +86,11 @@ impl<'a> Cone<'a> {
         let symbols = automaton.alphabet.len();
         let mut suffixes = Vec::new();
         let mut independent = Bareiss::new(Integer, states);
-        explore(&[automaton], Side::Column, budget, |word, column| {
+        explore(&[automaton], Side::Column, budget, |trail, step, column| {
             if independent.insert(column[0].to_dense(&Integer, states), budget)?.is_none() {
                 return Ok(Visit::Skip);
             }
-            suffixes.push(word.clone());
+            suffixes.push(trail.spell(step));
             Ok(Visit::Extend)
         })?;
         if symbols > 0 {

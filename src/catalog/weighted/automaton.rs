@@ -24,7 +24,8 @@ pub(super) struct WeightedAutomaton<S: Semiring> {
 }
 
 /// Reads the weights of `graph`, and removes its ε-transitions.
-pub(super) fn compile<S: Semiring>(semiring: &S, graph: &Graph, budget: Budget) -> Result<Automaton<S>> {
+pub(super) fn compile<S: Semiring>(algebra: &Algebra<S>, graph: &Graph, budget: Budget) -> Result<Automaton<S>> {
+    let semiring = &algebra.semiring;
     let dense = |entries: &[(u32, String)]| -> Result<Vec<S::Weight>> {
         let mut weights = vec![semiring.zero(); graph.states.len()];
         for (state, text) in entries {
@@ -39,7 +40,7 @@ pub(super) fn compile<S: Semiring>(semiring: &S, graph: &Graph, budget: Budget) 
         budget.tick(step)?;
         let weight = semiring.parse(weight)?;
         if *symbol == Edge::SILENT {
-            silent.push(((*from, *to), weight));
+            silent.push((*from as usize, *to as usize, weight));
         } else {
             transitions.push((*from as usize, *symbol, *to as usize, weight));
         }
@@ -48,7 +49,7 @@ pub(super) fn compile<S: Semiring>(semiring: &S, graph: &Graph, budget: Budget) 
     let initial = dense(&graph.initial)?;
     let finals = dense(&graph.finals)?;
     let automaton = Automaton::assemble(semiring.clone(), alphabet, initial, transitions, finals);
-    if silent.is_empty() { Ok(automaton) } else { automaton.absorbing(silent, budget) }
+    if silent.is_empty() { Ok(automaton) } else { automaton.absorbing(&silent, algebra.series.as_ref(), budget) }
 }
 
 /// Prints weights, on several threads if they are long.

@@ -28,7 +28,7 @@ impl<S: Semiring> AnyKind for Algebra<S> {
     }
 
     fn compile(&self, graph: &Graph, budget: Budget) -> Result<Arc<dyn AnyAutomaton>> {
-        let automaton = compile(&self.semiring, graph, budget)?;
+        let automaton = compile(self, graph, budget)?;
         Ok(self.erase(automaton.into()))
     }
 

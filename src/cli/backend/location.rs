@@ -6,13 +6,15 @@ use clap::Args;
 
 use super::remote::Remote;
 use super::sessions::Backend;
+use crate::cli::token::read_token;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::session::{Service, Takeover};
+use crate::store::Address;
 
 #[derive(Args)]
 pub(crate) struct Database {
-    /// sqlite:FILE, which is created if it is missing, or postgres://USER@HOST/NAME
+    /// An SQLite FILE or sqlite:FILE, which is created if it is missing, or postgres://USER@HOST/NAME
     #[arg(
         long,
         env = "WFALEARN_DATABASE",
@@ -39,7 +41,7 @@ pub(crate) struct Location {
 impl Location {
     pub async fn open(&self, limits: Limits) -> Result<Backend> {
         Ok(match &self.server {
-            Some(url) => Backend::Remote(Arc::new(Remote::connect(url, self.token.clone())?)),
+            Some(url) => Backend::Remote(Arc::new(Remote::connect(url, read_token(self.token.as_deref())?)?)),
             None => Backend::Local(Service::open(&self.database.database, limits, Takeover::OnRequest).await?),
         })
     }
@@ -48,7 +50,8 @@ impl Location {
     pub fn flag(&self) -> [&str; 2] {
         match (&self.server, &self.database.database) {
             (Some(url), _) => ["--server", url],
-            (None, url) => ["--database", if url.starts_with("sqlite:") { url } else { "URL" }],
+            (None, file) if matches!(Address::read(file), Ok(Address::Sqlite(_))) => ["--database", file],
+            (None, _) => ["--database", "URL"],
         }
     }
 }

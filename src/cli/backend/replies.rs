@@ -98,6 +98,7 @@ fn known_code<'a, D: serde::Deserializer<'a>>(deserializer: D) -> Result<Code, D
 #[derive(Deserialize)]
 pub(super) struct WordPage {
     items: Vec<Observation>,
+    pub next: Option<String>,
 }
 
 #[derive(Deserialize)]

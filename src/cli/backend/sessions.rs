@@ -13,7 +13,7 @@ use crate::format::{Hints, Output};
 use crate::session::{Freshness, Listed, Page, QuestionRequest, Service, Status};
 
 const SESSIONS_A_PAGE: usize = 1000;
-const MOST_UNANSWERABLE: usize = 100_000;
+const WORDS_A_PAGE: usize = 100_000;
 /// What is stored is safe, so a command does not wait longer for its database to close.
 const CLOSING_TIME: Duration = Duration::from_secs(3);
 
@@ -36,7 +36,7 @@ impl Backend {
     /// Gives the automaton's id.
     pub async fn register(&self, automaton: String) -> Result<String> {
         let reply = match self {
-            Self::Local(service) => service.register(automaton, Hints::default()).await?.json,
+            Self::Local(service) => service.register(automaton, Hints::default(), None).await?.json,
             Self::Remote(remote) => remote.call(Method::POST, "/v1/automata".into(), automaton).await?,
         };
         Ok(parse_reply::<Identified>(&reply)?.id)
@@ -52,7 +52,7 @@ impl Backend {
     /// Gives the session's id.
     pub async fn create(&self, body: Value) -> Result<String> {
         let reply = match self {
-            Self::Local(service) => service.create(body.to_string()).await?.json,
+            Self::Local(service) => service.create(body.to_string(), None).await?.json,
             Self::Remote(remote) => remote.call(Method::POST, "/v1/sessions".into(), body.to_string()).await?,
         };
         Ok(parse_reply::<Identified>(&reply)?.id)
@@ -108,14 +108,25 @@ impl Backend {
     }
 
     pub async fn unanswerable(&self, id: &str) -> Result<Vec<Vec<String>>> {
-        let page = Page { limit: MOST_UNANSWERABLE, cursor: None };
-        let reply = match self {
-            Self::Local(service) => service.observations(id, Listed::Unanswerable, page).await?,
-            Self::Remote(remote) => {
-                remote.get(path(id, &format!("/observations?unanswerable=true&limit={MOST_UNANSWERABLE}"))).await?
+        let mut words = Vec::new();
+        let mut cursor = 0;
+        loop {
+            let page = Page { limit: WORDS_A_PAGE, cursor: Some(cursor) };
+            let reply = match self {
+                Self::Local(service) => service.observations(id, Listed::Unanswerable, page).await?,
+                Self::Remote(remote) => {
+                    let rest = format!("/observations?unanswerable=true&limit={WORDS_A_PAGE}&cursor={cursor}");
+                    remote.get(path(id, &rest)).await?
+                }
+            };
+            let page: WordPage = parse_reply(&reply)?;
+            let next = page.next.as_ref().and_then(|next| next.parse().ok());
+            words.extend(page.into_words());
+            match next {
+                Some(next) => cursor = next,
+                None => return Ok(words),
             }
-        };
-        Ok(parse_reply::<WordPage>(&reply)?.into_words())
+        }
     }
 
     pub async fn hypothesis(&self, id: &str, output: Output) -> Result<String> {

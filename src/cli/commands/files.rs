@@ -37,7 +37,7 @@ impl Convert {
 
     fn print(&self, model: &Model) -> Result<ExitCode> {
         let document = model.document(Budget::unlimited())?;
-        print(&self.print.output()?.write(&document)?)
+        print(&self.print.output()?.write(&document, self.input.reader())?)
     }
 }
 

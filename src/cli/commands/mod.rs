@@ -1,11 +1,13 @@
 //! The subcommands, each with its flags.
 
+mod backup;
 mod equiv;
 mod files;
 mod learn;
 mod serve;
 mod sessions;
 
+pub(crate) use backup::Backup;
 pub(crate) use equiv::Equiv;
 pub(crate) use files::{Convert, Eval};
 pub(crate) use learn::Learn;

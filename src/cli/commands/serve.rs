@@ -11,6 +11,7 @@ use tracing_subscriber::EnvFilter;
 
 use crate::cli::backend::Database;
 use crate::cli::terminal::{interruption, print};
+use crate::cli::token::read_token;
 use crate::error::{Code, Result, quote};
 use crate::http::{self, Access};
 use crate::limits::Limits;
@@ -81,7 +82,7 @@ pub(crate) struct Serve {
 impl Serve {
     pub async fn run(self) -> Result<ExitCode> {
         let address = self.listen.address()?;
-        let token = self.token.map(|token| token.trim().to_owned()).filter(|token| !token.is_empty());
+        let token = read_token(self.token.as_deref())?;
         if token.is_none() && !address.ip().is_loopback() && !self.insecure_no_token {
             return Err(Code::InvalidRequest.because(format!(
                 "other machines can reach {address}, so the server needs a token. Set WFALEARN_TOKEN \

@@ -10,6 +10,7 @@ use super::write::{merged, word_json};
 use crate::catalog::{Difference, FAMILIES, Facts, Family, Kind, Model, ModelName, Spec};
 use crate::error::{Code, Result};
 use crate::learner::Basis;
+use crate::limits::Limits;
 use crate::word::{Alphabet, Symbol, Word, extended};
 
 /// The fields of a new session that say what kind of model it learns.
@@ -150,7 +151,14 @@ pub(crate) struct Window {
 
 /// The observation table of `basis`, with rows for S and S·A. An answer that is not among the `facts` is null.
 /// A Mealy machine's cell has the outputs of its suffix alone.
-pub(crate) fn table(basis: &Basis, kind: &Kind, alphabet: &Alphabet, facts: &Facts, window: Window) -> Result<Value> {
+pub(crate) fn table(
+    basis: &Basis,
+    kind: &Kind,
+    alphabet: &Alphabet,
+    facts: &Facts,
+    window: Window,
+    limits: &Limits,
+) -> Result<Value> {
     let Basis { prefixes, suffixes } = basis;
     let upper: HashSet<&Word> = prefixes.iter().collect();
     let lower = prefixes.iter().flat_map(|prefix| alphabet.symbols().map(|symbol| extended(prefix, symbol)));
@@ -161,6 +169,13 @@ pub(crate) fn table(basis: &Basis, kind: &Kind, alphabet: &Alphabet, facts: &Fac
         let detail =
             format!("the table has more than {MOST_CELLS} cells; ask for a part with row, rows, column and columns");
         return Err(Code::LimitExceeded.because(detail));
+    }
+    let mut bytes: usize = prefixes.iter().chain(suffixes).chain(&rows).map(|word| alphabet.spelled_bytes(word)).sum();
+    limits.reply("the table", bytes)?;
+    for row in &rows {
+        bytes +=
+            columns.iter().filter_map(|suffix| Some(facts.get(&[row, &suffix[..]].concat())?.len())).sum::<usize>();
+        limits.reply("this part of the table", bytes)?;
     }
     let spell = |words: &[Word]| words.iter().map(|word| json!(word_json(alphabet, word))).collect::<Value>();
     let cell = |prefix: &[Symbol], suffix: &[Symbol]| {

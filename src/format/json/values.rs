@@ -48,7 +48,11 @@ pub(crate) fn with_tolerance(kind: Kind, fields: &Fields) -> Parsed<Kind> {
 }
 
 pub(crate) fn read_alphabet(json: Json) -> Parsed<Alphabet> {
-    let names = json.list(Json::string)?;
+    let names = json.list(|json| {
+        let name = json.string()?;
+        json.reader.limits.symbol(&name)?;
+        Ok(name)
+    })?;
     json.reader.limits.alphabet(names.len())?;
     Ok(Alphabet::new(names)?)
 }

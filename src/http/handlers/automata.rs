@@ -6,10 +6,15 @@ use axum::response::Response;
 
 use crate::error::Result;
 use crate::format::Hints;
-use crate::http::input::{Body, Id, Params, Shared};
+use crate::http::input::{Body, Id, Idempotency, Params, Shared};
 use crate::http::reply::{created, json_reply, typed};
 
-pub(crate) async fn register(State(service): Shared, params: Params, Body(body): Body) -> Result<Response> {
+pub(crate) async fn register(
+    State(service): Shared,
+    params: Params,
+    key: Idempotency,
+    Body(body): Body,
+) -> Result<Response> {
     params.only(&["format", "model", "start", "semiring", "weigh", "outputs", "symbols"])?;
     let hints = Hints {
         format: params.choice("format")?,
@@ -20,7 +25,8 @@ pub(crate) async fn register(State(service): Shared, params: Params, Body(body):
         outputs: params.text("outputs"),
         symbols: params.text("symbols"),
     };
-    Ok(created("automata", service.register(body, hints).await?))
+    let receipt = key.receipt(&body);
+    Ok(created("automata", service.register(body, hints, receipt).await?))
 }
 
 pub(crate) async fn list(State(service): Shared, params: Params) -> Result<Response> {
@@ -47,6 +53,6 @@ pub(crate) async fn equivalence(State(service): Shared, Id(id): Id, Body(body): 
     service.equivalence(&id, body).await.map(json_reply)
 }
 
-pub(crate) async fn minimize(State(service): Shared, Id(id): Id, _: Body) -> Result<Response> {
-    Ok(created("automata", service.minimize(&id).await?))
+pub(crate) async fn minimize(State(service): Shared, Id(id): Id, key: Idempotency, _: Body) -> Result<Response> {
+    Ok(created("automata", service.minimize(&id, key.receipt(&[])).await?))
 }

@@ -10,12 +10,13 @@ use serde_json::json;
 
 use crate::error::{Code, Result};
 use crate::format::json::message::Window;
-use crate::http::input::{Body, Id, Params, Shared};
+use crate::http::input::{Body, Id, Idempotency, Params, Shared};
 use crate::http::reply::{created, json_reply, typed};
 use crate::session::{Freshness, Listed, QuestionReply, QuestionRequest, Service, Status};
 
-pub(crate) async fn create(State(service): Shared, Body(body): Body) -> Result<Response> {
-    Ok(created("sessions", service.create(body).await?))
+pub(crate) async fn create(State(service): Shared, key: Idempotency, Body(body): Body) -> Result<Response> {
+    let receipt = key.receipt(&body);
+    Ok(created("sessions", service.create(body, receipt).await?))
 }
 
 pub(crate) async fn list(State(service): Shared, params: Params) -> Result<Response> {

@@ -10,7 +10,8 @@ use axum::Extension;
 use axum::extract::State;
 use axum::extract::ws::rejection::WebSocketUpgradeRejection;
 use axum::extract::ws::{CloseFrame, Message, WebSocket, WebSocketUpgrade, close_code};
-use axum::response::Response;
+use axum::http::header;
+use axum::response::{IntoResponse, Response};
 use serde_json::json;
 use tokio_util::task::AbortOnDropHandle;
 use tracing::Instrument;
@@ -44,8 +45,13 @@ pub(crate) async fn open(
 ) -> Result<Response> {
     let request = params.question_request()?;
     service.read(&id, Duration::ZERO, None).await?;
-    let upgrade =
-        upgrade.map_err(|why| Code::Malformed.because(format!("this route is a WebSocket: {}", why.body_text())))?;
+    let upgrade = match upgrade {
+        Ok(upgrade) => upgrade,
+        Err(why) => {
+            let refusal = Code::Malformed.because(format!("this route is a WebSocket: {}", why.body_text()));
+            return Ok(([(header::SEC_WEBSOCKET_VERSION, "13")], refusal).into_response());
+        }
+    };
     let most = service.limits.max_frame;
     let span = tracing::Span::current();
     let task = service.tasks.token();

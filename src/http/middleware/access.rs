@@ -13,6 +13,7 @@ use tower_http::cors::{AllowOrigin, Any, CorsLayer};
 
 use super::observe::REQUEST_ID;
 use crate::error::{Code, Result, quote};
+use crate::http::input::IDEMPOTENCY_KEY;
 
 #[derive(Clone)]
 pub(crate) struct Access {
@@ -48,7 +49,7 @@ impl Access {
                 access.allows_origin(origin.as_bytes())
             }))
             .allow_methods(Any)
-            .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE, REQUEST_ID])
+            .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE, REQUEST_ID, IDEMPOTENCY_KEY])
             .expose_headers(Any)
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Conversation<M: Method> {
     /// `None` unless answers may be wrong.
     pub(super) repeats: Option<Repeats>,
     pub(super) hypothesis: Option<Arc<M::Model>>,
+    /// The form in which the hypothesis is given out, once it has been accepted.
+    pub(super) result: Option<Arc<M::Model>>,
     /// Of the hypothesis. It is built when it is first needed.
     pub(super) suite: Option<Suite>,
     /// The examples before this one are known.
@@ -37,6 +39,7 @@ impl<M: Method> Conversation<M> {
             state,
             repeats: None,
             hypothesis: None,
+            result: None,
             suite: None,
             examples_known: 0,
             events: EventLog::new(),
@@ -65,7 +68,7 @@ impl<M: Method> Conversation<M> {
     }
 
     pub fn hypothesis(&self) -> Option<&Arc<M::Model>> {
-        self.hypothesis.as_ref()
+        self.result.as_ref().or(self.hypothesis.as_ref())
     }
 
     /// The hypothesis of a conversation that is over.
@@ -74,7 +77,7 @@ impl<M: Method> Conversation<M> {
         M::Model: Clone,
     {
         let missing = || Code::NoHypothesis.because("learning ended without a result");
-        self.hypothesis.map(Arc::unwrap_or_clone).ok_or_else(missing)
+        self.result.map(Arc::unwrap_or_clone).ok_or_else(missing)
     }
 
     pub fn snapshot(&self) -> &Snapshot {
@@ -87,6 +90,7 @@ impl<M: Method> Conversation<M> {
         self.state = snapshot;
         self.method.resume();
         self.hypothesis = None;
+        self.result = None;
         self.examples_known = 0;
     }
 

@@ -63,7 +63,7 @@ impl<M: Method> Conversation<M> {
                 Phase::Learning | Phase::Proposing => self.open_round(hypothesis, budget)?,
                 Phase::Asking => return Ok(Some(Question::Equivalence)),
                 Phase::Testing(cursor) => self.test(cursor, budget)?,
-                Phase::Accepted(guarantee) => return self.conclude(&hypothesis, guarantee, budget),
+                Phase::Accepted(guarantee) => return self.conclude(hypothesis, guarantee, budget),
             }
         }
         Ok(None)
@@ -89,6 +89,7 @@ impl<M: Method> Conversation<M> {
         self.state.phase = Phase::Proposing;
         self.state.tests_at_surprise = self.state.stats.test_queries;
         self.hypothesis = None;
+        self.result = None;
         Ok(())
     }
 
@@ -176,7 +177,7 @@ impl<M: Method> Conversation<M> {
     }
 
     /// Ends with `hypothesis`, once the words that it hangs on have stood a second look.
-    fn conclude(&mut self, hypothesis: &M::Model, guarantee: Guarantee, budget: Budget) -> Step<Option<Question>> {
+    fn conclude(&mut self, hypothesis: Arc<M::Model>, guarantee: Guarantee, budget: Budget) -> Step<Option<Question>> {
         let scope = Scope { given: &self.given, budget };
         let rests_on_answers = matches!(guarantee, Guarantee::Tested | Guarantee::Bounded);
         let mut lone = if rests_on_answers { self.method.lone_words(&self.state.table, scope)? } else { Vec::new() };
@@ -194,8 +195,22 @@ impl<M: Method> Conversation<M> {
         }
         lone.truncate(MOST_LONE);
         self.state.lone = lone;
-        self.method.check_result(hypothesis)?;
+        let result = match self.result.take() {
+            Some(result) => result,
+            None => self.polished(hypothesis, budget)?,
+        };
+        self.method.check_result(self.result.insert(result))?;
         Ok(Some(Question::Done(guarantee)))
+    }
+
+    fn polished(&mut self, hypothesis: Arc<M::Model>, budget: Budget) -> Result<Arc<M::Model>> {
+        let Some((model, states)) = self.method.polish(&hypothesis, Scope { given: &self.given, budget })? else {
+            return Ok(hypothesis);
+        };
+        let model = Arc::new(model);
+        self.state.stats.states = states;
+        self.events.record(Event::Polished { hypothesis: model.clone(), basis: self.state.basis() }, self.state.stats);
+        Ok(model)
     }
 
     /// Asks the next batch of the suite, or accepts the hypothesis if none is left.

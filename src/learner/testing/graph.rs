@@ -59,6 +59,15 @@ pub(crate) struct StateGraph {
 }
 
 impl StateGraph {
+    /// The target of each state and symbol, if there are no gaps.
+    pub fn targets(&self) -> Option<Vec<Vec<(Symbol, usize)>>> {
+        let target = |state: usize, symbol: usize| {
+            let place = self.move_of[state * self.symbols + symbol];
+            Some((symbol as Symbol, self.states[state].moves[place].target?))
+        };
+        (0..self.states.len()).map(|state| (0..self.symbols).map(|symbol| target(state, symbol)).collect()).collect()
+    }
+
     /// There must be at least one state and one symbol.
     pub fn new(symbols: usize, outputs: Outputs, states: Vec<State>, newest_first: Vec<usize>) -> Self {
         let mut move_of = vec![0; states.len() * symbols];

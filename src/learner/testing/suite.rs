@@ -15,6 +15,8 @@ use crate::word::{Symbol, Word};
 const SMALLEST_BATCH: u64 = 4;
 const LARGEST_BATCH: u64 = 1024;
 
+/// Nor does a batch of very long words grow beyond this many symbols.
+const MOST_SYMBOLS: usize = 1 << 20;
 /// A Mealy machine's tests are long and slow, so there a batch is only this part of them.
 const PARTS_IF_DEAR: u64 = 16;
 /// A complete suite this many times as large as a sample waits for one, which finds most differences far sooner.
@@ -69,14 +71,16 @@ impl Suite {
         cursor.drawn_before = cursor.drawn.clone();
         let mut batch = Vec::new();
         let mut in_batch = HashSet::new();
+        let mut symbols = 0;
         for step in 0.. {
             budget.tick(step)?;
             let asked = questions.asked + batch.len() as u64;
             let Some(word) = self.draw(cursor, Questions { asked, ..questions }) else { break };
             if !is_known(&word) && in_batch.insert(word.clone()) {
+                symbols += word.len();
                 batch.push(word);
             }
-            if batch.len() == size {
+            if batch.len() == size || symbols >= MOST_SYMBOLS {
                 break;
             }
         }

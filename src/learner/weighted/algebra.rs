@@ -10,7 +10,7 @@ use super::closing::solved::Solved;
 use super::closing::spanning::Spanning;
 use super::strategy::Strategy;
 use crate::automaton::equivalence::{self, Agree, Wanted};
-use crate::automaton::{Automaton, Homomorphism, Linear, Minimal, realize};
+use crate::automaton::{Automaton, Homomorphism, Linear, Minimal, Series, realize};
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::learner::options::Algorithm;
@@ -43,6 +43,7 @@ const MAX_STATES_IF_ENDLESS: usize = 128;
 type Factory<S> = Arc<dyn Fn(usize) -> Box<dyn Strategy<S>> + Send + Sync>;
 type Difference<S> = Arc<dyn Fn([&Automaton<S>; 2], Wanted, Budget) -> Result<Option<Word>> + Send + Sync>;
 type Minimize<S> = Arc<dyn Fn(&Automaton<S>, Budget) -> Result<Minimal<S>> + Send + Sync>;
+type Polish<S> = fn(&Automaton<S>, Budget) -> Result<Option<Automaton<S>>>;
 
 /// A semiring, with the best algorithms for its class.
 ///
@@ -62,6 +63,10 @@ pub struct Algebra<S: Semiring> {
     pub(super) difference: Difference<S>,
     /// Over the field of fractions, if there is one.
     pub(crate) minimal: Option<Minimize<S>>,
+    /// Where an infinite sum can converge.
+    pub(crate) series: Option<Series<S>>,
+    /// Gives an equal automaton that is a better result, if it finds one. It is too dear for every hypothesis.
+    pub(super) polish: Polish<S>,
 }
 
 impl<S: Semiring> Algebra<S> {
@@ -198,6 +203,8 @@ impl<S: Semiring> Algebra<S> {
             fast,
             difference,
             minimal: None,
+            series: None,
+            polish: |_, _| Ok(None),
         }
     }
 

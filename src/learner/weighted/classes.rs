@@ -9,8 +9,8 @@ use super::algebra::{Algebra, Promises};
 use super::closing::floats::Floats;
 use crate::automaton::equivalence::{self, Wanted};
 use crate::automaton::{
-    Automaton, Hankel, Homomorphism, Linear, Realized, difference_of_integers, difference_of_rationals, nonnegative,
-    realize,
+    Automaton, Hankel, Homomorphism, Linear, Realized, Series, difference_of_integers, difference_of_rationals,
+    nonnegative, realize,
 };
 use crate::budget::Budget;
 use crate::error::Result;
@@ -20,6 +20,10 @@ use crate::semiring::{
     Residue, Semiring, Tropical,
 };
 use crate::word::Word;
+
+/// The search for non-negative weights is made on hypotheses of up to so many states. A larger one waits until it is
+/// known to be right.
+const SEARCHED_AT_ONCE: usize = 6;
 
 impl From<Integer> for Algebra<Integer> {
     fn from(ring: Integer) -> Self {
@@ -31,7 +35,7 @@ impl From<Integer> for Algebra<Integer> {
 impl From<Rational> for Algebra<Rational> {
     fn from(field: Rational) -> Self {
         let linear = modulo_primes(field, realize::over_rationals, difference_of_rationals);
-        Self::linear(field, Elimination::new(field), linear)
+        Self { series: Some(Series::OF_RATIONALS), ..Self::linear(field, Elimination::new(field), linear) }
     }
 }
 
@@ -41,6 +45,7 @@ impl From<Natural> for Algebra<Natural> {
         Self {
             promises: Promises { exact_equivalence: true, exhaustive: true, ..Promises::NOTHING },
             admits: |weight| !weight.is_negative(),
+            polish: without_negative_weights,
             ..Self::linear(natural, Knapsack::default(), linear)
         }
     }
@@ -105,6 +110,7 @@ impl From<Real> for Algebra<Real> {
         Self {
             fast: Arc::new(|_| Box::new(Floats::default())),
             tolerance: Some(real.tolerance()),
+            series: Some(Series::OF_FLOATS),
             ..Self::tested(real, RealSolver::new(&real), equivalence::close)
         }
     }
@@ -137,11 +143,21 @@ fn domain_modulo_primes<R: EuclideanDomain + Residue>(ring: R) -> Algebra<R> {
 /// Over the integers first, then with non-negative generators if they can be found.
 fn over_naturals(table: &Hankel<Natural>, budget: Budget) -> Result<Realized<Natural>> {
     let whole = match realize::over_integers(&table.map(Integer, |x, _| x.clone(), BigInt::clone), budget)? {
-        Realized::Automaton(automaton) => nonnegative(automaton, budget)?,
-        escapes => escapes,
+        Realized::Automaton(automaton) if automaton.states() <= SEARCHED_AT_ONCE => nonnegative(automaton, budget)?,
+        other => other,
     };
     Ok(match whole {
         Realized::Automaton(automaton) => Realized::Automaton(automaton.map(Natural, BigInt::clone)),
         Realized::Escapes(word) => Realized::Escapes(word),
+    })
+}
+
+fn without_negative_weights(automaton: &Automaton<Natural>, budget: Budget) -> Result<Option<Automaton<Natural>>> {
+    if automaton.states() <= SEARCHED_AT_ONCE || !automaton.weights().any(Signed::is_negative) {
+        return Ok(None);
+    }
+    Ok(match nonnegative(automaton.map(Integer, BigInt::clone), budget)? {
+        Realized::Automaton(found) => Some(found.map(Natural, BigInt::clone)),
+        Realized::Escapes(_) => None,
     })
 }

@@ -268,6 +268,15 @@ impl<S: Semiring> Method for TableMethod<S> {
         }
     }
 
+    fn polish(&self, automaton: &Automaton<S>, scope: Scope) -> Result<Option<(Automaton<S>, usize)>> {
+        if scope.given.options.algorithm == Algorithm::Paper {
+            return Ok(None);
+        }
+        let polished = (self.algebra.polish)(automaton, scope.budget)?;
+        let states = polished.as_ref().map(Automaton::states);
+        Ok(polished.zip(states))
+    }
+
     fn check_result(&self, automaton: &Automaton<S>) -> Result<()> {
         if !automaton.weights().all(self.algebra.admits) {
             return Err(Code::NoNaturalAutomaton.because(

@@ -6,6 +6,10 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer as _;
 use num_traits::{ToPrimitive, Zero};
 
+use crate::interrupt;
+
+/// A gcd of longer numbers may take long enough to be interrupted.
+const MANY_BITS: u64 = 1 << 14;
 /// With a shorter factor of more bits, num-bigint's own product is faster.
 const LONGEST_SHORT_FACTOR: u64 = 256;
 
@@ -60,6 +64,9 @@ pub(crate) fn lehmer_gcd(mut a: BigInt, mut b: BigInt) -> BigInt {
         swap(&mut a, &mut b);
     }
     while b.bits() > 64 {
+        if b.bits() > MANY_BITS {
+            interrupt::poll();
+        }
         let shift = a.bits() - 62;
         let leading = |value: &BigInt| (value >> shift).to_i64().unwrap_or(0);
         let mut x = leading(&a);

@@ -36,7 +36,13 @@ impl Service {
         let session = self.session(id).await?;
         let answer = self.read_message(&session, body, read_answer).await?;
         let facts = answer.askings.len();
-        self.store_message(session, facts, move |state| plan(state, &answer)).await
+        let memory = self.limits.facts_memory();
+        let plan_within_memory = move |state: &State| {
+            // The learner stops asking at the limit. The answers that are on their way by then are still taken.
+            memory.check("keeping the session's facts", state.heard.bytes / 2)?;
+            plan(state, &answer)
+        };
+        self.store_message(session, facts, plan_within_memory).await
     }
 
     /// Makes the change that `plan` gives for a message of so many `facts`, even if its sender goes away.

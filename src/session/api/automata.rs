@@ -3,24 +3,24 @@
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::reply::{Created, Page, RequestBody};
+use super::reply::{Created, Page, RequestBody, check_repeat};
 use crate::catalog::{Document, Model};
-use crate::error::Result;
+use crate::error::{Code, Result};
 use crate::format::json::{self, Json, Parsed, message, read_automaton, read_word};
 use crate::format::{self, Hints, Output, Reader, decode};
 use crate::session::runtime::{Service, not_found};
 use crate::session::state::from_json;
-use crate::store::new_id;
+use crate::store::{Receipt, Rows, new_id};
 
 impl Service {
-    pub async fn register(&self, body: impl RequestBody, hints: Hints) -> Result<Created> {
-        self.add(move |reader| format::read(body.as_ref(), &hints, reader)).await
+    pub async fn register(&self, body: impl RequestBody, hints: Hints, receipt: Option<Receipt>) -> Result<Created> {
+        self.add(receipt, move |reader| format::read(body.as_ref(), &hints, reader)).await
     }
 
     /// Registers an equal automaton with the fewest states.
-    pub async fn minimize(&self, id: &str) -> Result<Created> {
+    pub async fn minimize(&self, id: &str, receipt: Option<Receipt>) -> Result<Created> {
         let (_, model) = self.registered(id).await?;
-        self.add(move |reader| model.minimize(reader.budget)).await
+        self.add(receipt, move |reader| model.minimize(reader.budget)).await
     }
 
     /// The sessions that learn it go on.
@@ -31,15 +31,16 @@ impl Service {
 
     pub async fn automata(&self, page: Page) -> Result<String> {
         let mut items: Vec<(i64, Box<RawValue>)> = Vec::new();
-        for (key, summary) in self.store.automata(page.cursor.unwrap_or(0), page.items_to_fetch()).await? {
+        let Rows { rows, is_cut } = self.store.automata(page.cursor.unwrap_or(0), page.items_to_fetch()).await?;
+        for (key, summary) in rows {
             items.push((key, from_json(&summary)?));
         }
-        Ok(page.reply(items))
+        Ok(page.reply_from_part(items, is_cut))
     }
 
     pub async fn automaton(&self, id: &str, output: Output) -> Result<String> {
         let (_, model) = self.registered(id).await?;
-        self.compute(move |reader| output.write(&model.document(reader.budget)?)).await
+        self.compute(move |reader| output.write(&model.document(reader.budget)?, reader)).await
     }
 
     pub async fn membership(&self, id: &str, body: impl RequestBody) -> Result<String> {
@@ -64,7 +65,14 @@ impl Service {
     }
 
     /// Stores the model that `make` gives.
-    async fn add(&self, make: impl FnOnce(Reader) -> Result<Model> + Send + 'static) -> Result<Created> {
+    async fn add(
+        &self,
+        receipt: Option<Receipt>,
+        make: impl FnOnce(Reader) -> Result<Model> + Send + 'static,
+    ) -> Result<Created> {
+        if let Some(created) = self.added_before(receipt.as_ref()).await? {
+            return Ok(created);
+        }
         let job = |reader: Reader| {
             let model = make(reader)?;
             let body = model.document(reader.budget)?.to_bytes();
@@ -73,9 +81,19 @@ impl Service {
         let (model, body) = self.compute(job).await?;
         let id = new_id();
         let json = message::summary(&id, &model).to_string();
-        let key = self.store.add_automaton(&id, &json, &body).await?;
+        let Some(key) = self.store.add_automaton(&id, &json, &body, receipt.as_ref()).await? else {
+            let twin = self.added_before(receipt.as_ref()).await?;
+            return twin.ok_or_else(|| Code::NotFound.because("the automaton of this request has been deleted"));
+        };
         self.models.insert(key, model);
         Ok(Created { id, json })
+    }
+
+    async fn added_before(&self, receipt: Option<&Receipt>) -> Result<Option<Created>> {
+        let Some(receipt) = receipt else { return Ok(None) };
+        let Some((id, json, digest)) = self.store.automaton_made_by(&receipt.key).await? else { return Ok(None) };
+        check_repeat(receipt, &digest)?;
+        Ok(Some(Created { id, json }))
     }
 }
 

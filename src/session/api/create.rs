@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::reply::{Created, RequestBody};
+use super::read::view;
+use super::reply::{Created, RequestBody, check_repeat};
 use crate::catalog::{Asking, Model};
+use crate::clock::now;
 use crate::error::{Code, Result};
 use crate::format::json::message::{self, KIND_FIELDS};
 use crate::format::json::{self, Fields, Json, OwnedFields, Parsed, invalid, read_askings, to_json};
@@ -14,7 +16,7 @@ use crate::session::runtime::{Service, blocking_if_large};
 use crate::session::state::{
     Change, Entry, LimitsPatch, Progress, SessionLimits, Settings, State, Status, news, read_equivalence,
 };
-use crate::store::new_id;
+use crate::store::{Head, NewRow, Receipt, new_id};
 use crate::word::Word;
 
 const LONGEST_NAME: usize = 10_000;
@@ -36,27 +38,51 @@ struct Request {
 }
 
 impl Service {
-    pub async fn create(self: &Arc<Self>, body: impl RequestBody) -> Result<Created> {
+    pub async fn create(self: &Arc<Self>, body: impl RequestBody, receipt: Option<Receipt>) -> Result<Created> {
+        if let Some(created) = self.created_before(receipt.as_ref()).await? {
+            return Ok(created);
+        }
         let request = self.compute(move |reader| Request::read(body.as_ref(), reader)).await?;
         let (target_key, target) = self.named("automaton", request.automaton.as_deref()).await?.unzip();
         let (_, reference) = self.named("reference", request.reference.as_deref()).await?.unzip();
         let new = self.compute(move |reader| NewSession::read(&request, target.as_ref(), reference, reader)).await?;
-        let service = self.clone();
-        self.to_completion(async move {
-            let NewSession { settings, limits, entry, .. } = new;
-            let id = new_id();
-            let config = to_json(&settings.config());
-            let facts = entry.len();
-            let mut change = Change { progress: Some(Progress::new(limits)), entry, ..Change::default() };
-            let first = blocking_if_large(facts, || change.prepare(Status::Running));
-            let key = service.store.create_session(&id, target_key, &config, &first).await?;
-            tracing::info!(session = id, semiring = settings.kind.name(), "created");
-            service.remember(id.clone(), key, target_key, settings);
-            let json = service.read(&id, Duration::ZERO, None).await?;
-            service.adopt(&id).await?;
-            Ok(Created { id, json })
-        })
-        .await
+        self.to_completion(self.clone().store_new(new, target_key, receipt)).await
+    }
+
+    /// Once the session is stored nothing can fail, so the reply is made from what was written.
+    async fn store_new(
+        self: Arc<Self>,
+        new: NewSession,
+        automaton: Option<i64>,
+        receipt: Option<Receipt>,
+    ) -> Result<Created> {
+        let NewSession { settings, limits, entry, .. } = new;
+        let id = new_id();
+        let created = now();
+        let config = to_json(&settings.config());
+        let facts = entry.len();
+        let progress = Progress::new(limits);
+        let summary = progress.listing(Status::Running).summary;
+        let mut change = Change { progress: Some(progress), entry, ..Change::default() };
+        let first = blocking_if_large(facts, || change.prepare(Status::Running));
+        let updated = first.listing.as_ref().map_or(created, |listing| listing.time);
+        let row = NewRow { id: &id, automaton, config: &config, created, receipt: receipt.as_ref() };
+        let Some(key) = self.store.create_session(row, &first).await? else {
+            let twin = self.created_before(receipt.as_ref()).await?;
+            return twin.ok_or_else(|| Code::NotFound.because("automaton: it has been deleted"));
+        };
+        tracing::info!(session = id, semiring = settings.kind.name(), "created");
+        let status = Status::Running.name().into();
+        let head = Head { key, id, automaton, status, revision: 1, created, updated, summary, config };
+        self.begin(&head, settings, change).await;
+        Ok(Created { json: view(&head)?.to_string(), id: head.id })
+    }
+
+    async fn created_before(&self, receipt: Option<&Receipt>) -> Result<Option<Created>> {
+        let Some(receipt) = receipt else { return Ok(None) };
+        let Some((id, digest)) = self.store.session_made_by(&receipt.key).await? else { return Ok(None) };
+        check_repeat(receipt, &digest)?;
+        Ok(Some(Created { json: self.read(&id, Duration::ZERO, None).await?, id }))
     }
 
     /// The registered automaton that a `field` names, and its key in the store.

@@ -5,8 +5,9 @@ use serde_json::value::RawValue;
 use super::reply::Page;
 use crate::error::Result;
 use crate::format::json::{message, word_json};
-use crate::session::runtime::{Freshness, Service, blocking_if_large};
+use crate::session::runtime::{Freshness, Service};
 use crate::session::state::{Settings, from_json};
+use crate::store::Rows;
 
 /// Which observations are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +34,7 @@ impl Service {
         let unanswerable = |(cursor, word)| {
             heard.is_unanswerable(word).then(|| (cursor, message::refusal(kind, word_json(alphabet, word))))
         };
-        Ok(blocking_if_large(if listed == Listed::Facts { page.limit } else { heard.len() }, || match listed {
+        Ok(tokio::task::block_in_place(|| match listed {
             Listed::Facts => {
                 page.reply(facts.map(|(cursor, (word, answer))| (cursor, message::fact(kind, alphabet, word, answer))))
             }
@@ -49,11 +50,12 @@ impl Service {
         let head = self.store.head(id).await?.ok_or_else(|| self.forget(id))?;
         let first = page.cursor.unwrap_or(0);
         let mut events = Vec::new();
-        for (total, body) in self.store.events(head.key, first, page.items_to_fetch()).await? {
+        let Rows { rows, is_cut } = self.store.events(head.key, first, page.items_to_fetch()).await?;
+        for (total, body) in rows {
             let batch: Vec<Box<RawValue>> = from_json(&body)?;
             let cursors = total + 1 - batch.len() as i64..;
             events.extend(cursors.zip(batch).filter(|(cursor, _)| *cursor > first));
         }
-        Ok(page.reply(events))
+        Ok(page.reply_from_part(events, is_cut))
     }
 }

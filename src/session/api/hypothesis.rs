@@ -15,7 +15,7 @@ impl Service {
     /// The hypothesis of `round`, or the latest.
     pub async fn hypothesis(&self, id: &str, round: Option<i64>, output: Output) -> Result<String> {
         let document = self.hypothesis_document(id, round).await?;
-        self.compute(move |_| output.write(&document)).await
+        self.compute(move |reader| output.write(&document, reader)).await
     }
 
     /// The answers that a hypothesis gives to some words.
@@ -35,7 +35,7 @@ impl Service {
         let Settings { kind, alphabet, .. } = &*loaded.state.settings;
         let cells = basis.prefixes.len() * basis.suffixes.len() * alphabet.len();
         blocking_if_large(cells, || {
-            Ok(message::table(&basis, kind, alphabet, loaded.state.heard.known(), window)?.to_string())
+            Ok(message::table(&basis, kind, alphabet, loaded.state.heard.known(), window, &self.limits)?.to_string())
         })
     }
 

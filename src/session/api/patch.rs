@@ -5,13 +5,15 @@ use std::time::Duration;
 
 use serde_json::json;
 
+use super::read::view;
 use super::reply::RequestBody;
 use crate::catalog::Next;
 use crate::error::{Result, quote};
-use crate::format::json::{Json, Parsed, invalid, parse, read_alphabet};
+use crate::format::json::{Json, Parsed, invalid, parse, read_alphabet, to_json};
 use crate::format::{Reader, decode};
 use crate::session::runtime::{Freshness, Service, Session, event};
 use crate::session::state::{Change, LimitsPatch, SessionLimits, Settings, State, Status, read_equivalence};
+use crate::store::Head;
 use crate::word::Alphabet;
 
 const FIELDS: [&str; 5] = ["limits", "equivalence", "examples", "alphabet", "unreliable"];
@@ -21,6 +23,14 @@ struct Patch {
     /// The settings that it was read against, and what it makes of them if that is new.
     old: Arc<Settings>,
     new: Option<Arc<Settings>>,
+}
+
+enum Outcome {
+    /// Another patch has changed the settings since this one was read.
+    Overtaken,
+    Unchanged,
+    /// The reply is made from this, so that it cannot fail once the change is stored.
+    Written(Head),
 }
 
 impl Service {
@@ -35,21 +45,39 @@ impl Service {
             drop(loaded);
             let body = body.clone();
             let patch = self.compute(move |reader| Patch::read((*body).as_ref(), settings, limits, reader)).await?;
-            if self.to_completion(self.clone().apply_patch(session.clone(), patch)).await? {
-                return self.read(id, Duration::ZERO, None).await;
+            match self.to_completion(self.clone().apply_patch(session.clone(), patch)).await? {
+                Outcome::Overtaken => {}
+                Outcome::Unchanged => return self.read(id, Duration::ZERO, None).await,
+                Outcome::Written(head) => return Ok(view(&head)?.to_string()),
             }
         }
     }
 
-    /// Gives false, and changes nothing, if another patch has changed the settings since this one was read.
-    async fn apply_patch(self: Arc<Self>, session: Arc<Session>, patch: Patch) -> Result<bool> {
+    async fn apply_patch(self: Arc<Self>, session: Arc<Session>, patch: Patch) -> Result<Outcome> {
         let mut is_current = true;
+        let mut is_change = false;
         let mut plan = |state: &State| {
             is_current = Arc::ptr_eq(&state.settings, &patch.old);
-            Ok(if is_current { patch.plan(state) } else { None })
+            let change = if is_current { patch.plan(state) } else { None };
+            is_change = change.is_some();
+            Ok(change)
         };
-        drop(self.change(&session, &mut plan).await?);
-        Ok(is_current)
+        let loaded = self.change(&session, &mut plan).await?;
+        if !is_change {
+            return Ok(if is_current { Outcome::Unchanged } else { Outcome::Overtaken });
+        }
+        let listing = loaded.state.progress.listing(loaded.state.status());
+        Ok(Outcome::Written(Head {
+            key: session.key,
+            id: session.id.clone(),
+            automaton: session.target,
+            status: listing.status.into(),
+            revision: loaded.state.version,
+            created: session.created,
+            updated: loaded.listed,
+            summary: listing.summary,
+            config: to_json(&loaded.state.settings.config()),
+        }))
     }
 }
 

@@ -12,6 +12,7 @@ use crate::clock::now;
 use crate::error::{Code, Result};
 use crate::format::Output;
 use crate::format::json::{Each, merged, to_json, word_json};
+use crate::limits::PAGE_BYTES;
 use crate::session::runtime::{Freshness, Service, Session, blocking_if_large};
 use crate::session::state::{Change, Lease, Settings, State, Status};
 
@@ -107,7 +108,7 @@ impl Service {
         request: QuestionRequest,
         freshness: Freshness,
     ) -> Result<Found> {
-        let free = |state: &State| state.free(now()).take(request.max).collect::<Vec<_>>();
+        let free = |state: &State| free_places(state, request.max);
         let mut places = Vec::new();
         let loaded = match request.lease {
             None => {
@@ -131,11 +132,26 @@ impl Service {
     async fn with_hypothesis(&self, session: &Session, message: Value, output: Output) -> Result<String> {
         let body = self.store.hypothesis(session.key, message["round"].as_i64()).await?;
         let body = body.ok_or_else(|| self.forget(&session.id))?;
-        self.compute(move |_| {
-            Ok(embed_hypothesis(&message, output.format, output.write(&Document::from_bytes(&body)?)?))
+        self.compute(move |reader| {
+            let text = output.write(&Document::from_bytes(&body)?, reader)?;
+            Ok(embed_hypothesis(&message, output.format, text))
         })
         .await
     }
+}
+
+/// The places of at most `max` words that nobody holds, and of no more than fill a page.
+fn free_places(state: &State, max: usize) -> Vec<usize> {
+    let mut places = Vec::new();
+    let mut bytes = 0;
+    for place in state.free(now()).take(max) {
+        places.push(place);
+        bytes += state.settings.alphabet.spelled_bytes(&state.progress.words()[place]);
+        if bytes > PAGE_BYTES {
+            break;
+        }
+    }
+    places
 }
 
 fn generation_if_over(state: &State) -> Option<u64> {

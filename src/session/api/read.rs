@@ -37,14 +37,14 @@ impl Service {
         let before = page.cursor.unwrap_or(i64::MAX);
         let heads = self.store.heads(before, status.map(Status::name), page.items_to_fetch()).await?;
         self.compute(move |_| {
-            let items = heads.iter().map(|head| Ok((head.key, view(head)?))).collect::<Result<Vec<_>>>()?;
-            Ok(page.reply(items))
+            let items = heads.rows.iter().map(|head| Ok((head.key, view(head)?))).collect::<Result<Vec<_>>>()?;
+            Ok(page.reply_from_part(items, heads.is_cut))
         })
         .await
     }
 }
 
-fn view(head: &Head) -> Result<Value> {
+pub(super) fn view(head: &Head) -> Result<Value> {
     let config: Config = from_json(&head.config)?;
     let summary: Summary = from_json(&head.summary)?;
     let identity = json!({"id": head.id, "name": config.name, "status": head.status, "automaton": config.automaton});

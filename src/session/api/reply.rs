@@ -3,8 +3,11 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::error::{Code, Result, quote};
 use crate::format::Format;
 use crate::format::json::to_json;
+use crate::limits::PAGE_BYTES;
+use crate::store::Receipt;
 
 /// The body of a request, in whatever buffer it came.
 pub(crate) trait RequestBody: AsRef<[u8]> + Send + Sync + 'static {}
@@ -15,6 +18,15 @@ impl<T: AsRef<[u8]> + Send + Sync + 'static> RequestBody for T {}
 pub(crate) struct Created {
     pub id: String,
     pub json: String,
+}
+
+/// Fails unless the request that first came with the key of `receipt` had the same `digest`.
+pub(super) fn check_repeat(receipt: &Receipt, digest: &str) -> Result<()> {
+    if receipt.digest == digest {
+        return Ok(());
+    }
+    let key = quote(&receipt.key);
+    Err(Code::KeyReused.because(format!("the Idempotency-Key {key} came with another request before; use a new one")))
 }
 
 /// Which part of a list is wanted.
@@ -32,15 +44,30 @@ impl Page {
 
     /// From items, each with the cursor that follows it.
     pub(super) fn reply<T: Serialize>(self, items: impl IntoIterator<Item = (i64, T)>) -> String {
-        #[derive(Serialize)]
-        struct Reply<T> {
-            items: Vec<T>,
-            next: Option<String>,
+        self.reply_from_part(items, false)
+    }
+
+    /// The same, if the list may go on behind the `items`.
+    pub(super) fn reply_from_part<T: Serialize>(
+        self,
+        items: impl IntoIterator<Item = (i64, T)>,
+        is_cut: bool,
+    ) -> String {
+        let mut items = items.into_iter();
+        let mut text = String::new();
+        let mut last = None;
+        for (cursor, item) in items.by_ref().take(self.limit) {
+            if last.is_some() {
+                text.push(',');
+            }
+            text += &to_json(&item);
+            last = Some(cursor.to_string());
+            if text.len() > PAGE_BYTES {
+                break;
+            }
         }
-        let (cursors, mut items): (Vec<i64>, Vec<T>) = items.into_iter().take(self.limit + 1).unzip();
-        let next = (items.len() > self.limit).then(|| cursors[self.limit - 1].to_string());
-        items.truncate(self.limit);
-        to_json(&Reply { items, next })
+        let next = last.filter(|_| is_cut || items.next().is_some());
+        format!(r#"{{"items":[{text}],"next":{}}}"#, to_json(&next))
     }
 }
 

@@ -64,9 +64,12 @@ impl Service {
             "states": document.graph.states.len(),
         });
         let message = merged([head, findings]);
-        self.compute(move |_| {
-            let text =
-                if guarantee.is_some() { output.write(&document)? } else { output.write_unfinished(&document)? };
+        self.compute(move |reader| {
+            let text = if guarantee.is_some() {
+                output.write(&document, reader)?
+            } else {
+                output.write_unfinished(&document, reader)?
+            };
             Ok(embed_hypothesis(&message, output.format, text))
         })
         .await

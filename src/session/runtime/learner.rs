@@ -13,10 +13,11 @@ use crate::catalog::{Asking, Dialogue, Document, Fact, Model, Next, Oracle};
 use crate::error::{Code, Error, Result};
 use crate::format::Reader;
 use crate::format::json::{message, to_json, word_json};
-use crate::learner::{Event, Guarantee};
-use crate::session::state::{Change, Heard, Progress, Settings, State, Verdict};
+use crate::learner::{Basis, Event, Guarantee, Stats};
+use crate::limits::Limits;
+use crate::session::state::{Change, Heard, Progress, Settings, State, Verdict, fact_bytes};
 use crate::store::Proposal;
-use crate::word::Word;
+use crate::word::{Alphabet, Word};
 
 /// How long a registered teacher goes on before its answers are stored.
 const LONGEST_STEP: Duration = Duration::from_millis(250);
@@ -27,6 +28,9 @@ pub(crate) struct SessionLearner {
     pub teacher: Option<RegisteredTeacher>,
     facts_seen: usize,
     askings_seen: usize,
+    /// Of the facts and askings that it has seen.
+    bytes: usize,
+    limits: Limits,
     /// Of the progress at which it stands.
     generation: Option<u64>,
     epoch: u64,
@@ -83,10 +87,12 @@ impl StepInput {
         for (step, (word, answer)) in facts.iter().enumerate() {
             reader.budget.tick(step + 1)?;
             learner.dialogue.observe(word, Some(answer))?;
+            learner.bytes += fact_bytes(word, answer);
         }
         for (step, Asking { word, answer, .. }) in askings.iter().enumerate() {
             reader.budget.tick(step + 1)?;
             learner.dialogue.observe(word, answer.as_deref())?;
+            learner.bytes += fact_bytes(word, answer.as_deref().unwrap_or_default());
         }
         learner.facts_seen += facts.len();
         learner.askings_seen += askings.len();
@@ -123,7 +129,16 @@ impl SessionLearner {
             let reference = Model::new(Document::from_bytes(reference)?, reader.budget)?;
             dialogue.set_reference(&reference, reader.budget)?;
         }
-        Ok(Self { dialogue, teacher, facts_seen: 0, askings_seen: 0, generation: None, epoch: progress.epoch })
+        Ok(Self {
+            dialogue,
+            teacher,
+            facts_seen: 0,
+            askings_seen: 0,
+            bytes: 0,
+            limits: *reader.limits,
+            generation: None,
+            epoch: progress.epoch,
+        })
     }
 
     /// Runs on from `progress`. A limit is an outcome; being cancelled or crowded out is an error.
@@ -158,10 +173,11 @@ impl SessionLearner {
         loop {
             let next = self.dialogue.step(budget)?;
             self.collect_events(change, settings)?;
+            self.check_room(next.words(), &settings.alphabet)?;
             let Some(teacher) = &mut self.teacher else { return Ok(next) };
             match next {
                 Next::Membership(words) => {
-                    teacher.answer(&mut self.dialogue, words, change, budget)?;
+                    self.bytes += teacher.answer(&mut self.dialogue, words, change, budget)?;
                     if meter.spent() > LONGEST_STEP {
                         return Ok(Next::Working);
                     }
@@ -179,6 +195,14 @@ impl SessionLearner {
         }
     }
 
+    /// Fails if the session cannot keep `words` too, or one of them could not be shown.
+    fn check_room(&self, words: &[Word], alphabet: &Alphabet) -> Result<()> {
+        let Some(longest) = words.iter().map(|word| alphabet.spelled_bytes(word)).max() else { return Ok(()) };
+        self.limits.reply("a word of the next question", longest)?;
+        let new: usize = words.iter().map(|word| fact_bytes(word, "")).sum();
+        self.limits.facts_memory().check("keeping the session's facts", self.bytes + new)
+    }
+
     /// Moves what the learner has done into `change`.
     fn collect_events(&mut self, change: &mut Change, settings: &Settings) -> Result<()> {
         let Settings { kind, alphabet, .. } = settings;
@@ -190,11 +214,13 @@ impl SessionLearner {
                     ("counterexample", message::counterexample(kind, alphabet, &word, &answer, &predicted))
                 }
                 Event::Hypothesis { hypothesis, basis } => {
-                    // The round has been counted, so its hypothesis is stored even if the time is up.
-                    let body = hypothesis.document(Budget::unlimited())?.to_bytes();
-                    let round = stats.equivalence_queries as i64;
-                    change.proposals.push(Proposal { round, basis: to_json(&basis), body });
+                    change.proposals.push(proposal(&hypothesis, &basis, stats)?);
                     ("hypothesis", json!({}))
+                }
+                Event::Polished { hypothesis, basis } => {
+                    change.proposals.retain(|earlier| earlier.round != stats.equivalence_queries as i64);
+                    change.proposals.push(proposal(&hypothesis, &basis, stats)?);
+                    continue;
                 }
             };
             change.events.push(event(name, stats, details));
@@ -204,14 +230,23 @@ impl SessionLearner {
 }
 
 impl RegisteredTeacher {
-    fn answer(&mut self, dialogue: &mut Dialogue, words: Vec<Word>, change: &mut Change, budget: Budget) -> Result<()> {
+    /// Gives the bytes of the new facts.
+    fn answer(
+        &mut self,
+        dialogue: &mut Dialogue,
+        words: Vec<Word>,
+        change: &mut Change,
+        budget: Budget,
+    ) -> Result<usize> {
         let answers = (self.oracle)(&words, budget).map_err(|error| dialogue.with_advice(error))?;
+        let mut bytes = 0;
         for (word, answer) in words.iter().zip(&answers) {
+            bytes += fact_bytes(word, answer);
             dialogue.observe(word, Some(answer))?;
         }
         change.events.push(event("membership", dialogue.stats(), json!({"count": words.len()})));
         change.entry.facts.extend(words.into_iter().zip(answers));
-        Ok(())
+        Ok(bytes)
     }
 
     /// Answers the open equivalence question, and gives what it said.
@@ -224,6 +259,12 @@ impl RegisteredTeacher {
         }
         Ok(Verdict { round: dialogue.stats().equivalence_queries, counterexample })
     }
+}
+
+/// The round has been counted, so its hypothesis is stored even if the time is up.
+fn proposal(hypothesis: &Model, basis: &Basis, stats: Stats) -> Result<Proposal> {
+    let body = hypothesis.document(Budget::unlimited())?.to_bytes();
+    Ok(Proposal { round: stats.equivalence_queries as i64, basis: to_json(basis), body })
 }
 
 /// Whether `error` says nothing about the session, so that the step is simply done again.

@@ -7,6 +7,7 @@ mod metrics;
 mod pool;
 mod service;
 mod session;
+mod stop;
 mod sync;
 mod task;
 mod upkeep;

@@ -4,6 +4,7 @@
 //! heavy lane, where jobs take turns. So light work never waits for heavy work.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
@@ -14,7 +15,8 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio_util::sync::CancellationToken;
 
 use crate::error::{Code, Error, Result};
-use crate::limits::exceeded;
+use crate::interrupt::{Guard, SharedCheck, guarded};
+use crate::limits::MemoryLimit;
 use crate::memory;
 
 /// How long a job may run in the quick lane, and how long at a time in the heavy one.
@@ -41,7 +43,7 @@ pub(super) struct Pool {
     heavy: Arc<Semaphore>,
     waiting: Arc<Semaphore>,
     /// What one job may allocate.
-    mebibytes: u32,
+    memory: MemoryLimit,
     seconds_spent: Counter<f64, AtomicU64>,
 }
 
@@ -67,13 +69,13 @@ pub(crate) struct Meter {
 }
 
 impl Pool {
-    pub fn new(mebibytes: u32, seconds_spent: Counter<f64, AtomicU64>) -> Self {
+    pub fn new(memory: MemoryLimit, seconds_spent: Counter<f64, AtomicU64>) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_CORES);
         Self {
             quick: Arc::new(Semaphore::new(QUICK_JOBS_A_CORE * cores)),
             heavy: Arc::new(Semaphore::new(cores)),
             waiting: Arc::new(Semaphore::new(MOST_WAITING)),
-            mebibytes,
+            memory,
             seconds_spent,
         }
     }
@@ -84,8 +86,8 @@ impl Pool {
         let pool = self.clone();
         let span = tracing::Span::current();
         let finished = tokio::task::spawn_blocking(move || {
-            let meter = Meter::start(pool, allowance, permit);
-            let result = span.in_scope(|| job(&meter));
+            let meter = Rc::new(Meter::start(pool, allowance, permit));
+            let result = span.in_scope(|| guarded(meter.clone(), || job(&meter)).flatten());
             meter.pool.seconds_spent.inc_by(meter.spent().as_secs_f64());
             result
         });
@@ -130,11 +132,8 @@ impl Meter {
         if (self.earlier_turns.get() + this_turn).as_secs_f64() > self.allowance.seconds {
             return Err(self.allowance.timeout.clone());
         }
-        let mebibytes = memory::held().wrapping_sub(self.bytes_at_start) >> 20;
-        if mebibytes >= self.pool.mebibytes as isize {
-            let refusal = exceeded("the computation needs more memory", "max-memory", self.pool.mebibytes);
-            return Err(Code::MemoryLimit.because(refusal.detail + " MiB"));
-        }
+        let bytes = memory::held().wrapping_sub(self.bytes_at_start).max(0);
+        self.pool.memory.check("the computation", bytes as usize)?;
         let turn = match self.lane.get() {
             Lane::Quick => QUICK_TURN,
             Lane::Heavy => HEAVY_TURN,
@@ -155,6 +154,25 @@ impl Meter {
         self.lane.set(Lane::Heavy);
         self.turn_start.set(Instant::now());
         if self.allowance.cancel.is_cancelled() { Err(cancelled()) } else { Ok(()) }
+    }
+}
+
+impl Guard for Meter {
+    fn check(&self) -> Result<()> {
+        Meter::check(self)
+    }
+
+    fn for_helpers(&self) -> SharedCheck {
+        let seconds_left = self.allowance.seconds - self.spent().as_secs_f64();
+        let start = Instant::now();
+        let timeout = self.allowance.timeout.clone();
+        let cancel = self.allowance.cancel.clone();
+        Arc::new(move || {
+            if start.elapsed().as_secs_f64() > seconds_left {
+                return Err(timeout.clone());
+            }
+            if cancel.is_cancelled() { Err(cancelled()) } else { Ok(()) }
+        })
     }
 }
 

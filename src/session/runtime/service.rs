@@ -46,7 +46,7 @@ impl Service {
             closing: CancellationToken::new(),
             tasks: TaskTracker::new(),
             store: Store::open(database).await?,
-            pool: Pool::new(limits.max_memory, metrics.computing.clone()),
+            pool: Pool::new(limits.computation_memory(), metrics.computing.clone()),
             metrics,
             sessions: Cache::new(),
             models: Cache::new(),

@@ -10,6 +10,7 @@ use tokio_util::sync::CancellationToken;
 use super::learner::SessionLearner;
 use super::pool::blocking_if_large;
 use crate::session::state::{Entry, Progress, Settings, State};
+use crate::store::Head;
 
 /// How often a waiter looks in the store, for a change that no notification told it of.
 const LOOK_AGAIN: Duration = Duration::from_secs(1);
@@ -27,6 +28,7 @@ pub(crate) struct Session {
     pub key: i64,
     /// The key of the registered teacher.
     pub target: Option<i64>,
+    pub created: i64,
     /// As the store had them when this was made. The state has those that hold now.
     pub(super) first_settings: Arc<Settings>,
     /// Cancelled when the session is deleted or the process stops.
@@ -42,6 +44,8 @@ pub(crate) struct Loaded {
     pub state: State,
     /// The learner, while no step has it.
     pub learner: Option<SessionLearner>,
+    /// When this process last changed what lists show.
+    pub listed: i64,
     /// Ends the step that is running.
     pub(super) step: CancellationToken,
 }
@@ -52,11 +56,12 @@ pub(crate) struct Watcher<'a> {
 }
 
 impl Session {
-    pub(super) fn new(id: String, key: i64, target: Option<i64>, settings: Settings, ended: CancellationToken) -> Self {
+    pub(super) fn new(head: &Head, settings: Settings, ended: CancellationToken) -> Self {
         Self {
-            id,
-            key,
-            target,
+            id: head.id.clone(),
+            key: head.key,
+            target: head.automaton,
+            created: head.created,
             first_settings: settings.into(),
             ended,
             has_task: AtomicBool::new(false),
@@ -81,7 +86,7 @@ impl Session {
 
 impl Loaded {
     pub(super) fn new(settings: Arc<Settings>, progress: Progress) -> Self {
-        Self { state: State::new(settings, progress), learner: None, step: CancellationToken::new() }
+        Self { state: State::new(settings, progress), learner: None, listed: 0, step: CancellationToken::new() }
     }
 
     /// As [`State::apply`]. A running step that has been overtaken is ended.

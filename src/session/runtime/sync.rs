@@ -12,6 +12,7 @@ use super::service::{Service, not_found};
 use super::session::{Freshness, Loaded, Session};
 use crate::error::{Error, Result};
 use crate::session::state::{Change, Config, Entry, Progress, Settings, State, Status, from_json};
+use crate::store::Head;
 
 /// About the stored size of a short fact, to tell from a log's bytes how much work it is.
 const BYTES_A_FACT: usize = 16;
@@ -32,19 +33,24 @@ impl Service {
         }
         let head = self.store.head(id).await?.ok_or_else(|| not_found("session", id))?;
         let settings = blocking_if_large(head.config.len(), || from_json::<Config>(&head.config)?.into_settings())?;
-        Ok(self.remember(head.id, head.key, head.automaton, settings))
+        Ok(self.remember(&head, settings))
     }
 
     /// Puts a stored session in the cache.
-    pub(in crate::session) fn remember(
-        &self,
-        id: String,
-        key: i64,
-        target: Option<i64>,
-        settings: Settings,
-    ) -> Arc<Session> {
-        let session = Session::new(id.clone(), key, target, settings, self.closing.child_token());
-        self.sessions.insert(id, Arc::new(session))
+    fn remember(&self, head: &Head, settings: Settings) -> Arc<Session> {
+        let session = Session::new(head, settings, self.closing.child_token());
+        self.sessions.insert(head.id.clone(), Arc::new(session))
+    }
+
+    /// Starts a session that has just been stored with its `first` change. It needs nothing from the store.
+    pub(in crate::session) async fn begin(self: &Arc<Self>, head: &Head, settings: Settings, first: Change) {
+        let session = self.remember(head, settings);
+        let mut slot = session.loaded.lock().await;
+        if let (None, Some(progress)) = (slot.as_ref(), first.progress) {
+            let loaded = slot.insert(Loaded::new(session.first_settings.clone(), progress));
+            loaded.apply(vec![first.entry], None);
+        }
+        self.start_task(&session);
     }
 
     /// Ends the work on a session that is gone, and gives the error for it.
@@ -110,13 +116,14 @@ impl Service {
         if !progressed && status != state.status() {
             commit.listing = Some(state.progress.listing(status));
         }
-        let is_news = commit.listing.is_some();
+        let listed = commit.listing.as_ref().map(|listing| listing.time);
         if !self.store.commit(session.key, state.version + 1, &commit).await? {
             return Ok(Committed::AnotherServerWasFirst);
         }
         let Change { entry, progress, .. } = std::mem::take(change);
         loaded.apply(vec![entry], progress);
-        if is_news {
+        if let Some(time) = listed {
+            loaded.listed = time;
             session.wake(Freshness::Current);
         }
         if progressed && self.store.is_shared() {

@@ -8,20 +8,22 @@ use std::time::Duration;
 use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
-use super::events::question_event;
 use super::learner::{SessionLearner, StepInput, is_interruption};
 use super::pool::{Allowance, Lane, Meter, QUICK_TURN};
 use super::service::Service;
 use super::session::{Freshness, Session};
+use super::stop::stopped;
 use super::sync::Committed;
 use crate::budget::Budget;
 use crate::catalog::Next;
-use crate::error::{Code, Error, Result};
+use crate::error::{Code, Result};
 use crate::format::Reader;
 use crate::session::state::{Change, Progress, Status};
 
 /// Between tries, while the store fails.
 const PAUSE: Duration = Duration::from_millis(300);
+/// Between tries, if the store will not even take the news that the session has stopped.
+const LONG_PAUSE: Duration = Duration::from_secs(30);
 
 impl Service {
     /// Starts the task, unless it runs. The caller holds the session's lock.
@@ -68,18 +70,23 @@ impl Task {
                     Ok(Some(next)) => lane = next,
                     Ok(None) => return,
                     Err(error) if error.code == Code::Cancelled => {}
-                    Err(_) => {
+                    Err(error) if error.code == Code::Unavailable => {
                         lane = Lane::Heavy;
-                        self.pause().await;
+                        self.pause(PAUSE).await;
                     }
+                    Err(_) if self.session.ended.is_cancelled() => {}
+                    Err(lasting) => match self.service.stop(&self.session, &lasting).await {
+                        Ok(()) => return,
+                        Err(_) => self.pause(LONG_PAUSE).await,
+                    },
                 }
             }
             _ = self.service.store.release(self.session.key).await;
         })
     }
 
-    async fn pause(&self) {
-        self.session.ended.run_until_cancelled(tokio::time::sleep(PAUSE)).await;
+    async fn pause(&self, time: Duration) {
+        self.session.ended.run_until_cancelled(tokio::time::sleep(time)).await;
     }
 
     /// Computes and stores steps up to the next question. Gives `None` if the session is not running.
@@ -162,28 +169,19 @@ impl Task {
                 log(&loaded.state.progress);
                 let is_over = matches!(loaded.state.progress.next, Next::Done(_) | Next::Stopped(_));
                 loaded.learner = if is_over { None } else { learner.take() };
-                Ok(Some(loaded.state.progress.limits == before.limits))
+                Result::<_>::Ok(Some(loaded.state.progress.limits == before.limits))
             };
             match attempt.await {
                 Ok(Some(undisturbed)) => return Ok(undisturbed),
                 Ok(None) => {}
-                Err(failure) => {
-                    self.pause().await;
-                    if self.session.ended.is_cancelled() {
-                        return Err(failure);
-                    }
+                Err(failure) if failure.code != Code::Unavailable || self.session.ended.is_cancelled() => {
+                    return Err(failure);
                 }
+                Err(_) => self.pause(PAUSE).await,
             }
             freshness = Freshness::MaybeStale;
         }
     }
-}
-
-/// The outcome of a step that failed, or panicked, outside the learner's own checks.
-fn stopped(before: Progress, reason: Error) -> Change {
-    let next = Next::Stopped(reason);
-    let events = question_event(&next, before.stats()).into_iter().collect();
-    Change::moving_to(Progress { next, ..before }, events)
 }
 
 /// What a step `reached`, with the verdicts and limits that have arrived meanwhile.

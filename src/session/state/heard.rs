@@ -3,6 +3,14 @@
 use crate::catalog::{Asking, Askings, Facts, Kind};
 use crate::word::Symbol;
 
+/// What an index and an allocation add to each fact.
+const OVERHEAD: usize = 48;
+
+/// About the memory that one copy of a fact takes.
+pub(crate) fn fact_bytes(word: &[Symbol], answer: &str) -> usize {
+    OVERHEAD + size_of_val(word) + answer.len()
+}
+
 /// A learner takes the facts and then the askings. So once a session is unreliable, its answers are all askings,
 /// and only a correction touches the facts.
 pub(crate) struct Heard {
@@ -11,11 +19,13 @@ pub(crate) struct Heard {
     pub askings: Askings,
     /// The commonest answer to each word, once some asking has an answer.
     commonest: Option<Facts>,
+    /// The sum of [`fact_bytes`].
+    pub bytes: usize,
 }
 
 impl Heard {
     pub fn new(kind: &Kind) -> Self {
-        Self { kind: kind.clone(), facts: Facts::new(kind), askings: Askings::default(), commonest: None }
+        Self { kind: kind.clone(), facts: Facts::new(kind), askings: Askings::default(), commonest: None, bytes: 0 }
     }
 
     pub fn len(&self) -> usize {
@@ -38,6 +48,7 @@ impl Heard {
 
     /// It takes the place of all that `word` has had.
     pub fn add_fact(&mut self, word: &[Symbol], answer: String) {
+        self.bytes += fact_bytes(word, &answer);
         if let Some(commonest) = &mut self.commonest {
             commonest.insert(word, answer.clone());
             self.askings.correct(word, &answer);
@@ -46,6 +57,7 @@ impl Heard {
     }
 
     pub fn add_asking(&mut self, asking: Asking) {
+        self.bytes += fact_bytes(&asking.word, asking.answer.as_deref().unwrap_or_default());
         if let Some(answer) = &asking.answer {
             let mut commonest = self.commonest.take().unwrap_or_else(|| self.copy_of_facts());
             let earlier = self.answers(&asking.word);

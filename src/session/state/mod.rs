@@ -16,7 +16,7 @@ mod stored;
 pub(crate) use change::Change;
 pub(crate) use config::{Config, Settings, read_equivalence};
 pub(crate) use current::State;
-pub(crate) use heard::Heard;
+pub(crate) use heard::{Heard, fact_bytes};
 pub(crate) use limits::{LimitsPatch, SessionLimits};
 pub(crate) use news::news;
 pub(crate) use progress::{Progress, Verdict};

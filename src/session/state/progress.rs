@@ -6,6 +6,7 @@ use super::limits::SessionLimits;
 use super::shown::Warning;
 use super::status::{Status, Summary};
 use crate::catalog::{Checkpoint, Next};
+use crate::clock::now;
 use crate::error::Code;
 use crate::format::json::to_json;
 use crate::learner::{Guarantee, Stats};
@@ -142,6 +143,6 @@ impl Progress {
 
     /// What lists show of it.
     pub fn listing(&self, status: Status) -> Listing {
-        Listing { status: status.name(), summary: to_json(&self.summary(status)) }
+        Listing { status: status.name(), summary: to_json(&self.summary(status)), time: now() }
     }
 }

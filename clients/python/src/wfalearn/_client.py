@@ -5,8 +5,9 @@ import json
 import os
 import random
 import time
+import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -32,47 +33,58 @@ class Client:
         self.url = (url or os.environ.get("WFALEARN_URL") or "http://127.0.0.1:8080").rstrip("/")
         self.patience = patience
         token = token or os.environ.get("WFALEARN_TOKEN")
+        if token and not (token.isascii() and token.isprintable()):
+            raise ValueError("a token goes in an HTTP header, so it must be printable ASCII")
         self._headers = {"Content-Type": "application/json", **({"Authorization": f"Bearer {token}"} if token else {})}
         self._met = False
 
-    def _send(self, method: str, path: str, body: bytes | None) -> tuple[int, str, str]:
+    def _send(self, method: str, path: str, body: bytes | None, key: str) -> tuple[http.client.HTTPResponse, str]:
         url = urlsplit(self.url if "://" in self.url else f"http://{self.url}")
         kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
         connection = kind(url.netloc, timeout=300)
         try:
-            connection.request(method, url.path + path, body, self._headers)
+            # A proxy that refuses a body may hang up while it is sent. Its reply is there all the same.
+            with suppress(BrokenPipeError, ConnectionResetError):
+                connection.request(method, url.path + path, body, {**self._headers, "Idempotency-Key": key})
             reply = connection.getresponse()
-            return reply.status, reply.getheader("Content-Type", ""), reply.read().decode()
+            return reply, reply.read().decode(errors="replace")
         finally:
             connection.close()
 
     def request(self, method: str, path: str, body: Any = None) -> Any:
         """Gives a JSON reply parsed, and any other as text."""
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-        # If the reply to one of these is lost, sending it again would create a second one.
-        creates = method == "POST" and path.split("?")[0].endswith(("/sessions", "/automata", "/minimize"))
+        # With it, a request that creates something does so once, however often it is sent.
+        key = uuid.uuid4().hex
         deadline, pause = time.monotonic() + self.patience, 0.05
         while True:
             try:
-                status, kind, text = self._send(method, path, data)
+                reply, text = self._send(method, path, data, key)
             except (OSError, http.client.HTTPException) as error:
                 advice = "" if self._met else "; start one with `wfalearn serve`"
                 failure = WfalearnError("unavailable", f"the server at {self.url} does not answer: {error}{advice}")
-                if not self._met or (creates and not isinstance(error, ConnectionRefusedError)):
+                if not self._met:
                     raise failure from error
             else:
                 self._met = True
-                reply: Any = json.loads(text) if "json" in kind else text
-                if status < 300:
-                    return reply
-                problem = reply if "problem+json" in kind else {"code": "unavailable", "detail": f"HTTP {status}"}
-                failure = WfalearnError(problem["code"], problem["detail"])
-                if status not in (502, 503, 504):
+                if reply.status < 300:
+                    return json.loads(text) if "json" in reply.getheader("Content-Type", "") else text
+                failure = self._refusal(reply, text)
+                if reply.status not in (502, 503, 504):
                     raise failure
             if time.monotonic() + pause > deadline:
                 raise failure
             time.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, 5)
+
+    def _refusal(self, reply: http.client.HTTPResponse, text: str) -> WfalearnError:
+        if "problem+json" in reply.getheader("Content-Type", ""):
+            problem = json.loads(text)
+            return WfalearnError(problem["code"], problem["detail"])
+        detail = f"a proxy or another server at {self.url} answers HTTP {reply.status} {reply.reason}"
+        if location := reply.getheader("Location"):
+            detail += f"; it redirects to {location}, so give the address of that server"
+        return WfalearnError("limit_exceeded" if reply.status == 413 else "unavailable", detail)
 
     def pages(self, path: str) -> Iterator[Any]:
         """The items of a list, from all its pages. `path` has a query."""

@@ -8,6 +8,7 @@ use crate::learner::lone;
 use crate::learner::question::Step;
 use crate::learner::table::Table;
 use crate::learner::weighted::context::Context;
+use crate::learner::weighted::graph::state_graph;
 use crate::linear::Solver;
 use crate::semiring::Semiring;
 use crate::word::Word;
@@ -116,6 +117,12 @@ impl<V: Clone> Solved<V> {
         V: Solver<S>,
     {
         let hypothesis = self.hypothesis(table, context)?;
+        // Where nothing can be subtracted, a word that lacks a weight gets no state of its own, but one of the graph.
+        if context.alphabet.len() > 0
+            && let Some(moves) = state_graph(&hypothesis, table, context.budget)?.targets()
+        {
+            return Ok(lone::of_moves(0, &moves, context.budget)?);
+        }
         Ok(lone::of_automaton(&hypothesis, &self.empty, context.budget)?)
     }
 }

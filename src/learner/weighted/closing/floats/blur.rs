@@ -70,19 +70,22 @@ impl Blur {
     pub(super) const NONE: Self = Self { relative: DOUBLE_NOISE, absolute: DOUBLE_FLOOR, largest: 1.0 / DOUBLE_FLOOR };
     const SINGLE: Self = Self { relative: SINGLE_NOISE, absolute: SINGLE_FLOOR, largest: 1.0 / SINGLE_FLOOR };
 
-    /// From the digits of the answers, and from the `jitter` of their repeats.
-    pub(super) fn seen_in(facts: &WordMap<f64>, jitter: f64) -> Self {
+    /// From the digits of the answers, from the `jitter` of their repeats, and from how `coarse` a spectrum has shown
+    /// them to be.
+    pub(super) fn seen_in(facts: &WordMap<f64>, jitter: f64, coarse: f64) -> Self {
         let ids = (0..facts.len()).step_by(facts.len().div_ceil(MOST_SAMPLED).max(1));
         let mut sample: Vec<f64> = ids.map(|id| facts.value(id).abs()).collect();
         sample.retain(|value| value.fract() != 0.0 || *value >= LARGEST_COUNT);
         sample.sort_by(f64::total_cmp);
         sample.dedup();
-        let mut blur = Self::of_rounding(&sample).unwrap_or(Self::NONE);
+        // Coarse answers with all their digits may have been 32-bit floats on their way.
+        let unrounded = if coarse > DOUBLE_NOISE { Self { relative: coarse, ..Self::SINGLE } } else { Self::NONE };
+        let mut blur = Self::of_rounding(&sample).unwrap_or(unrounded);
         let is_double = |value: &f64| *value < f64::from(f32::from_bits(1)) / 2.0 || *value > f32::MAX.into();
         if blur.absolute == SINGLE_FLOOR && sample.iter().any(is_double) {
             blur = Self { relative: blur.relative, ..Self::NONE };
         }
-        blur.at_least(JITTER_MARGIN * jitter)
+        blur.at_least(JITTER_MARGIN * jitter).at_least(coarse)
     }
 
     fn of_rounding(sample: &[f64]) -> Option<Self> {

@@ -87,7 +87,7 @@ enum Trial {
 /// Grows `block` until it has a fit, and gives that.
 pub(super) fn close(block: &mut NoisyBlock, context: &Context<Real>) -> Step<Fit> {
     loop {
-        let blur = Blur::seen_in(context.facts, context.given.jitter).at_least(block.coarse);
+        let blur = Blur::seen_in(context.facts, context.given.jitter, block.coarse);
         let spectrum = Spectrum::new(&block.rows, &block.columns, blur, context)?;
         let strengths = spectrum.strengths();
         let above = |level: f64| strengths.iter().filter(|&&strength| strength > level).count();

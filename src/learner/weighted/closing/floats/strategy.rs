@@ -45,7 +45,7 @@ fn may_estimate(context: &Context<Real>) -> bool {
 
 /// If the answers show that they are inexact: how coarse they are at least, beside what their digits tell.
 fn sign_of_noise(table: &Table, context: &Context<Real>) -> Step<Option<f64>> {
-    if Blur::seen_in(context.facts, context.given.jitter) != Blur::NONE {
+    if Blur::seen_in(context.facts, context.given.jitter, 0.0) != Blur::NONE {
         return Ok(Some(0.0));
     }
     match pivot_sizes(table, context) {
