@@ -20,21 +20,24 @@ paths:
       tags: [Automata]
       operationId: registerAutomaton
       summary: Register an automaton
-      description: The body is JSON, DOT, AT&T or ALMA text, whatever its content type. The format is recognised from the content.
+      description: The body is JSON, DOT, AT&T or ALMA text, whatever its content type. The format is recognised from the content, and each guess is among the warnings.
       parameters:
-        - {name: format, in: query, description: "The file's format, if its content does not tell.", schema: {enum: [json, matrices, dot, att, alma]}}
+        - {name: format, in: query, description: "The file's format or dialect, if its content does not tell.", schema: {enum: [json, matrices, dot, att, alma, vcsn, aalpy, learnlib, fstdraw, openfst, hfst, foma, k2]}}
         - {name: model, in: query, description: "A DOT file is a machine only if this says so.", schema: {$ref: "#/components/schemas/Model"}}
         - {name: start, in: query, description: The start state of a DOT file that marks none., schema: {type: string}}
         - {name: semiring, in: query, description: "Takes the place of the file's semiring.", schema: {type: string}}
         - {name: weigh, in: query, description: "What a Mealy or Moore machine's outputs give.", schema: {enum: [sum, last]}}
         - {name: outputs, in: query, description: "A JSON object from output to weight; * stands for all others.", schema: {type: string}}
-        - {name: symbols, in: query, description: The text of an OpenFst symbol table., schema: {type: string}}
+        - {name: symbols, in: query, description: The text of an OpenFst symbol table. A long one goes in the body., schema: {type: string}}
         - $ref: "#/components/parameters/key"
       requestBody:
         required: true
         content:
           application/json:
-            schema: {$ref: "#/components/schemas/Automaton"}
+            schema:
+              oneOf:
+                - $ref: "#/components/schemas/Automaton"
+                - {description: The text of a file with that of its symbol table., type: object, required: [file], additionalProperties: false, properties: {file: {type: string}, symbols: {type: string}}}
             example: &powers
               {semiring: integer, alphabet: [a], initial: [1, 0], matrices: {a: [[1, 1], [0, 2]]}, final: [0, 1]}
           text/plain:
@@ -525,7 +528,7 @@ components:
     key: {name: Idempotency-Key, in: header, description: "The same request with the same key creates nothing new, and gets what the first has created. Another request with it gets 422 key_reused.", schema: {type: string, minLength: 1, maxLength: 255}}
     limit: {name: limit, in: query, description: "Items in a page, up to 100,000. A page also ends once it is above 16 MiB.", schema: {type: integer, minimum: 1, default: 100}}
     cursor: {name: cursor, in: query, description: The next of the page before., schema: {type: string, pattern: "^[0-9]+$"}}
-    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. A machine has json, dot and svg.", schema: {enum: [json, matrices, dot, att, symbols, svg], default: json}}
+    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. A machine has json, dot and svg.", schema: {enum: [json, matrices, dot, att, openfst, hfst, foma, symbols, svg], default: json}}
     hide: {name: hide, in: query, description: "What the format svg leaves out: a machine's sink, the self-loops, or both.", schema: {enum: [sink, loops, "sink,loops"]}}
     round: {name: round, in: query, description: "An earlier round, in place of the latest.", schema: {type: integer, minimum: 1}}
     wait: {name: wait, in: query, description: Seconds to wait for a question., schema: {type: number, minimum: 0, default: 20}}
@@ -555,7 +558,7 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Registered"}
-          example: {id: 0d9c1a6e2f7b4c58a3e41b9d7f602c85, model: weighted, semiring: integer, alphabet: [a], state_count: 2}
+          example: {id: 0d9c1a6e2f7b4c58a3e41b9d7f602c85, model: weighted, semiring: integer, alphabet: [a], state_count: 2, warnings: []}
     Automaton:
       description: The automaton, in the format that was asked for.
       content:
@@ -679,6 +682,10 @@ components:
         semiring: &semiring {oneOf: [{$ref: "#/components/schemas/Semiring"}, {type: "null"}], description: Null for a machine.}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         state_count: {type: integer}
+        warnings:
+          description: "The guesses that the file has forced: assumed_semiring, assumed_dialect, assumed_columns, ignored_label, missing_transitions, unused_output, unused_option or accepts_nothing. A list leaves it out for an automaton that 0.1.0 registered."
+          type: array
+          items: {$ref: "#/components/schemas/Reason"}
     Facts:
       type: array
       items:

@@ -193,7 +193,8 @@ def _on_postgres(server: str, count: int, seed: int) -> None:
     name = f"soak_{uuid.uuid4().hex}"
     execute(server, f"CREATE DATABASE {name}")
     url, port = f"{server}&dbname={name}", urlsplit(server).port or 5432
-    subprocess.run([ROOT / "target/release/wfalearn", "sessions", "list", "--database", url], capture_output=True)
+    migrate = [str(ROOT / "target/release/wfalearn"), "sessions", "--database", url]
+    subprocess.run(migrate, check=True, capture_output=True)
     execute(url, DISK)
     links = [Link(port) for _ in range(2)]
     replicas = [Replica(url.replace(f":{port}/", f":{link.port}/")) for link in links]

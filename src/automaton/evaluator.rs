@@ -21,6 +21,9 @@ const CAPACITY: u64 = 256 << 20;
 /// The size of a vector is guessed from this many of its entries.
 const ENTRIES_MEASURED: usize = 8;
 
+/// Steps from vectors of up to so many entries count as equally cheap.
+const CHEAP_ENTRIES: usize = 2048;
+
 /// A node of a trie, and a symbol to leave it by.
 type Edge = (u32, Symbol);
 
@@ -77,7 +80,7 @@ impl<S: Semiring> Evaluator<S> {
                 cover.advance(&self.tries);
             }
             open.retain(|cover| !cover.middle.is_empty());
-            let steps = wanted(&open);
+            let steps = wanted(&open, &self.tries);
             if steps.is_empty() || self.bytes > CAPACITY {
                 break;
             }
@@ -124,9 +127,9 @@ impl<S: Semiring> Evaluator<S> {
     }
 }
 
-/// For each open word, the more popular of its two next steps. A long middle that shares neither
+/// For each open word, the more popular of its two next steps, for what it costs. A long middle that shares neither
 /// is left to be run alone, so that it does not fill the tries.
-fn wanted(open: &[&mut Cover]) -> Vec<(usize, Edge)> {
+fn wanted<W: Clone>(open: &[&mut Cover], tries: &[Trie<W>; 2]) -> Vec<(usize, Edge)> {
     let mut votes: HashMap<(usize, Edge), usize> = HashMap::new();
     for edges in open.iter().filter_map(|cover| cover.edges()) {
         for step in edges.into_iter().enumerate() {
@@ -134,7 +137,11 @@ fn wanted(open: &[&mut Cover]) -> Vec<(usize, Edge)> {
         }
     }
     let choice = |cover: &&mut Cover| {
-        let step = cover.edges()?.into_iter().enumerate().max_by_key(|step| votes[step])?;
+        let [before, after] = cover.edges()?;
+        let steps = [(0, before), (1, after)];
+        let [row, column] =
+            steps.map(|(side, (node, _))| tries[side].vectors[node as usize].stored().max(CHEAP_ENTRIES));
+        let step = steps[usize::from(votes[&steps[1]] * row >= votes[&steps[0]] * column)];
         (votes[&step] > 1 || cover.middle.len() <= 2).then_some(step)
     };
     let mut steps: Vec<_> = open.iter().filter_map(choice).collect();

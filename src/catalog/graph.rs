@@ -33,6 +33,24 @@ impl Graph {
         self.edges.sort_by_key(|edge| edge.from);
     }
 
+    /// Whether some path with no weight `zero` leads from an initial state to a final one.
+    pub fn has_path(&self, zero: &str) -> bool {
+        let mut targets = vec![Vec::new(); self.states.len()];
+        for edge in self.edges.iter().filter(|edge| edge.weight != zero) {
+            targets[edge.from as usize].push(edge.to);
+        }
+        let marked = |ends: &[(u32, String)]| -> Vec<u32> {
+            ends.iter().filter(|(_, weight)| weight != zero).map(|(state, _)| *state).collect()
+        };
+        let mut is_reached = vec![false; self.states.len()];
+        let mut open = marked(&self.initial);
+        while let Some(state) = open.pop() {
+            is_reached[state as usize] = true;
+            open.append(&mut targets[state as usize]);
+        }
+        marked(&self.finals).iter().any(|&state| is_reached[state as usize])
+    }
+
     /// The size of the edges, if each names its states and its symbol.
     pub fn spelled_bytes(&self) -> usize {
         let name = |state: u32| self.states[state as usize].len();

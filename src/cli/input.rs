@@ -1,14 +1,15 @@
 //! Reads the files that a command is given.
 
-use std::io::Read;
+use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::terminal::tell;
 use crate::budget::Budget;
 use crate::catalog::{Model, ModelName};
 use crate::error::{Code, Result};
-use crate::format::{self, Format, Hints, Reader, Weigh, decode};
+use crate::format::{self, Format, Hints, Imported, Reader, Weigh, decode};
 use crate::limits::Limits;
 use crate::word::{Alphabet, Word};
 
@@ -27,6 +28,29 @@ pub(crate) fn contents(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// The lines of a stream, as they come. A line may end in CR, LF or both.
+pub(crate) fn streamed_lines(stream: impl BufRead) -> impl Iterator<Item = std::io::Result<String>> {
+    let mut bytes = stream.bytes();
+    let mut is_after_return = false;
+    std::iter::from_fn(move || {
+        let mut line = Vec::new();
+        loop {
+            let byte = match bytes.next() {
+                Some(Ok(byte)) => byte,
+                Some(Err(error)) => return Some(Err(error)),
+                None if line.is_empty() => return None,
+                None => break,
+            };
+            match (byte, std::mem::replace(&mut is_after_return, byte == b'\r')) {
+                (b'\n', true) => {}
+                (b'\n' | b'\r', _) => break,
+                _ => line.push(byte),
+            }
+        }
+        Some(String::from_utf8(line).map_err(std::io::Error::other))
+    })
+}
+
 pub(crate) fn file_name(path: &Path) -> String {
     if path == "-" { "standard input".into() } else { path.display().to_string() }
 }
@@ -43,7 +67,8 @@ pub(crate) struct Input {
     /// The semiring, such as integer, rational, mod:2, boolean, real or min-plus; or a table in JSON
     #[arg(long)]
     pub semiring: Option<String>,
-    /// The file's format, if its content does not tell
+    /// The file's format or dialect, if its content does not tell: json, dot, att, alma, vcsn, aalpy, learnlib,
+    /// fstdraw, openfst, hfst, foma or k2
     #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
     from: Option<Format>,
     /// What a Mealy or Moore machine's outputs give [default: sum for Mealy, last for Moore]
@@ -76,7 +101,12 @@ impl Input {
             outputs: self.outputs.clone(),
             symbols,
         };
-        format::read(&contents(path, &self.limits)?, &hints, self.reader()).map_err(|error| error.at(file_name(path)))
+        let imported = format::read(&contents(path, &self.limits)?, &hints, self.reader());
+        let Imported { model, warnings } = imported.map_err(|error| error.at(file_name(path)))?;
+        for warning in warnings {
+            tell(&format!("warning: {}: {}", file_name(path), warning.detail));
+        }
+        Ok(model)
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use crate::error::{Code, Result};
-use crate::session::Warning;
+use crate::format::Warning;
 
 /// Writes a result. A reader that has gone, as `head` does, is no error.
 pub(super) fn print(text: &str) -> Result<ExitCode> {

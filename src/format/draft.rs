@@ -1,9 +1,15 @@
 //! Collects an automaton whose states and symbols are met one by one.
 
-use super::reader::{Reader, malformed};
+use super::reader::{Reader, Warning, malformed};
 use crate::catalog::{Document, Edge, Graph, Kind};
 use crate::error::Result;
 use crate::word::{Names, Symbol};
+
+/// A file as it was understood, and the guesses that this took.
+pub(super) struct Reading {
+    pub document: Document,
+    pub warnings: Vec<Warning>,
+}
 
 /// A weight that is `None` is one.
 pub(super) struct Draft<'a> {
@@ -11,12 +17,45 @@ pub(super) struct Draft<'a> {
     pub symbols: Names,
     states: Names,
     graph: Graph,
+    edge_bytes: usize,
+    warnings: Vec<Warning>,
     reader: Reader<'a>,
 }
 
 impl<'a> Draft<'a> {
     pub fn new(kind: Kind, reader: Reader<'a>) -> Self {
-        Self { kind, symbols: Names::default(), states: Names::default(), graph: Graph::default(), reader }
+        Self {
+            kind,
+            symbols: Names::default(),
+            states: Names::default(),
+            graph: Graph::default(),
+            edge_bytes: 0,
+            warnings: Vec::new(),
+            reader,
+        }
+    }
+
+    /// Over `assumed`, with a warning, unless the user has named a `kind`.
+    pub fn assuming(kind: Option<Kind>, assumed: &str, why: &str, reader: Reader<'a>) -> Result<Self> {
+        let is_assumed = kind.is_none();
+        let mut draft = Self::new(kind.map_or_else(|| Kind::named(assumed), Ok)?, reader);
+        if is_assumed {
+            let detail = format!("{why}, so the semiring {assumed} is assumed. Name it with ?semiring= or --semiring.");
+            draft.warn(Warning::new("assumed_semiring", detail));
+        }
+        Ok(draft)
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    pub fn check_budget(&self) -> Result<()> {
+        self.reader.budget.check()
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        self.warnings.push(warning);
     }
 
     pub fn state(&mut self, name: &str) -> Result<u32> {
@@ -61,14 +100,15 @@ impl<'a> Draft<'a> {
 
     pub fn edge(&mut self, from: u32, symbol: Symbol, to: u32, weight: Option<&str>) -> Result<()> {
         let weight = self.weight(weight)?;
+        // A short label may stand for many edges.
+        self.edge_bytes += size_of::<Edge>() + weight.len();
+        self.reader.limits.computation_memory().check("the automaton", self.edge_bytes)?;
         self.graph.edges.push(Edge { from, symbol, to, weight });
         Ok(())
     }
 
-    pub fn finish(self) -> Document {
-        Document {
-            kind: self.kind,
-            graph: Graph { alphabet: self.symbols.list, states: self.states.list, ..self.graph },
-        }
+    pub fn finish(self) -> Reading {
+        let graph = Graph { alphabet: self.symbols.list, states: self.states.list, ..self.graph };
+        Reading { document: Document { kind: self.kind, graph }, warnings: self.warnings }
     }
 }

@@ -1,34 +1,40 @@
 //! Reads a file in any format, and writes one.
 
-use super::json::{self, read_automaton, semiring_text, write_matrices, write_transitions};
+use super::draft::Reading;
+use super::json::{self, Json, read_automaton, semiring_text, write_matrices, write_transitions};
 use super::name::{Format, not_written};
-use super::reader::{Hints, Reader, malformed, on_line};
+use super::reader::{Hints, Reader, Warning, buchi, malformed, on_line, unsupported};
 use super::svg::{self, Hidden};
 use super::text::{self, decode};
 use super::{alma, att, dot};
-use crate::catalog::{Document, Kind, Model};
+use crate::catalog::{Document, Kind, Model, ModelName};
 use crate::error::{Code, Result, quote};
+
+/// An automaton from a file, and the guesses that reading it took.
+pub(crate) struct Imported {
+    pub model: Model,
+    pub warnings: Vec<Warning>,
+}
 
 /// By the first thing that is no comment. A row of AT&T text starts with a state's number, and
 /// the first row of ALMA's is the alphabet.
 fn recognise(text: &str) -> Result<Format> {
-    if text.trim_start().starts_with(['{', '[']) {
-        return Ok(Format::Json);
+    if alma::fits(text) {
+        return Ok(Format::Alma);
     }
     let Some((line, first)) = text::rows(text).next() else {
         return Err(malformed("there is no automaton: the input is empty"));
     };
     Ok(match first[0] {
-        token if token.starts_with('{') => Format::Json,
+        token if token.starts_with(['{', '[']) => Format::Json,
         token if token.starts_with("/*") || dot::opens(token) => Format::Dot,
-        _ if alma::fits(text) => Format::Alma,
-        token if token.parse::<u64>().is_ok() => Format::Att,
+        "HOA:" => return Err(buchi("or another ω-automaton, in the format HOA")),
+        _ if alma::is_buchi(text) => Format::Alma,
+        token if token.parse::<u64>().is_ok() || token == "--" => Format::Att,
         _ if alma::resembles(text) => Format::Alma,
         token => {
-            return Err(on_line(line)(malformed(format!(
-                "{} does not start JSON, DOT, AT&T or ALMA text",
-                quote(token)
-            ))));
+            let detail = format!("{} does not start JSON, DOT, AT&T or ALMA text", quote(token));
+            return Err(on_line(line)(malformed(detail)));
         }
     })
 }
@@ -46,30 +52,76 @@ fn hinted_kind(hints: &Hints, reader: Reader) -> Result<Option<Kind>> {
     Kind::named(model.name()).map(Some)
 }
 
-pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Model> {
+pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Imported> {
     reader.limits.body(bytes.len())?;
     let text = decode(bytes)?;
-    let kind = hinted_kind(hints, reader)?;
-    let format = match hints.format {
-        Some(format) => format,
-        None => recognise(&text)?,
+    let Reading { document, warnings } = match unwrapped(&text, reader)? {
+        Some(Wrapped { file, symbols }) => {
+            let hints = Hints { symbols: symbols.or(hints.symbols.clone()), ..hints.clone() };
+            read_text(&decode(file.as_bytes())?, &hints, reader)?
+        }
+        None => read_text(&text, hints, reader)?,
     };
-    if let Some(kind) = &kind {
-        format.check_fits(kind)?;
+    Ok(Imported { model: Model::new(document, reader.budget)?, warnings })
+}
+
+/// A file that comes with a symbol table, which may be too long for a query.
+struct Wrapped {
+    file: String,
+    symbols: Option<String>,
+}
+
+fn unwrapped(text: &str, reader: Reader) -> Result<Option<Wrapped>> {
+    let first_field = text.trim_start().strip_prefix('{').map(str::trim_start);
+    if !first_field.is_some_and(|rest| rest.starts_with("\"file\"") || rest.starts_with("\"symbols\"")) {
+        return Ok(None);
     }
-    if hints.start.is_some() && format != Format::Dot {
+    json::parse(text, reader, |json| {
+        let fields = json.fields(&["file", "symbols"])?;
+        Ok(Some(Wrapped {
+            file: fields.required("file", Json::owned)?,
+            symbols: fields.optional("symbols", Json::owned)?,
+        }))
+    })
+}
+
+fn read_text(text: &str, hints: &Hints, reader: Reader) -> Result<Reading> {
+    let kind = hinted_kind(hints, reader)?;
+    let format = hints.format.map_or_else(|| recognise(text), Ok)?;
+    if let Some(kind) = &kind {
+        format.family().check_fits(kind)?;
+    }
+    if hints.start.is_some() && format.family() != Format::Dot {
         return Err(Code::InvalidRequest.because("start is for a DOT file; this format names its own start"));
     }
-    let document = match format {
-        Format::Json | Format::Matrices => {
-            json::parse(&text::without_comments(&text), reader, |json| read_automaton(json, kind))?
+    let mut reading = match format.family() {
+        Format::Json => {
+            let document = json::parse(&text::without_comments(text), reader, |json| read_automaton(json, kind))?;
+            Reading { document, warnings: Vec::new() }
         }
-        Format::Dot => dot::read(&text, kind, hints, reader)?,
-        Format::Att => att::read(&text, kind, hints.symbols.as_deref(), reader)?,
-        Format::Alma => alma::read(&text, kind, reader)?,
-        Format::Svg | Format::Symbols => return Err(Code::Unsupported.because("this format is written, and not read")),
+        Format::Dot => dot::read(text, format, kind, hints, reader)?,
+        Format::Att => att::read(text, format, kind, hints.symbols.as_deref(), reader)?,
+        Format::Alma => alma::read(text, kind, reader)?,
+        _ => return Err(unsupported("this format is written, and not read")),
     };
-    Model::new(document, reader.budget)
+    if format.family() != Format::Json && accepts_nothing(&reading.document) {
+        reading.warnings.push(Warning::new("accepts_nothing", ACCEPTS_NOTHING));
+    }
+    if format.family() != Format::Dot && (hints.outputs.is_some() || hints.weigh.is_some()) {
+        reading.warnings.push(Warning::unused_outputs());
+    }
+    Ok(reading)
+}
+
+const ACCEPTS_NOTHING: &str = "As it was read, the automaton accepts no word: every weight is zero, because no path \
+    leads from the start to an accepting state or to an output that has a weight. If it is a machine, name its model.";
+
+fn accepts_nothing(Document { kind, graph }: &Document) -> bool {
+    match kind.model() {
+        ModelName::Weighted => !graph.has_path(kind.zero()),
+        ModelName::Dfa => graph.finals.iter().all(|(_, output)| output == "0"),
+        ModelName::Mealy | ModelName::Moore => false,
+    }
 }
 
 impl Format {
@@ -89,10 +141,12 @@ impl Format {
             Self::Json => Ok(write_transitions(document)),
             Self::Matrices => write_matrices(document),
             Self::Dot => Ok(dot::write(document)),
-            Self::Att => att::write(document),
+            Self::Att | Self::Openfst => att::write_openfst(document),
+            Self::Hfst => att::write_hfst(document),
+            Self::Foma => att::write_foma(document),
             Self::Symbols => att::symbol_table(&document.graph),
             Self::Svg => svg::write(document, Hidden::default()),
-            Self::Alma => Err(not_written()),
+            Self::Alma | Self::K2 | Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw => Err(not_written(self)),
         }
     }
 }

@@ -14,8 +14,8 @@ mod svg;
 pub(crate) mod tests;
 mod text;
 
-pub(crate) use file::read;
+pub(crate) use file::{Imported, read};
 pub(crate) use name::{Format, choice};
 pub(crate) use output::{Output, Part};
-pub(crate) use reader::{Hints, Reader, Weigh};
+pub(crate) use reader::{Hints, Reader, Warning, Weigh};
 pub(crate) use text::decode;

@@ -12,7 +12,7 @@ pub(crate) enum Format {
     Matrices,
     /// Graphviz
     Dot,
-    /// AT&T text, as OpenFst reads it
+    /// AT&T text of any dialect. It is written as OpenFst reads it
     Att,
     /// OpenFst's symbol table for the AT&T text (written only)
     Symbols,
@@ -20,6 +20,22 @@ pub(crate) enum Format {
     Svg,
     /// ALMA's text (read only)
     Alma,
+    /// AT&T text by OpenFst's rules
+    Openfst,
+    /// AT&T text by HFST's rules
+    Hfst,
+    /// AT&T text by foma's rules
+    Foma,
+    /// AT&T text by k2's rules (read only)
+    K2,
+    /// DOT by Vcsn's rules (read only)
+    Vcsn,
+    /// DOT by AALpy's rules (read only)
+    Aalpy,
+    /// DOT by LearnLib's rules (read only)
+    Learnlib,
+    /// DOT as OpenFst draws it (read only)
+    Fstdraw,
 }
 
 impl Format {
@@ -27,12 +43,22 @@ impl Format {
         matches!(self, Self::Json | Self::Matrices)
     }
 
+    /// The format that it is a dialect of, or itself.
+    pub fn family(self) -> Self {
+        match self {
+            Self::Matrices => Self::Json,
+            Self::Openfst | Self::Hfst | Self::Foma | Self::K2 => Self::Att,
+            Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw => Self::Dot,
+            other => other,
+        }
+    }
+
     pub fn media_type(self) -> &'static str {
         match self {
             Self::Json | Self::Matrices => "application/json",
             Self::Dot => "text/vnd.graphviz; charset=utf-8",
-            Self::Att | Self::Symbols | Self::Alma => "text/plain; charset=utf-8",
             Self::Svg => "image/svg+xml",
+            _ => "text/plain; charset=utf-8",
         }
     }
 
@@ -43,14 +69,15 @@ impl Format {
 
     pub fn check_writable(self) -> Result<()> {
         match self {
-            Self::Alma => Err(not_written()),
+            Self::Alma | Self::K2 | Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw => Err(not_written(self)),
             _ => Ok(()),
         }
     }
 }
 
-pub(super) fn not_written() -> Error {
-    Code::Unsupported.because("ALMA's format is read, and not written")
+pub(super) fn not_written(format: Format) -> Error {
+    let instead = if format.family() == Format::Dot { "; \"dot\" writes DOT" } else { "" };
+    Code::Unsupported.because(format!("the format {} is read, and not written{instead}", quote(&format.name())))
 }
 
 /// The variant that `name` names.

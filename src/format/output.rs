@@ -46,7 +46,7 @@ impl Output {
     }
 
     pub fn write(self, document: &Document, reader: Reader) -> Result<String> {
-        if matches!(self.format, Format::Json | Format::Dot | Format::Att) {
+        if self.format != Format::Matrices && matches!(self.format.family(), Format::Json | Format::Dot | Format::Att) {
             reader.limits.computation_memory().check("writing the automaton", document.graph.spelled_bytes())?;
         }
         match self.format {
@@ -62,7 +62,7 @@ impl Output {
             Format::Json | Format::Matrices => text.replacen('{', r#"{"unfinished":true,"#, 1),
             Format::Dot => text.replacen('\n', "\n  // unfinished\n", 1),
             Format::Svg => text.replacen('>', "><title>unfinished</title>", 1),
-            Format::Att | Format::Symbols | Format::Alma => text,
+            _ => text,
         })
     }
 }

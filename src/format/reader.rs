@@ -1,11 +1,12 @@
 //! What every reader is given, and how it refuses.
 
 use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
 
 use super::name::Format;
 use crate::budget::Budget;
 use crate::catalog::ModelName;
-use crate::error::{Code, Error};
+use crate::error::{Code, Error, quote};
 use crate::limits::Limits;
 
 /// What every reader needs.
@@ -36,6 +37,47 @@ pub(crate) struct Hints {
 pub(crate) enum Weigh {
     Sum,
     Last,
+}
+
+/// Something that a user should know about a file or a result.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Warning {
+    pub code: String,
+    /// What to do about it.
+    pub detail: String,
+}
+
+impl Warning {
+    pub fn new(code: &str, detail: impl Into<String>) -> Self {
+        Self { code: code.into(), detail: detail.into() }
+    }
+
+    pub(super) fn unused_outputs() -> Self {
+        Self::new("unused_option", "The file is no Mealy or Moore machine, so outputs and weigh have no effect.")
+    }
+}
+
+/// For a file that is well-formed, and holds something that we do not read.
+pub(super) fn unsupported(detail: impl Into<String>) -> Error {
+    Code::Unsupported.because(detail)
+}
+
+pub(super) fn transducer(input: &str, output: &str) -> Error {
+    unsupported(format!(
+        "the input label {} and the output label {} differ, and a transducer is no weighted automaton; project it first",
+        quote(input),
+        quote(output)
+    ))
+}
+
+pub(super) fn several_automata() -> Error {
+    unsupported("another automaton begins here, and a file may not hold several; split it")
+}
+
+pub(super) fn buchi(writer: &str) -> Error {
+    unsupported(format!(
+        "this is a Büchi automaton, {writer}. It reads infinite words, and gives finite ones no weight"
+    ))
 }
 
 pub(super) fn malformed(detail: impl Into<String>) -> Error {

@@ -37,10 +37,20 @@ pub(super) fn without_comments(text: &str) -> Cow<'_, str> {
     text.lines().flat_map(|line| [if is_comment(line) { "" } else { line }, "\n"]).collect()
 }
 
-/// The number and the fields of each line that is neither blank nor a comment.
-pub(super) fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+pub(super) type Row<'a> = (usize, Vec<&'a str>);
+
+/// The number and the text of each line that is neither blank nor a comment.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| !is_comment(line) && !line.trim().is_empty())
+}
+
+pub(super) fn fields(line: &str) -> Vec<&str> {
     // No format has so many fields in a line, and a file of one line must not fill memory.
     const MOST_FIELDS: usize = 1 << 20;
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_comment(line) && !line.trim().is_empty());
-    lines.map(|(number, line)| (number, line.split_whitespace().take(MOST_FIELDS).collect()))
+    line.split_whitespace().take(MOST_FIELDS).collect()
+}
+
+/// The [`lines`], each with its fields.
+pub(super) fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
+    lines(text).map(|(number, line)| (number, fields(line)))
 }

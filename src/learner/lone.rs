@@ -90,14 +90,25 @@ pub(super) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Word>>
     of_moves(machine.start, &moves, budget)
 }
 
-/// For a deterministic graph, from the target of each state and symbol.
+/// For a deterministic graph, from the target of each state and symbol. The last state of a wrong word may be one that
+/// is there anyway. Then the state before it is the rare one, and is like another but for that step.
 pub(super) fn of_moves(start: usize, moves: &[Vec<(Symbol, usize)>], budget: Budget) -> Result<Vec<Word>> {
     let mut lone = Vec::new();
     for (state, words) in rare_ends(vec![start], moves, budget)? {
         budget.check()?;
-        if moves.iter().enumerate().any(|(other, theirs)| other != state && *theirs == moves[state]) {
-            lone.extend(words);
+        let others = (0..moves.len()).filter(|&other| other != state);
+        let differences = others.filter_map(|other| differing_outputs(state, other, moves));
+        match differences.min_by_key(Vec::len).as_deref() {
+            Some([]) => lone.extend(words),
+            Some([symbol]) => lone.extend(words.iter().map(|word| extended(word, *symbol))),
+            _ => {}
         }
     }
     Ok(lone)
+}
+
+/// The symbols that lead from the two states to different ones, if all is the same again a step later.
+fn differing_outputs(a: usize, b: usize, moves: &[Vec<(Symbol, usize)>]) -> Option<Vec<Symbol>> {
+    let differing = moves[a].iter().zip(&moves[b]).filter(|(ours, theirs)| ours != theirs);
+    differing.map(|(&(symbol, ours), &(_, theirs))| (moves[ours] == moves[theirs]).then_some(symbol)).collect()
 }

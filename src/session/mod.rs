@@ -14,4 +14,4 @@ mod tests;
 
 pub(crate) use api::{Created, Listed, Page, QuestionReply, QuestionRequest};
 pub(crate) use runtime::{Freshness, Service, Takeover};
-pub(crate) use state::{LONE_WORDS, Status, Warning};
+pub(crate) use state::{LONE_WORDS, Status};

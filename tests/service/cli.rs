@@ -242,7 +242,7 @@ fn a_few_words_are_asked_again_unless_a_flag_says_not_to() {
 #[test]
 fn a_command_that_changes_late_in_a_run_is_noticed() {
     let database = Database::sqlite();
-    let shifts = r#"set -f; n=0; while read -r line; do n=$((n + 1)); set -- $line; echo $(($# + (n > 140))); done"#;
+    let shifts = r#"set -f; n=0; while read -r line; do n=$((n + 1)); set -- $line; echo $(($# + (n > 120))); done"#;
     let noticed = run(&database, &[&LEARN[..7], &["--", "sh", "-c", shifts]].concat(), "");
     assert!(noticed.code == 1 && noticed.said.contains("--unreliable"), "{}", noticed.said);
 }
@@ -265,4 +265,14 @@ fn a_token_or_an_exit_status_says_that_a_word_has_no_answer() {
     assert!(stopped.code == 1 && stopped.said.contains("needs the answer to"), "{}", stopped.said);
     let id = stopped.said.split_whitespace().nth(1).unwrap();
     assert_counts(&database, &run(&database, &["learn", "--resume", id, "--", "sh", "-c", COUNTER], ""));
+}
+
+#[test]
+fn a_guess_is_said_on_standard_error_and_words_may_end_in_a_return_alone() {
+    let database = Database::sqlite();
+    std::fs::write(database.folder.path().join("costs.att"), "0 0 a 2\r0\r").unwrap();
+    let weighed = run(&database, &["eval", "costs.att"], "a\r\raa\r\naaa");
+    assert_eq!(weighed.out, "2\n0\n4\n6\n");
+    assert!(weighed.said.starts_with("warning: costs.att: ") && weighed.said.contains("min-plus is assumed"));
+    assert_eq!(run(&database, &["eval", "costs.att", "--semiring", "min-plus", "a"], "").said, "");
 }

@@ -8,7 +8,7 @@ use crate::cli::{Run, run};
 use crate::support::*;
 
 fn list(database: &Database, url: &str) -> Run {
-    run(database, &["sessions", "list", "--database", url], "")
+    run(database, &["sessions", "--database", url], "")
 }
 
 #[track_caller]

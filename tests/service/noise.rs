@@ -114,7 +114,7 @@ fn a_ticket_is_one_measurement_of_one_word() {
     let with_ticket = json!({"type": "membership", "answers": [item("", first, 0)]});
     server.answer(&plain, &with_ticket).refused(422, "unknown_ticket", &["unreliable"]);
     server.send("PATCH", &session, json!({"unreliable": false})).refused(422, "invalid_request", &["unreliable"]);
-    let registered = json!({"automaton": server.register(powers("integer")), "unreliable": true});
+    let registered = json!({"automaton": server.post("/v1/automata", powers("integer"))["id"], "unreliable": true});
     server.send("POST", "/v1/sessions", registered).refused(422, "invalid_request", &["never wrong"]);
 }
 
@@ -157,12 +157,11 @@ fn a_belief_that_is_overturned_takes_its_states_with_it() {
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);
     let session = server.open(unreliable());
-    // So many wrong answers in a row are believed, and confirmed.
-    let mut lies = 3;
+    // The answer is wrong until a state rests on it.
+    let mut is_believed = false;
     let (done, _) = teach(&server, &session, |word| {
-        let is_lie = word == "b" && lies > 0;
-        lies -= u64::from(is_lie);
-        json!(value(word) + u64::from(is_lie))
+        is_believed = is_believed || server.get(&session)["stats"]["states"].as_u64() > Some(2);
+        json!(value(word) + u64::from(word == "b" && !is_believed))
     });
     assert_right(&server, &session);
     assert_eq!(done["noise"]["disputed_words"], json!([["b"]]));
@@ -195,7 +194,7 @@ fn one_wrong_answer_is_named_and_an_unreliable_session_then_mends_it() {
     let (done, asked) = teach(&server, &session, |word| json!(value(word) + u64::from(word == "abbab")));
     assert!(asked.values().all(|&times| times == 1));
     assert_eq!(done["warnings"][0]["code"], "lone_words");
-    assert!(done["warnings"][0]["detail"].as_str().unwrap().contains("\"abbab\""));
+    assert!(done["warnings"][0]["detail"].as_str().unwrap().contains(r#"["a","b","b","a","b"]"#));
     assert_eq!(text(&server.get(&format!("{session}/suspects?limit=3"))["items"][0]["word"]), "abbab");
 
     assert_eq!(server.send("PATCH", &session, json!({"unreliable": true})).ok()["unreliable"], true);

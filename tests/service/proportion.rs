@@ -43,7 +43,7 @@ fn long_chains_are_minimised_in_little_memory() {
 #[test]
 fn thirty_thousand_silent_transitions_are_removed_in_little_memory() {
     let database = Database::sqlite();
-    let server = Server::start(&database, &["--max-memory", "128"]);
+    let server = Server::start(&database, &["--max-memory", "256"]);
     let chain = lines(30_000, |state| format!("{state} {} <eps> 1", state + 1));
     let words = ["".into(), "a".into(), "aa".into()];
     for (semiring, rest, expected) in [

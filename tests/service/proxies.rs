@@ -132,7 +132,7 @@ fn the_certificates_of_ssl_cert_file_are_trusted() {
     let mut server = python.spawn().unwrap();
     let port = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let mut list = wfalearn(&database);
-    list.args(["sessions", "list", "--server", &format!("https://127.0.0.1:{port}")]);
+    list.args(["sessions", "--server", &format!("https://127.0.0.1:{port}")]);
     let untrusted = list.output().unwrap();
     let trusted = list.env("SSL_CERT_FILE", "certificate.pem").output().unwrap();
     _ = (server.kill(), server.wait());

@@ -1,4 +1,4 @@
-//! Other people's programs: Graphviz, OpenFst, Java and Python.
+//! Other people's programs: Graphviz, OpenFst, HFST, foma, Java and Python.
 
 use std::process::Command;
 
@@ -63,7 +63,11 @@ fn openfst_compiles_our_att_and_agrees_on_weights() {
             above.parse::<f64>().unwrap() / below.parse::<f64>().unwrap()
         );
     }
-    for printed in ["fstprint fst", "fstprint --acceptor --isymbols=symbols fst"] {
+    for printed in [
+        "fstprint fst",
+        "fstprint --acceptor --isymbols=symbols fst",
+        "fstdraw --isymbols=symbols --osymbols=symbols fst",
+    ] {
         let converted = run(&database, &["convert", "--symbols", "symbols"], shell(&database, printed));
         assert_eq!(run(&database, &["equiv", "json", "-"], converted.out).code, 0, "{printed}: {}", converted.said);
     }
@@ -110,4 +114,28 @@ fn the_example_teachers_finish() {
         "{said}"
     );
     assert_eq!(teach("socket_teacher.py"), "3 states, tested\n");
+}
+
+#[test]
+#[ignore = "needs HFST and foma"]
+fn hfst_and_foma_read_what_we_write_and_we_read_what_they_write() {
+    let database = Database::sqlite();
+    let arcs = [("p", "0", "q"), ("q", " ", "r"), ("r", "ε", "s"), ("q", "#", "s")];
+    let automaton = |weight: f64| {
+        let transitions: Value = arcs
+            .iter()
+            .map(|(from, symbol, to)| json!({"from": from, "symbol": symbol, "to": to, "weight": weight}))
+            .collect();
+        json!({"semiring": "min-plus", "alphabet": ["0", " ", "ε", "#"], "states": ["s", "r", "q", "p"], "initial": {"p": 0}, "final": {"s": 0}, "transitions": transitions})
+    };
+    let is_ours = |text: String| run(&database, &["equiv", "json", "-"], text).code == 0;
+    ["hfst", "json"].iter().for_each(|format| save(&database, &automaton(0.25), format));
+    assert_eq!(shell(&database, "hfst-txt2fst hfst | hfst-fst2strings -w | LC_ALL=C sort"), "0 ε\t0.75\n0#\t0.5\n");
+    assert!(is_ours(shell(&database, "hfst-txt2fst hfst | hfst-minimize | hfst-fst2txt")));
+    ["foma", "json"].iter().for_each(|format| save(&database, &automaton(0.0), format));
+    let foma = |command: &str| {
+        shell(&database, &format!("foma -q -e 'read att foma' -e 'minimize net' -e '{command}' -s | grep -v ^Reading"))
+    };
+    assert_eq!(foma("words").lines().collect::<std::collections::BTreeSet<_>>(), ["0 ε", "0#"].into());
+    assert!(is_ours(foma("write att")));
 }

@@ -7,7 +7,8 @@ use serde_json::value::RawValue;
 
 use crate::catalog::ModelName;
 use crate::error::{Code, Result};
-use crate::session::{Status, Warning};
+use crate::format::Warning;
+use crate::session::Status;
 
 #[derive(Deserialize)]
 pub(crate) struct SessionView {

@@ -8,7 +8,7 @@ use clap::Args;
 
 use crate::budget::Budget;
 use crate::catalog::Model;
-use crate::cli::input::{Input, contents, typed_word};
+use crate::cli::input::{Input, contents, streamed_lines, typed_word};
 use crate::cli::output::Print;
 use crate::cli::terminal::print;
 use crate::error::{Code, Result};
@@ -92,6 +92,6 @@ impl Eval {
             return Ok(Box::new(lines.into_iter()));
         }
         let without_mark = |line: String| line.trim_start_matches('\u{feff}').to_owned();
-        Ok(Box::new(stdin.lines().map(move |line| line.map(without_mark).map_err(unreadable))))
+        Ok(Box::new(streamed_lines(stdin).map(move |line| line.map(without_mark).map_err(unreadable))))
     }
 }

@@ -1,12 +1,15 @@
-//! DOT. [`syntax`] reads the graph; what its labels mean depends on who wrote it.
+//! DOT. [`syntax`] reads the graph. What its labels mean depends on who wrote it, which is decided once for the file.
 
-mod as_weighted;
-mod labels;
-mod machine;
+mod drawn;
+mod fstdraw;
+mod marks;
 mod syntax;
-mod weighted;
+mod text;
+mod vcsn;
 
-use super::reader::{Hints, Reader};
+use super::draft::Reading;
+use super::name::Format;
+use super::reader::{Hints, Reader, Warning};
 use crate::catalog::{Document, Kind};
 use crate::error::{Code, Result};
 
@@ -16,20 +19,37 @@ pub(super) fn opens(token: &str) -> bool {
     ["digraph", "strict", "graph"].iter().any(|known| keyword.eq_ignore_ascii_case(known))
 }
 
-pub(super) fn read(text: &str, kind: Option<Kind>, hints: &Hints, reader: Reader) -> Result<Document> {
-    let graph = syntax::parse(text, reader)?;
-    match kind {
-        Some(kind) if kind.machine().is_some() && weighted::wrote(&graph) => Err(Code::InvalidRequest
-            .because(format!("the file is a weighted automaton, and not of the model {}", kind.name()))),
-        Some(kind) if kind.machine().is_some() => machine::read(&graph, kind, hints, reader),
-        _ if weighted::wrote(&graph) && hints.start.is_some() => {
-            Err(Code::InvalidRequest.because("start is for a machine; this file has initial weights of its own"))
+pub(super) fn read(text: &str, format: Format, kind: Option<Kind>, hints: &Hints, reader: Reader) -> Result<Reading> {
+    let mut dot = syntax::parse(text, reader)?;
+    let warnings = marks::tidy(&mut dot)?;
+    let machine = kind.as_ref().filter(|kind| kind.machine().is_some()).map(|kind| kind.name().to_owned());
+    let dialect = match format {
+        Format::Dot if vcsn::wrote(&dot) => Format::Vcsn,
+        Format::Dot if machine.is_none() && fstdraw::wrote(&dot) => Format::Fstdraw,
+        named => named,
+    };
+    let mut reading = match (dialect, machine) {
+        (Format::Vcsn | Format::Fstdraw, Some(model)) => {
+            return Err(
+                Code::InvalidRequest.because(format!("the file is a weighted automaton, and not of the model {model}"))
+            );
         }
-        kind if weighted::wrote(&graph) => weighted::read(&graph, kind, reader),
-        kind => as_weighted::read(&graph, kind, hints, reader),
+        (Format::Vcsn, None) if hints.start.is_some() => {
+            return Err(
+                Code::InvalidRequest.because("start is for a machine; this file has initial weights of its own")
+            );
+        }
+        (Format::Vcsn, None) => vcsn::read(&dot, kind, reader)?,
+        (Format::Fstdraw, None) => fstdraw::read(&dot, kind, hints, reader)?,
+        _ => drawn::read(&dot, dialect, kind, hints, reader)?,
+    };
+    reading.warnings.extend(warnings);
+    if matches!(dialect, Format::Vcsn | Format::Fstdraw) && (hints.outputs.is_some() || hints.weigh.is_some()) {
+        reading.warnings.push(Warning::unused_outputs());
     }
+    Ok(reading)
 }
 
 pub(super) fn write(document: &Document) -> String {
-    if document.kind.machine().is_some() { machine::write(document) } else { weighted::write(document) }
+    if document.kind.machine().is_some() { drawn::write(document) } else { vcsn::write(document) }
 }

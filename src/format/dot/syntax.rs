@@ -2,14 +2,33 @@
 
 use std::rc::Rc;
 
+use hashbrown::HashMap;
+
+use super::text::html_text;
 use crate::error::{Code, Result, quote};
-use crate::format::reader::{Reader, malformed, on_line};
+use crate::format::reader::{Reader, malformed, on_line, several_automata};
 use crate::word::Names;
 
 /// A file may invent any number of attributes, and each is looked up by a scan.
-const MOST_ATTRIBUTES: usize = 16;
-/// Graphviz refuses a string with a much longer line.
-const LONGEST_LINE: usize = 2000;
+const MOST_ATTRIBUTES: usize = 24;
+/// With its attributes, roughly. One statement can make very many.
+const BYTES_AN_ARROW: usize = 256;
+/// Those that can change the meaning, beside our own. The rest is layout.
+const MEANINGFUL: [&str; 11] = [
+    "label",
+    HTML,
+    "xlabel",
+    "headlabel",
+    "taillabel",
+    "shape",
+    "style",
+    "peripheries",
+    "dir",
+    "initial",
+    "vcsn_context",
+];
+/// It is set with each label, and is not empty if that was HTML. No file can name it.
+const HTML: &str = "\0html";
 
 /// Later ones win. Lists are shared, so that long defaults cost nothing for each node.
 #[derive(Clone, Default)]
@@ -20,11 +39,13 @@ impl Attributes {
         self.0.iter().find(|(key, _)| &**key == name).map(|(_, value)| &**value)
     }
 
+    pub fn has_html_label(&self) -> bool {
+        self.get(HTML).is_some_and(|mark| !mark.is_empty())
+    }
+
     /// Keeps only what can change the meaning.
     fn set(&mut self, name: Rc<str>, value: Rc<str>) {
-        if matches!(&*name, "label" | "shape" | "style" | "peripheries" | "vcsn_context")
-            || name.starts_with("wfalearn_")
-        {
+        if MEANINGFUL.contains(&&*name) || name.starts_with("wfalearn_") {
             self.0.retain(|(key, _)| *key != name);
             self.0.truncate(MOST_ATTRIBUTES);
             self.0.push((name, value));
@@ -66,21 +87,26 @@ impl Arrow {
 
 #[derive(Default)]
 pub(super) struct Dot {
+    pub name: String,
     pub attributes: Attributes,
     pub nodes: Vec<Node>,
     pub arrows: Vec<Arrow>,
+    /// The first line on which a strict graph has replaced the label of an edge.
+    pub relabelled: Option<usize>,
 }
 
 struct Parser<'a> {
     rest: &'a str,
     line: usize,
     ids: Names,
+    /// In a strict graph, the place of the one edge between two nodes.
+    strict: Option<HashMap<(usize, usize), usize>>,
     dot: Dot,
     reader: Reader<'a>,
 }
 
 pub(super) fn parse(text: &str, reader: Reader) -> Result<Dot> {
-    let mut parser = Parser { rest: text, line: 1, ids: Names::default(), dot: Dot::default(), reader };
+    let mut parser = Parser { rest: text, line: 1, ids: Names::default(), strict: None, dot: Dot::default(), reader };
     parser.file().map_err(on_line(parser.line))?;
     Ok(parser.dot)
 }
@@ -183,7 +209,13 @@ impl<'a> Parser<'a> {
             while !self.eat("]") {
                 let name = self.id()?;
                 self.expect("=")?;
-                attributes.set(name.into(), self.id()?.into());
+                self.skip();
+                let is_html = self.rest.starts_with('<');
+                let value = self.id()?;
+                if name == "label" {
+                    attributes.set(HTML.into(), if is_html { "yes" } else { "" }.into());
+                }
+                attributes.set(name.into(), if is_html { html_text(&value) } else { value }.into());
                 _ = self.eat(",") || self.eat(";");
             }
         }
@@ -191,15 +223,25 @@ impl<'a> Parser<'a> {
     }
 
     fn file(&mut self) -> Result<()> {
-        self.keyword("strict");
+        self.strict = self.keyword("strict").then(HashMap::new);
         if self.keyword("graph") {
             return Err(Code::Unsupported.because("an automaton is a digraph, and this graph has no directions"));
         }
         if !self.keyword("digraph") {
             return self.expected("\"digraph\"");
         }
-        self.block(Defaults::default(), 1)?;
         self.skip();
+        if !self.rest.starts_with('{') {
+            self.dot.name = self.id()?;
+            self.skip();
+        }
+        if !self.rest.starts_with('{') {
+            return self.expected("\"{\"");
+        }
+        self.block(Defaults::default(), 1)?;
+        if self.keyword("digraph") || self.keyword("strict") {
+            return Err(several_automata());
+        }
         if self.rest.is_empty() { Ok(()) } else { self.expected("the end of the file") }
     }
 
@@ -273,47 +315,26 @@ impl<'a> Parser<'a> {
         for pair in chain.windows(2) {
             for &from in &pair[0] {
                 self.reader.budget.check()?;
-                self.dot.arrows.extend(pair[1].iter().map(|&to| Arrow {
-                    from,
-                    to,
-                    attributes: attributes.clone(),
-                    line,
-                }));
+                for &to in &pair[1] {
+                    self.add_arrow(Arrow { from, to, attributes: attributes.clone(), line }, &own)?;
+                }
             }
         }
         Ok(chain.concat())
     }
-}
 
-/// The text that Graphviz shows for a label.
-pub(super) fn shown(label: &str) -> String {
-    let mut text = String::new();
-    let mut chars = label.chars();
-    while let Some(c) = chars.next() {
-        match (c, (c == '\\').then(|| chars.next()).flatten()) {
-            (_, Some('n' | 'l' | 'r')) => text.push('\n'),
-            (_, Some('\\')) => text.push('\\'),
-            (c, next) => text.extend([c].into_iter().chain(next)),
+    /// A strict graph has one edge from a node to another, and a later statement only gives it its `own` attributes.
+    fn add_arrow(&mut self, arrow: Arrow, own: &Attributes) -> Result<()> {
+        let count = self.dot.arrows.len();
+        let place = self.strict.as_mut().map_or(count, |places| *places.entry((arrow.from, arrow.to)).or_insert(count));
+        let Some(earlier) = self.dot.arrows.get_mut(place) else {
+            self.dot.arrows.push(arrow);
+            return self.reader.limits.computation_memory().check("the graph", count * BYTES_AN_ARROW);
+        };
+        if own.get("label").is_some_and(|label| !earlier.label().is_empty() && label != earlier.label()) {
+            self.dot.relabelled.get_or_insert(arrow.line);
         }
+        earlier.attributes.merge(own);
+        Ok(())
     }
-    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")]
-        .iter()
-        .fold(text, |text, (entity, c)| text.replace(entity, c))
-}
-
-/// The quoted string that is [`shown`] as `text`. It is cut into lines, as Graphviz reads no long ones.
-pub(super) fn string(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for (count, c) in (1..).zip(text.chars()) {
-        match c {
-            '"' | '\\' => quoted.extend(['\\', c]),
-            '&' => quoted += "&amp;",
-            '\n' => quoted += "\\n",
-            _ => quoted.push(c),
-        }
-        if count % LONGEST_LINE == 0 {
-            quoted += "\" +\n\"";
-        }
-    }
-    quoted + "\""
 }

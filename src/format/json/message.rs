@@ -9,6 +9,7 @@ use super::values::{SemiringJson, read_alphabet, read_kind, with_tolerance};
 use super::write::{merged, word_json};
 use crate::catalog::{Difference, FAMILIES, Facts, Family, Kind, Model, ModelName, Spec};
 use crate::error::{Code, Result};
+use crate::format::reader::Warning;
 use crate::learner::Basis;
 use crate::limits::Limits;
 use crate::word::{Alphabet, Symbol, Word, extended};
@@ -54,13 +55,14 @@ pub(crate) fn kind_fields(spec: &Spec) -> Value {
 }
 
 /// A registered model, as lists show it.
-pub(crate) fn summary(id: &str, model: &Model) -> Value {
+pub(crate) fn summary(id: &str, model: &Model, warnings: &[Warning]) -> Value {
     json!({
         "id": id,
         "model": model.kind.model(),
         "semiring": SemiringJson(model.kind.spec()),
         "alphabet": model.alphabet().names(),
         "state_count": model.states(),
+        "warnings": warnings,
     })
 }
 

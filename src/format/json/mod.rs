@@ -2,6 +2,7 @@
 
 mod answer;
 mod automaton;
+mod infinity;
 mod machine;
 pub(crate) mod message;
 mod parse;

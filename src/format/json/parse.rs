@@ -11,6 +11,7 @@ use serde::de::{DeserializeOwned, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
+use super::infinity::with_quoted_infinities;
 use crate::error::{Code, Error, Result, quote, suggest};
 use crate::format::reader::{Reader, malformed};
 
@@ -81,10 +82,17 @@ fn broken(error: serde_json::Error) -> Error {
     malformed(format!("not valid JSON: {error}"))
 }
 
-pub(crate) fn parse<'a, T>(text: &'a str, reader: Reader<'a>, read: impl FnOnce(Json<'a>) -> Parsed<T>) -> Result<T> {
+pub(crate) fn parse<T>(text: &str, reader: Reader, read: impl FnOnce(Json) -> Parsed<T>) -> Result<T> {
     reader.limits.depth(depth(text))?;
-    let text = serde_json::from_str::<&RawValue>(text).map_err(broken)?.get();
-    read(Json { text, reader }).map_err(Fault::into_error)
+    let mended;
+    let value = match serde_json::from_str::<&RawValue>(text) {
+        Err(_) if text.contains("Infinity") => {
+            mended = with_quoted_infinities(text);
+            serde_json::from_str(&mended)
+        }
+        value => value,
+    };
+    read(Json { text: value.map_err(broken)?.get(), reader }).map_err(Fault::into_error)
 }
 
 /// A string that is borrowed unless it has escapes.

@@ -18,15 +18,19 @@ import {
   submit,
 } from "./dom.js";
 import { gallery } from "./gallery.js";
+import { rememberGuesses } from "./guesses.js";
 import { badge, parseLines, parseSymbols, questions, kindName, title, wordLines } from "./words.js";
 
 const PAGE = 25;
+const DIALECTS = ["as it seems", "aalpy", "learnlib", "vcsn", "openfst", "fstdraw", "hfst", "foma", "k2", "alma"];
 
 /** @param {unknown} automaton @param {object} settings @param {string} [query] */
 async function learn(automaton, settings, query = "") {
-  const { id } = await post(`v1/automata?${query}`, automaton);
+  const { id, warnings } = await post(`v1/automata?${query}`, automaton);
   try {
-    location.hash = `#/session/${(await post("v1/sessions", { automaton: id, ...settings })).id}/play`;
+    const session = await post("v1/sessions", { automaton: id, ...settings });
+ rememberGuesses(session.id, warnings);
+ location.hash = `#/session/${session.id}/play`;
   } finally {
     // The session keeps the automaton for as long as it needs it.
     await request("DELETE", `v1/automata/${id}`);
@@ -81,10 +85,12 @@ function paste() {
   const weighing = [field("Semiring", semiring), field("Mealy outputs", outputs), field("Algorithm", algorithm)];
   const model = modelField(weighing);
   const first = h("input", { placeholder: "as marked", className: "mono", size: 9 });
+  const dialect = select(DIALECTS);
   const start = () => {
     const machine = model.machine();
     const kind = machine ? { model: machine } : { semiring: semiring.value, outputs: outputs.value };
-    const hints = Object.entries({ ...kind, start: first.value }).filter(([, value]) => value);
+    const format = dialect.value === DIALECTS[0] ? "" : dialect.value;
+ const hints = Object.entries({ ...kind, format, start: first.value }).filter(([, value]) => value);
     return learn(
       new Blob([text.value]),
       { name: name || "A pasted automaton", algorithm: machine ? null : algorithm.value },
@@ -94,7 +100,7 @@ function paste() {
   const settings = row(model.element, field("Start state", first), ...weighing, submit("Learn it"));
   const box = card(
     "Learn your own automaton",
-    form(start, field("Automaton", text), row(field("Or choose a file", chooser)), settings),
+    form(start, field("Automaton", text), row(field("Or choose a file", chooser), field("Written by", dialect)), settings),
   );
   text.oninput = () => (name = "");
   box.ondragover = (event) => event.preventDefault();

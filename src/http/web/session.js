@@ -4,6 +4,7 @@ import { get, post, request, sessionPath, sleep } from "./api.js";
 import { disputesView } from "./disputes.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { evidenceView, goOnForm } from "./evidence.js";
+import { guessesView } from "./guesses.js";
 import { describe, historyView } from "./history.js";
 import { hypothesisView } from "./hypothesis.js";
 import { tableView } from "./table.js";
@@ -153,6 +154,7 @@ export async function session(root, id, mode, signal) {
     heading,
     counts,
     sentence,
+    guessesView(id),
     evidence.element,
     limits,
     goOn,

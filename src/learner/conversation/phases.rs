@@ -193,6 +193,8 @@ impl<M: Method> Conversation<M> {
                 return Ok(None);
             }
         }
+        // The user has said that these matter.
+        lone.retain(|word| !self.given.options.examples.contains(word));
         lone.truncate(MOST_LONE);
         self.state.lone = lone;
         let result = match self.result.take() {

@@ -7,7 +7,7 @@ use super::reply::{Created, Page, RequestBody, check_repeat};
 use crate::catalog::{Document, Model};
 use crate::error::{Code, Result};
 use crate::format::json::{self, Json, Parsed, message, read_automaton, read_word};
-use crate::format::{self, Hints, Output, Reader, decode};
+use crate::format::{self, Hints, Imported, Output, Reader, decode};
 use crate::session::runtime::{Service, not_found};
 use crate::session::state::from_json;
 use crate::store::{Receipt, Rows, new_id};
@@ -20,7 +20,8 @@ impl Service {
     /// Registers an equal automaton with the fewest states.
     pub async fn minimize(&self, id: &str, receipt: Option<Receipt>) -> Result<Created> {
         let (_, model) = self.registered(id).await?;
-        self.add(receipt, move |reader| model.minimize(reader.budget)).await
+        self.add(receipt, move |reader| Ok(Imported { model: model.minimize(reader.budget)?, warnings: Vec::new() }))
+            .await
     }
 
     /// The sessions that learn it go on.
@@ -68,19 +69,19 @@ impl Service {
     async fn add(
         &self,
         receipt: Option<Receipt>,
-        make: impl FnOnce(Reader) -> Result<Model> + Send + 'static,
+        make: impl FnOnce(Reader) -> Result<Imported> + Send + 'static,
     ) -> Result<Created> {
         if let Some(created) = self.added_before(receipt.as_ref()).await? {
             return Ok(created);
         }
         let job = |reader: Reader| {
-            let model = make(reader)?;
-            let body = model.document(reader.budget)?.to_bytes();
-            Ok((model, body))
+            let imported = make(reader)?;
+            let body = imported.model.document(reader.budget)?.to_bytes();
+            Ok((imported, body))
         };
-        let (model, body) = self.compute(job).await?;
+        let (Imported { model, warnings }, body) = self.compute(job).await?;
         let id = new_id();
-        let json = message::summary(&id, &model).to_string();
+        let json = message::summary(&id, &model, &warnings).to_string();
         let Some(key) = self.store.add_automaton(&id, &json, &body, receipt.as_ref()).await? else {
             let twin = self.added_before(receipt.as_ref()).await?;
             return twin.ok_or_else(|| Code::NotFound.because("the automaton of this request has been deleted"));

@@ -6,11 +6,11 @@ use super::reply::embed_hypothesis;
 use crate::catalog::{Document, Fact, Kind, Model};
 use crate::error::{Code, Error, Result};
 use crate::format::json::merged;
-use crate::format::{Output, Reader};
+use crate::format::{Output, Reader, Warning};
 use crate::learner::Tally;
 use crate::limits::Limits;
 use crate::session::runtime::{Freshness, Service, Session, StepInput, blocking_if_large};
-use crate::session::state::{Warning, describe_evidence};
+use crate::session::state::describe_evidence;
 use crate::word::Word;
 
 /// Facts are checked this many at a time, so that they are not all copied at once.

@@ -20,6 +20,6 @@ pub(crate) use heard::{Heard, fact_bytes};
 pub(crate) use limits::{LimitsPatch, SessionLimits};
 pub(crate) use news::news;
 pub(crate) use progress::{Progress, Verdict};
-pub(crate) use shown::{LONE_WORDS, Warning, describe_evidence};
+pub(crate) use shown::{LONE_WORDS, describe_evidence};
 pub(crate) use status::{Status, Summary};
 pub(crate) use stored::{Entry, Lease, from_json};

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::limits::SessionLimits;
-use super::shown::Warning;
 use super::status::{Status, Summary};
 use crate::catalog::{Checkpoint, Next};
 use crate::clock::now;
 use crate::error::Code;
+use crate::format::Warning;
 use crate::format::json::to_json;
 use crate::learner::{Guarantee, Stats};
 use crate::store::Listing;

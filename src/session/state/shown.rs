@@ -1,18 +1,10 @@
 //! Tells a user what a run has shown, and what it has not.
 
-use serde::{Deserialize, Serialize};
-
+use crate::format::Warning;
 use crate::learner::{Accuracy, Evidence, NoiseReport};
 use crate::word::{Alphabet, Word};
 
 pub(crate) const LONE_WORDS: &str = "lone_words";
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Warning {
-    pub code: String,
-    /// What to do about it.
-    pub detail: String,
-}
 
 impl Warning {
     pub fn all_zero() -> Self {

@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::limits::SessionLimits;
-use super::shown::{Warning, describe_accuracy, describe_evidence, describe_noise};
+use super::shown::{describe_accuracy, describe_evidence, describe_noise};
 use crate::error::Error;
+use crate::format::Warning;
 use crate::format::json::{Each, word_json};
 use crate::learner::{Accuracy, Evidence, Guarantee, NoiseReport, Stats};
 use crate::word::{Alphabet, Word};

@@ -6,10 +6,13 @@ import os
 import random
 import time
 import uuid
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import urlsplit
+
+from ._evidence import ResultWarning
 
 
 class WfalearnError(Exception):
@@ -99,8 +102,11 @@ class Client:
     @contextmanager
     def registered(self, automaton: object, query: str = "") -> Iterator[str]:
         """The id of `automaton`, which is JSON or the bytes of a file, for as long as the block lasts."""
-        identity = self.request("POST", f"/v1/automata?{query}", automaton)["id"]
+        reply = self.request("POST", f"/v1/automata?{query}", automaton)
+        identity = reply["id"]
         try:
+            for warning in reply.get("warnings", ()):
+                warnings.warn(ResultWarning(warning["code"], warning["detail"]), stacklevel=5)
             yield identity
         finally:
             self.request("DELETE", f"/v1/automata/{identity}")

@@ -6,6 +6,8 @@ from typing import Any
 from ._client import Client, WfalearnError
 from ._evidence import Accuracy, Noise, ResultWarning, read_evidence, read_report
 
+FORMATS = ("svg", "dot", "att", "symbols", "hfst", "foma")
+
 
 class Model:
     """`guarantee` says what backs it: "tested", "bounded", "teacher", or None for a hypothesis.
@@ -29,12 +31,12 @@ class Model:
         self._round: int | None = message.get("round")
 
     def export(self, format: str, hide: Iterable[str] = ()) -> str:
-        """The text of "svg", "dot", "att" or "symbols", which the server writes.
+        """The text of "svg", "dot", "att", "symbols", "hfst" or "foma", which the server writes.
 
         A picture can `hide` the "sink" and the "loops".
         """
-        if format not in ("svg", "dot", "att", "symbols"):
-            raise ValueError(f"the format is svg, dot, att or symbols, and not {format!r}; the JSON is in .json")
+        if format not in FORMATS:
+            raise ValueError(f"the format is one of {', '.join(FORMATS)}, and not {format!r}; the JSON is in .json")
         parts = [hide] if isinstance(hide, str) else list(hide)
         if unknown := set(parts) - {"sink", "loops"}:
             raise ValueError(f"a picture can hide the sink and the loops, and not {unknown.pop()!r}")

@@ -1,8 +1,11 @@
-//! Formats against weights worked out by hand, round trips, and mangled files.
+//! Formats against weights worked out by hand, and mangled files.
+
+mod dialects;
+mod fuzz;
+mod round_trips;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use serde_json::{Value, json};
 
 use super::*;
 use crate::budget::Budget;
@@ -37,7 +40,7 @@ pub(crate) fn mangled(samples: &'static [&'static str]) -> impl Strategy<Value =
 }
 
 fn parse(text: impl AsRef<[u8]>, hints: &Hints) -> Result<Model> {
-    with_reader(|reader| read(text.as_ref(), hints, reader))
+    with_reader(|reader| read(text.as_ref(), hints, reader)).map(|imported| imported.model)
 }
 
 fn weights(model: &Model, words: &[&str]) -> String {
@@ -125,56 +128,6 @@ fn an_error_names_the_line_and_the_cause() {
     ] {
         let error = parse(&text, &Hints::default()).err().unwrap();
         assert!(mentions.iter().all(|mention| error.detail.contains(mention)), "{error}");
-    }
-}
-
-fn automata() -> impl Strategy<Value = Value> {
-    let names =
-        |most| prop::collection::btree_set(prop_oneof!["[ab0-9]", "[\"',_<>\\\\ &;εeN日\n\u{1}\\[-]{1,4}"], 0..most);
-    let table = json!({"elements": ["<0>", "\"1\""], "zero": "<0>", "one": "\"1\"", "add": [["<0>", "\"1\""], ["\"1\"", "\"1\""]], "mul": [["<0>", "<0>"], ["<0>", "\"1\""]]});
-    let semirings = [
-        (json!("Z"), "-7"),
-        (json!("Q"), "2/3"),
-        (json!("min-plus"), "-1/8"),
-        (json!("poly:rational"), "x^2 - 1/2"),
-        (json!("real"), "1e-9"),
-        (table, "\"1\""),
-    ];
-    (names(4), names(5), prop::sample::select(semirings.to_vec()), any::<u64>()).prop_map(|(alphabet, states, (semiring, weight), seed)| {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let one = if semiring.is_object() { weight } else { "1" };
-        let mut vector = || states.iter().filter_map(|state| Some((state.clone(), json!([weight, one].get(rng.usize(..4))?)))).collect::<serde_json::Map<_, _>>();
-        let initial = vector();
-let finals = vector();
-        let transition = |_| Some(json!({"from": rng.choice(&states)?, "symbol": rng.choice(&alphabet)?, "to": rng.choice(&states)?, "weight": weight}));
-        let transitions: Value = (0..seed % 9).filter_map(transition).collect();
-        json!({"semiring": semiring, "alphabet": alphabet, "states": states, "initial": initial, "final": finals, "transitions": transitions})
-    })
-}
-
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn what_is_written_comes_back_equal(automaton in automata()) {
-        let model = parse(automaton.to_string(), &Hints::default()).unwrap();
-        let document = model.document(Budget::unlimited()).unwrap();
-        for format in [Format::Json, Format::Matrices, Format::Dot] {
-            let again = parse(format.write(&document).unwrap(), &Hints::default()).unwrap().document(Budget::unlimited()).unwrap();
-            prop_assert_eq!((again.kind.spec(), &again.graph), (document.kind.spec(), &document.graph));
-        }
-        match Format::Att.write(&document) {
-            Ok(text) => {
-                let again = parse(&text, &Hints { semiring: Some(model.kind.name().into()), ..Hints::default() }).unwrap();
-                let again = again.recast(&model.kind, model.alphabet(), Budget::unlimited()).unwrap().document(Budget::unlimited()).unwrap().graph;
-                prop_assert_eq!((&again.initial, &again.finals, &again.edges), (&document.graph.initial, &document.graph.finals, &document.graph.edges));
-            }
-            Err(error) => prop_assert!(error.code == Code::Unsupported && error.detail.contains("cannot hold")),
-        }
-        let picture = Format::Svg.write(&document).unwrap();
-        let elements = ["svg", "defs", "marker", "path", "rect", "g>", "title", "text", "ellipse"];
-        prop_assert!(!picture.contains("NaN") && !picture.contains(char::from(1)));
-        prop_assert!(picture.split('<').skip(1).all(|tag| elements.iter().any(|name| tag.trim_start_matches('/').starts_with(name))));
     }
 }
 
