@@ -138,6 +138,26 @@ paths:
       responses:
         "201": {$ref: "#/components/responses/Registered"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/explanation:
+    parameters: *id
+    get:
+      tags: [Automata]
+      operationId: explainAutomaton
+      summary: Explain an automaton as code, a formula or a machine
+      responses:
+        "200": {$ref: "#/components/responses/Explanation"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/explanation/machine:
+    parameters: *id
+    get:
+      tags: [Automata]
+      operationId: machineInAutomaton
+      summary: Draw or export the Mealy machine inside an automaton
+      description: If none was found, the reply is 422 unsupported.
+      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/hide"}]
+      responses:
+        "200": {$ref: "#/components/responses/Automaton"}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/sessions:
     post:
       tags: [Sessions]
@@ -347,6 +367,27 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Weights"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/explanation:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: explainHypothesis
+      summary: Explain the hypothesis as code, a formula or a machine
+      parameters: [{$ref: "#/components/parameters/round"}]
+      responses:
+        "200": {$ref: "#/components/responses/Explanation"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/explanation/machine:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: machineInHypothesis
+      summary: Draw or export the Mealy machine inside the hypothesis
+      description: If none was found, the reply is 422 unsupported.
+      parameters: [{$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/hide"}, {$ref: "#/components/parameters/round"}]
+      responses:
+        "200": {$ref: "#/components/responses/Automaton"}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/table:
     parameters: *id
     get:
@@ -528,7 +569,7 @@ components:
     key: {name: Idempotency-Key, in: header, description: "The same request with the same key creates nothing new, and gets what the first has created. Another request with it gets 422 key_reused.", schema: {type: string, minLength: 1, maxLength: 255}}
     limit: {name: limit, in: query, description: "Items in a page, up to 100,000. A page also ends once it is above 16 MiB.", schema: {type: integer, minimum: 1, default: 100}}
     cursor: {name: cursor, in: query, description: The next of the page before., schema: {type: string, pattern: "^[0-9]+$"}}
-    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. A machine has json, dot and svg.", schema: {enum: [json, matrices, dot, att, openfst, hfst, foma, symbols, svg], default: json}}
+    format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. python is a module that defines weight(word). A machine has json, dot, svg and python.", schema: {enum: [json, matrices, dot, att, openfst, hfst, foma, symbols, svg, python], default: json}}
     hide: {name: hide, in: query, description: "What the format svg leaves out: a machine's sink, the self-loops, or both.", schema: {enum: [sink, loops, "sink,loops"]}}
     round: {name: round, in: query, description: "An earlier round, in place of the latest.", schema: {type: integer, minimum: 1}}
     wait: {name: wait, in: query, description: Seconds to wait for a question., schema: {type: number, minimum: 0, default: 20}}
@@ -566,6 +607,39 @@ components:
         text/vnd.graphviz: {}
         text/plain: {}
         image/svg+xml: {}
+        text/x-python: {}
+    Explanation:
+      description: What was found. A part that does not apply is null.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [text, short, python, regex, recurrence, closed_form, machine, states]
+            properties:
+              text: {type: string, description: "For a person. If nothing short was found, one line that says so."}
+              short: {type: boolean, description: "Whether something was found, and text fits on a screen."}
+              python: {type: [string, "null"], description: "The format python, if it is short."}
+              regex: {type: [string, "null"], description: "For boolean and DFAs, in Python's syntax. It is matched against the whole word."}
+              recurrence:
+                type: [object, "null"]
+                description: "Over one symbol, the shortest f(n) = c1·f(n−1) + c2·f(n−2) + …, with f(0), f(1), …."
+                required: [coefficients, initial]
+                properties: {coefficients: *outputs, initial: *outputs}
+              closed_form: {type: [string, "null"], description: If the recurrence has rational roots.}
+              machine:
+                type: [object, "null"]
+                description: "The smallest Mealy machine whose outputs, joined to initial by combine, give the weight. It has the fields of a Machine."
+                required: [combine, initial, alphabet, states, start, transitions]
+              states:
+                type: [array, "null"]
+                description: Null above 150 states.
+                items:
+                  type: object
+                  required: [name, reached_by, told_by]
+                  properties:
+                    name: {type: string}
+                    reached_by: {type: [array, "null"], items: {type: string}, description: A shortest word that reaches it.}
+                    told_by: {type: array, items: {$ref: "#/components/schemas/Word"}, description: Endings that tell it from the other states.}
     Weights:
       description: One weight for each word; or a Moore machine's or a DFA's output, or a Mealy machine's list of them.
       content:
@@ -632,6 +706,8 @@ components:
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         states: {type: array, uniqueItems: true, items: {type: string}}
         start: {type: string}
+        combine: {enum: [sum, product, last], description: Of an explanation's machine. Reading ignores it.}
+        initial: {type: string, description: Of an explanation's machine. Reading ignores it.}
         outputs: {type: object, additionalProperties: {$ref: "#/components/schemas/Output"}, description: "For moore and dfa, by the name of the state."}
         transitions:
           type: array

@@ -41,6 +41,7 @@ pub mod cli;
 #[cfg(feature = "server")]
 mod clock;
 mod error;
+mod explain;
 #[cfg(feature = "server")]
 mod format;
 #[cfg(feature = "server")]

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "error",
     "memory",
     "ceiling",
@@ -17,6 +17,7 @@ const LAYERS: [&str; 19] = [
     "word",
     "automaton",
     "machine",
+    "explain",
     "learner",
     "catalog",
     "format",

@@ -10,8 +10,10 @@ use super::graph::Graph;
 use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
+use crate::explain::{Combine, Meaning, Recurrence};
 use crate::learner::{Algorithm, Event, Guarantee, Options, Promises, Stats};
 use crate::limits::Limits;
+use crate::machine::Machine;
 use crate::word::{Alphabet, Symbol, Word};
 
 /// A word and its printed answer.
@@ -58,6 +60,16 @@ pub(super) trait AnyAutomaton: Any + Send + Sync {
     fn oracle(&self, limits: Limits) -> Oracle;
     fn difference(&self, other: &dyn AnyAutomaton, wanted: Wanted, budget: Budget) -> Result<Option<Word>>;
     fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>>;
+    fn forms(&self, budget: Budget) -> Result<Forms>;
+    fn meanings(&self, budget: Budget) -> Result<Vec<Meaning>>;
+}
+
+/// The other ways to write an automaton that have been found.
+pub(super) struct Forms {
+    pub simplest: Option<Arc<dyn AnyAutomaton>>,
+    /// With the weight of the empty word.
+    pub inside: Option<(Combine, String, Machine)>,
+    pub recurrence: Option<Recurrence<String>>,
 }
 
 /// The type behind an automaton of the caller's own kind.

@@ -35,6 +35,12 @@ impl Model {
         Ok(Self { automaton: kind.erased().compile(&graph, budget)?, kind, names: Some(graph.states.into()) })
     }
 
+    /// For a document that its owner keeps.
+    pub fn of(Document { kind, graph }: &Document, budget: Budget) -> Result<Self> {
+        let automaton = kind.erased().compile(graph, budget)?;
+        Ok(Self { automaton, kind: kind.clone(), names: Some(graph.states.as_slice().into()) })
+    }
+
     pub(super) fn unnamed(kind: Kind, automaton: Arc<dyn AnyAutomaton>) -> Self {
         Self { kind, names: None, automaton }
     }

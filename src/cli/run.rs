@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::commands::{Backup, Convert, Equiv, Eval, Health, Learn, Serve, Sessions};
+use super::commands::{Backup, Convert, Equiv, Eval, Explain, Health, Learn, Serve, Sessions};
 use super::terminal::{print, tell};
 use crate::error::{Code, Result};
 
@@ -39,6 +39,7 @@ struct Arguments {
 enum Command {
     Serve(Serve),
     Learn(Box<Learn>),
+    Explain(Explain),
     Eval(Eval),
     Equiv(Equiv),
     /// Print an equal automaton with the fewest states
@@ -82,6 +83,7 @@ pub fn main() -> ExitCode {
         Command::Learn(learn) => block_on(learn.run()),
         Command::Sessions(sessions) => block_on(sessions.run()),
         Command::Backup(backup) => block_on(backup.run()),
+        Command::Explain(explain) => explain.run(),
         Command::Eval(eval) => eval.run(),
         Command::Equiv(equiv) => equiv.run(),
         Command::Minimize(convert) => convert.minimize(),

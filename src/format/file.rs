@@ -6,7 +6,8 @@ use super::name::{Format, not_written};
 use super::reader::{Hints, Reader, Warning, buchi, malformed, on_line, unsupported};
 use super::svg::{self, Hidden};
 use super::text::{self, decode};
-use super::{alma, att, dot};
+use super::{alma, att, dot, python};
+use crate::budget::Budget;
 use crate::catalog::{Document, Kind, Model, ModelName};
 use crate::error::{Code, Result, quote};
 
@@ -127,12 +128,23 @@ fn accepts_nothing(Document { kind, graph }: &Document) -> bool {
 impl Format {
     /// Fails if it has no way to say a model of this `kind`.
     pub fn check_fits(self, kind: &Kind) -> Result<()> {
-        if kind.machine().is_some() && !matches!(self, Self::Json | Self::Dot | Self::Svg) {
-            let detail =
-                format!("the format {} is for weighted automata; a machine has json, dot and svg", quote(&self.name()));
+        if kind.machine().is_some() && !matches!(self, Self::Json | Self::Dot | Self::Svg | Self::Python) {
+            let detail = format!(
+                "the format {} is for weighted automata; a machine has json, dot, svg and python",
+                quote(&self.name())
+            );
             return Err(Code::Unsupported.because(detail));
         }
         Ok(())
+    }
+
+    /// A picture and a program take some computing.
+    pub(super) fn write_within(self, document: &Document, hidden: Hidden, budget: Budget) -> Result<String> {
+        match self {
+            Self::Svg => svg::write(document, hidden, budget),
+            Self::Python => python::write(&Model::of(document, budget)?.explain(budget)?, budget),
+            _ => self.write(document),
+        }
     }
 
     pub fn write(self, document: &Document) -> Result<String> {
@@ -145,7 +157,7 @@ impl Format {
             Self::Hfst => att::write_hfst(document),
             Self::Foma => att::write_foma(document),
             Self::Symbols => att::symbol_table(&document.graph),
-            Self::Svg => svg::write(document, Hidden::default()),
+            Self::Svg | Self::Python => self.write_within(document, Hidden::default(), Budget::unlimited()),
             Self::Alma | Self::K2 | Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw => Err(not_written(self)),
         }
     }

@@ -18,6 +18,8 @@ pub(crate) enum Format {
     Symbols,
     /// A picture (written only)
     Svg,
+    /// A module that defines weight(word) (written only)
+    Python,
     /// ALMA's text (read only)
     Alma,
     /// AT&T text by OpenFst's rules
@@ -58,6 +60,7 @@ impl Format {
             Self::Json | Self::Matrices => "application/json",
             Self::Dot => "text/vnd.graphviz; charset=utf-8",
             Self::Svg => "image/svg+xml",
+            Self::Python => "text/x-python; charset=utf-8",
             _ => "text/plain; charset=utf-8",
         }
     }

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 use super::name::Format;
 use super::reader::Reader;
-use super::svg::{self, Hidden};
+use super::svg::Hidden;
 use crate::catalog::Document;
 use crate::error::{Code, Result};
 
@@ -49,10 +49,7 @@ impl Output {
         if self.format != Format::Matrices && matches!(self.format.family(), Format::Json | Format::Dot | Format::Att) {
             reader.limits.computation_memory().check("writing the automaton", document.graph.spelled_bytes())?;
         }
-        match self.format {
-            Format::Svg => svg::write(document, self.hidden),
-            format => format.write(document),
-        }
+        self.format.write_within(document, self.hidden, reader.budget)
     }
 
     /// With a mark that the hypothesis is not a result, in each format that has room for one.
@@ -62,6 +59,7 @@ impl Output {
             Format::Json | Format::Matrices => text.replacen('{', r#"{"unfinished":true,"#, 1),
             Format::Dot => text.replacen('\n', "\n  // unfinished\n", 1),
             Format::Svg => text.replacen('>', "><title>unfinished</title>", 1),
+            Format::Python => format!("# unfinished\n{text}"),
             _ => text,
         })
     }

@@ -24,6 +24,10 @@ impl Modular {
         Ok(Self { modulus })
     }
 
+    pub(crate) fn modulus(&self) -> u128 {
+        self.modulus
+    }
+
     pub(crate) fn reduce(&self, value: &BigInt) -> u64 {
         let digits = value.iter_u64_digits().rev();
         let rest = digits.fold(0, |rest, digit| (rest << 64 | u128::from(digit)) % self.modulus) as u64;

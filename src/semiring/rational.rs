@@ -121,6 +121,17 @@ impl Field for Rational {
     }
 }
 
+/// Every division is exact, and the normal weight is one.
+impl Euclidean for Rational {
+    fn div_rem(&self, a: &Weight, b: &Weight) -> (Weight, Weight) {
+        (self.mul(a, &self.inv(b)), self.zero())
+    }
+
+    fn normalizer(&self, a: &Weight) -> Weight {
+        self.inv(a)
+    }
+}
+
 impl Residue for Rational {
     fn residue(&self, weight: &Weight, prime: &Prime) -> Option<u64> {
         let field = &prime.field;

@@ -12,6 +12,6 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use api::{Created, Listed, Page, QuestionReply, QuestionRequest};
+pub(crate) use api::{Created, Listed, Page, QuestionReply, QuestionRequest, Subject, write_inner_machine};
 pub(crate) use runtime::{Freshness, Service, Takeover};
 pub(crate) use state::{LONE_WORDS, Status};

@@ -8,9 +8,10 @@ use std::sync::Arc;
 use super::text::join_outputs;
 use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
-use crate::catalog::erased::{AnyAutomaton, Oracle, downcast};
+use crate::catalog::erased::{AnyAutomaton, Forms, Oracle, downcast};
 use crate::catalog::graph::{Edge, Graph};
 use crate::error::{Code, Error, Result, quote};
+use crate::explain::{Meaning, machine_meanings};
 use crate::limits::Limits;
 use crate::machine::{Machine, MachineKind};
 use crate::word::{Alphabet, Names, Word};
@@ -18,7 +19,7 @@ use crate::word::{Alphabet, Names, Word};
 /// The budget is checked before each answer of more bytes and symbols than this.
 const LONG_ANSWER: usize = 1024;
 
-pub(super) struct SharedMachine(pub Arc<Machine>);
+pub(in crate::catalog) struct SharedMachine(pub Arc<Machine>);
 
 /// Fails, and names the state, unless `graph` is deterministic and complete.
 pub(super) fn assemble(kind: MachineKind, graph: &Graph, budget: Budget) -> Result<Machine> {
@@ -120,6 +121,15 @@ impl AnyAutomaton for SharedMachine {
 
     fn difference(&self, other: &dyn AnyAutomaton, _: Wanted, budget: Budget) -> Result<Option<Word>> {
         self.0.difference(&downcast::<Self>(other)?.0, budget)
+    }
+
+    fn forms(&self, budget: Budget) -> Result<Forms> {
+        let minimal = self.minimize(budget)?;
+        Ok(Forms { simplest: (minimal.states() < self.states()).then_some(minimal), inside: None, recurrence: None })
+    }
+
+    fn meanings(&self, budget: Budget) -> Result<Vec<Meaning>> {
+        machine_meanings(&self.0, budget)
     }
 
     fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>> {

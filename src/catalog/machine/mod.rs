@@ -4,4 +4,5 @@ mod automaton;
 mod kind;
 mod text;
 
+pub(super) use automaton::SharedMachine;
 pub(crate) use text::{join_outputs, split_outputs};

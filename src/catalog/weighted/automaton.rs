@@ -5,9 +5,10 @@ use std::sync::Arc;
 use crate::automaton::equivalence::Wanted;
 use crate::automaton::{Automaton, Evaluator};
 use crate::budget::Budget;
-use crate::catalog::erased::{AnyAutomaton, Oracle, downcast};
+use crate::catalog::erased::{AnyAutomaton, Forms, Oracle, downcast};
 use crate::catalog::graph::{Edge, Graph};
 use crate::error::{Code, Result};
+use crate::explain::{Effort, Meaning, Recurrence, automaton_meanings};
 use crate::learner::Algebra;
 use crate::limits::Limits;
 use crate::semiring::Semiring;
@@ -17,6 +18,14 @@ use crate::word::{Alphabet, Word};
 const SHORT_BITS: u64 = 1024;
 /// A decimal digit holds less than this.
 const BITS_A_DIGIT: u64 = 4;
+
+/// The machine inside an automaton may have so many states for each of its own, and so many more.
+const MACHINE_STATES_A_STATE: usize = 4;
+const SPARE_MACHINE_STATES: usize = 256;
+/// Its search is mostly dot products, which are cheap operations.
+const MACHINE_EFFORT: usize = 8 * Effort::ON_REQUEST;
+/// An automaton of up to so many states is minimised before it is explained.
+const MOST_MINIMISED: usize = 32;
 
 pub(super) struct WeightedAutomaton<S: Semiring> {
     pub algebra: Algebra<S>,
@@ -106,6 +115,38 @@ impl<S: Semiring> AnyAutomaton for WeightedAutomaton<S> {
     fn difference(&self, other: &dyn AnyAutomaton, wanted: Wanted, budget: Budget) -> Result<Option<Word>> {
         let other = downcast::<Self>(other)?;
         self.algebra.compare([&self.automaton, &other.automaton], wanted, budget)
+    }
+
+    fn forms(&self, budget: Budget) -> Result<Forms> {
+        let Self { algebra, automaton } = self;
+        let mut simplest = automaton.clone();
+        if algebra.promises.minimality && algebra.has_numbers() && automaton.states() <= MOST_MINIMISED {
+            let minimal = algebra.minimize(automaton, budget)?;
+            if minimal.states() < automaton.states() {
+                simplest = minimal.into();
+            }
+        }
+        let effort = || Effort::new(Effort::ON_REQUEST, budget);
+        if simplest.weights().all(algebra.admits)
+            && let Some(simpler) = algebra.simplified(&simplest, &effort())?
+        {
+            simplest = simpler.into();
+        }
+        let print = |weights: Vec<S::Weight>| weights.iter().map(|weight| algebra.semiring.print(weight)).collect();
+        let recurrence = (algebra.insight.recurrence)(&simplest, budget)?;
+        let recurrence = recurrence
+            .map(|found| Recurrence { coefficients: print(found.coefficients), initial: print(found.initial) });
+        let most = SPARE_MACHINE_STATES + MACHINE_STATES_A_STATE * simplest.states();
+        let inside = algebra.machine_inside(&simplest, most, &Effort::new(MACHINE_EFFORT, budget))?;
+        let inside = inside.map(|inside| (inside.combine, algebra.semiring.print(&inside.initial), inside.machine));
+        let is_new = !Arc::ptr_eq(&simplest, automaton);
+        let simplest =
+            is_new.then(|| Arc::new(Self { algebra: algebra.clone(), automaton: simplest }) as Arc<dyn AnyAutomaton>);
+        Ok(Forms { simplest, inside, recurrence })
+    }
+
+    fn meanings(&self, budget: Budget) -> Result<Vec<Meaning>> {
+        automaton_meanings(&self.automaton, budget)
     }
 
     fn minimize(&self, budget: Budget) -> Result<Arc<dyn AnyAutomaton>> {

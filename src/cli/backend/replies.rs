@@ -84,6 +84,12 @@ impl ResultView {
 }
 
 #[derive(Deserialize)]
+pub(crate) struct ExplanationView {
+    pub text: String,
+    pub short: bool,
+}
+
+#[derive(Deserialize)]
 pub(crate) struct Reason {
     /// A later server may have codes that this one lacks.
     #[serde(deserialize_with = "known_code")]

@@ -7,10 +7,12 @@ use serde_json::Value;
 use ureq::http::Method;
 
 use super::remote::Remote;
-use super::replies::{Deleted, Identified, OpenQuestion, ResultView, SessionPage, SessionView, WordPage, parse_reply};
+use super::replies::{
+    Deleted, ExplanationView, Identified, OpenQuestion, ResultView, SessionPage, SessionView, WordPage, parse_reply,
+};
 use crate::error::{Code, Result};
 use crate::format::{Hints, Output};
-use crate::session::{Freshness, Listed, Page, QuestionRequest, Service, Status};
+use crate::session::{Freshness, Listed, Page, QuestionRequest, Service, Status, Subject};
 
 const SESSIONS_A_PAGE: usize = 1000;
 const WORDS_A_PAGE: usize = 100_000;
@@ -134,6 +136,14 @@ impl Backend {
             Self::Local(service) => service.hypothesis(id, None, output).await,
             Self::Remote(remote) => remote.get(path(id, &format!("/hypothesis?{}", query(output)))).await,
         }
+    }
+
+    pub async fn explanation(&self, id: &str) -> Result<ExplanationView> {
+        let reply = match self {
+            Self::Local(service) => service.explanation(Subject::Session(id, None)).await?,
+            Self::Remote(remote) => remote.get(path(id, "/explanation")).await?,
+        };
+        parse_reply(&reply)
     }
 
     pub async fn result(&self, id: &str, output: Output) -> Result<ResultView> {

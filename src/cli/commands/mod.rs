@@ -2,6 +2,7 @@
 
 mod backup;
 mod equiv;
+mod explain;
 mod files;
 mod learn;
 mod serve;
@@ -9,6 +10,7 @@ mod sessions;
 
 pub(crate) use backup::Backup;
 pub(crate) use equiv::Equiv;
+pub(crate) use explain::Explain;
 pub(crate) use files::{Convert, Eval};
 pub(crate) use learn::Learn;
 pub(crate) use serve::{Health, Serve};

@@ -9,7 +9,21 @@ use super::write::{Each, Object, to_json};
 use crate::catalog::{Document, Edge, Graph, Kind, ModelName};
 
 pub(super) fn read_machine(json: Json, kind: Kind) -> Parsed<Document> {
-    let fields = json.fields(&["model", "alphabet", "states", "start", "outputs", "transitions", "unfinished"])?;
+    let fields = json.fields(&[
+        "model",
+        "alphabet",
+        "states",
+        "start",
+        "outputs",
+        "transitions",
+        "unfinished",
+        "combine",
+        "initial",
+    ])?;
+    // The machine of an explanation has these two. They say what its outputs are for, and are no part of it.
+    if !kind.is_mealy() || !fields.has("combine") {
+        fields.without(&["combine", "initial"], "a machine, which has a \"start\"")?;
+    }
     fields.optional("unfinished", Json::boolean)?;
     let alphabet = fields.required("alphabet", read_alphabet)?;
     let states = fields.required("states", read_states)?;

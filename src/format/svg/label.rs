@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use crate::catalog::{Document, Edge};
+use crate::explain::class_name;
 
 const MOST_GROUPS: usize = 6;
+const MOST_LISTED: usize = 3;
 
 // The characters that a label shows.
 const LONGEST_SYMBOLS: usize = 32;
@@ -21,9 +23,9 @@ pub(super) const LINE: f64 = 16.0;
 
 /// Text for XML, which cannot hold most control characters in any form.
 fn escaped(text: &str) -> String {
-    let visible =
+    let shown =
         text.replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
-    visible.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    shown.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 fn shortened(text: &str, most: usize) -> String {
@@ -51,9 +53,19 @@ fn short_weight(weight: &str) -> String {
     }
 }
 
+/// A space at the end of a symbol could not be seen.
+fn visible(names: &[&str]) -> Vec<String> {
+    names.iter().map(|name| if name.trim() == *name { (*name).into() } else { name.replace(' ', "␣") }).collect()
+}
+
+/// Such as `[0-9]`, for letters that are more than a few.
+fn as_class(names: &[&str]) -> Option<String> {
+    class_name(names).filter(|_| names.len() > MOST_LISTED).map(|class| class.replace(' ', "␣"))
+}
+
 /// As many whole names as fit, because a protocol's are long, and the count of the others.
-fn some_names(names: &[&str]) -> String {
-    let mut text = shortened(names[0], LONGEST_SYMBOLS);
+fn some_names(names: &[String]) -> String {
+    let mut text = shortened(&names[0], LONGEST_SYMBOLS);
     for (shown, name) in names.iter().enumerate().skip(1) {
         if text.chars().count() + name.chars().count() > LONGEST_SYMBOLS {
             return format!("{text} +{}", names.len() - shown);
@@ -92,7 +104,10 @@ impl Label {
             } else {
                 let all = names.join(", ");
                 let tail = format!(" | {}", short_weight(weight));
-                label.lines.push(shortened(&all, LONGEST_SYMBOLS) + if weight == kind.one() { "" } else { &tail });
+                label.lines.push(
+                    shortened(&as_class(&names).unwrap_or_else(|| visible(&names).join(", ")), LONGEST_SYMBOLS)
+                        + if weight == kind.one() { "" } else { &tail },
+                );
                 _ = writeln!(label.whole, "{all} | {weight}");
             }
         }
@@ -105,7 +120,8 @@ impl Label {
 
     /// Some inputs of a machine, and their `output`. A long one has a line of its own, which keeps the picture narrow.
     fn add_move(&mut self, inputs: &[&str], output: Option<&str>) {
-        let shown = some_names(inputs);
+        let shown =
+            as_class(inputs).map_or_else(|| some_names(&visible(inputs)), |class| shortened(&class, LONGEST_SYMBOLS));
         let whole = inputs.join(", ");
         let Some(output) = output else {
             self.lines.push(shown);
@@ -143,6 +159,10 @@ impl Label {
             return Self::default();
         }
         Self { lines: vec![format!("{caption}{}", short_weight(weight))], whole: weight.to_owned() }
+    }
+
+    pub fn add_to_tooltip(&mut self, line: &str) {
+        _ = write!(self.whole, "\n{line}");
     }
 
     pub fn width(&self) -> f64 {

@@ -8,7 +8,9 @@ mod layout;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use crate::catalog::{Document, Edge};
+use super::wording::meaning_text;
+use crate::budget::Budget;
+use crate::catalog::{Document, Edge, Model};
 use crate::error::{Code, Result};
 use crate::machine::MachineKind;
 use label::{LINE, Label};
@@ -163,7 +165,7 @@ fn caption(document: &Document, visible: &[usize], hidden: Hidden) -> Label {
     if parts.is_empty() { Label::default() } else { Label::of_caption(&format!("not shown: {}", parts.join("; "))) }
 }
 
-pub(super) fn write(document: &Document, hidden: Hidden) -> Result<String> {
+pub(super) fn write(document: &Document, hidden: Hidden, budget: Budget) -> Result<String> {
     let graph = &document.graph;
     let visible = visible_states(document, hidden);
     let place = |state: u32| visible.binary_search(&(state as usize)).ok();
@@ -185,7 +187,14 @@ visible.len(),
     let none = Label::default();
     let state =
         |(place, &number): (usize, &usize)| State::new(document, number, labels.get(&(place, place)).unwrap_or(&none));
-    let states: Vec<State> = visible.iter().enumerate().map(state).collect();
+    let mut states: Vec<State> = visible.iter().enumerate().map(state).collect();
+    let model = Model::of(document, budget)?;
+    let meanings = model.meanings(budget)?;
+    for state in &mut states {
+        if let Some(meaning) = meanings.get(state.number) {
+            state.name.add_to_tooltip(&meaning_text(meaning, model.alphabet()));
+        }
+    }
     let between = || labels.iter().filter(|((from, to), _)| from != to);
     let room = |label: &Label| Cell { width: label.width(), above: label.height(), ..Cell::default() };
     let edges: Vec<_> = between().map(|(&(from, to), label)| (from, to, room(label))).collect();

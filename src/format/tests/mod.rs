@@ -1,6 +1,7 @@
 //! Formats against weights worked out by hand, and mangled files.
 
 mod dialects;
+mod explanations;
 mod fuzz;
 mod round_trips;
 

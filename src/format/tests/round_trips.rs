@@ -36,7 +36,7 @@ fn awkward() -> impl Strategy<Value = String> {
     ]
 }
 
-fn machines() -> impl Strategy<Value = Value> {
+pub(super) fn machines() -> impl Strategy<Value = Value> {
     let names = || prop::collection::btree_set(awkward(), 1..4);
     let models = prop::sample::select(&["mealy", "moore", "dfa"][..]);
     (names(), names(), names(), models, any::<u64>()).prop_map(|(alphabet, states, mut outputs, model, seed)| {
@@ -56,7 +56,7 @@ fn machines() -> impl Strategy<Value = Value> {
     })
 }
 
-fn automata() -> impl Strategy<Value = Value> {
+pub(super) fn automata() -> impl Strategy<Value = Value> {
     let names = |most| prop::collection::btree_set(awkward(), 0..most);
     let table = json!({"elements": ["<0>", "\"1\""], "zero": "<0>", "one": "\"1\"", "add": [["<0>", "\"1\""], ["\"1\"", "\"1\""]], "mul": [["<0>", "<0>"], ["<0>", "\"1\""]]});
     let semirings = [

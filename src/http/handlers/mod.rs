@@ -1,6 +1,7 @@
 //! What answers each route.
 
 pub(super) mod automata;
+pub(super) mod explanations;
 pub(super) mod pages;
 pub(super) mod sessions;
 pub(super) mod socket;

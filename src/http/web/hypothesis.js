@@ -5,7 +5,7 @@ import { automatonView } from "./automaton.js";
 import { attempt, button, errorLine, fill, h, muted, row } from "./dom.js";
 import { machineView } from "./machine.js";
 
-const MACHINE_FORMATS = { json: "JSON", dot: "DOT", svg: "SVG" };
+const MACHINE_FORMATS = { json: "JSON", dot: "DOT", svg: "SVG", python: "Python" };
 const WEIGHTED_FORMATS = {
   json: "JSON",
   matrices: "JSON matrices",
@@ -13,7 +13,10 @@ const WEIGHTED_FORMATS = {
   att: "AT&T",
   symbols: "AT&T symbols",
   svg: "SVG",
+  python: "Python",
 };
+/** @type {Record<string, string>} */
+const ENDINGS = { matrices: "matrices.json", symbols: "syms", python: "py" };
 
 /** @param {string} path of the session @param {string} model @param {AbortSignal} signal */
 export function hypothesisView(path, model, signal) {
@@ -29,7 +32,7 @@ export function hypothesisView(path, model, signal) {
     const hiding = format === "svg" ? view.hiding() : "";
     const reply = await request("GET", `${path}/hypothesis?format=${format}${query}${hiding}`);
     const href = URL.createObjectURL(await reply.blob());
-    h("a", { href, download: `automaton.${{ matrices: "matrices.json", symbols: "syms" }[format] ?? format}` }).click();
+    h("a", { href, download: `automaton.${ENDINGS[format] ?? format}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 

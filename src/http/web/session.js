@@ -4,6 +4,7 @@ import { get, post, request, sessionPath, sleep } from "./api.js";
 import { disputesView } from "./disputes.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { evidenceView, goOnForm } from "./evidence.js";
+import { explanationView } from "./explanation.js";
 import { guessesView } from "./guesses.js";
 import { describe, historyView } from "./history.js";
 import { hypothesisView } from "./hypothesis.js";
@@ -77,7 +78,8 @@ export async function session(root, id, mode, signal) {
     h("input", { type: "range", min: 1, oninput: () => (playing++, choose(Number(slider.value))) }),
   ];
   const evidence = evidenceView(path, signal);
-  const disputes = disputesView(path, model, alphabet, signal);
+  const explanation = explanationView(path, signal);
+const disputes = disputesView(path, model, alphabet, signal);
   const goOn = goOnForm(path, () => now);
   const position = h("span");
   const rounds = row(h("label", { className: "grow" }, position, slider), button("Play", play));
@@ -155,6 +157,7 @@ export async function session(root, id, mode, signal) {
     counts,
     sentence,
     guessesView(id),
+explanation.element,
     evidence.element,
     limits,
     goOn,
@@ -172,6 +175,7 @@ export async function session(root, id, mode, signal) {
     if (now.unreliable) asked.splice(2, 0, count(now.stats.repeats, "repeat"));
     counts.textContent = `${asked.join(", ")} · ${kindName(now)} · algorithm ${now.algorithm}${now.reference ? " · with a reference" : ""}`;
     sentence.textContent = meaning(now);
+explanation.update(now);
     limits.open ||= now.status === "stopped" && !ANSWER_TROUBLES.includes(now.reason?.code ?? "");
     goOn.open ||= now.warnings.length > 0;
     // Symbols are only ever added, and every view shares this list.

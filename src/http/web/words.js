@@ -56,6 +56,16 @@ async function copy(text) {
   }
 }
 
+/** Lines of code, with a button that copies them. @param {string} text */
+export function copyable(text) {
+  const control = button("Copy", async () => {
+    await copy(text);
+    control.textContent = "Copied";
+    setTimeout(() => (control.textContent = "Copy"), 900);
+  });
+  return h("div", { className: "copyable" }, h("pre", { className: "scroll", tabIndex: 0 }, text), control);
+}
+
 /** Long text is cut in the middle, and a click copies it whole. @param {string} text */
 export function short(text, most = 20) {
   if (text.length <= most) return h("span", { className: text === "0" ? "mono zero" : "mono" }, text);

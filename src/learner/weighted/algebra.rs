@@ -8,6 +8,7 @@ use super::closing::field::BlockLearner;
 use super::closing::paper::Paper;
 use super::closing::solved::Solved;
 use super::closing::spanning::Spanning;
+use super::insight::Insight;
 use super::strategy::Strategy;
 use crate::automaton::equivalence::{self, Agree, Wanted};
 use crate::automaton::{Automaton, Homomorphism, Linear, Minimal, Series, realize};
@@ -43,7 +44,6 @@ const MAX_STATES_IF_ENDLESS: usize = 128;
 type Factory<S> = Arc<dyn Fn(usize) -> Box<dyn Strategy<S>> + Send + Sync>;
 type Difference<S> = Arc<dyn Fn([&Automaton<S>; 2], Wanted, Budget) -> Result<Option<Word>> + Send + Sync>;
 type Minimize<S> = Arc<dyn Fn(&Automaton<S>, Budget) -> Result<Minimal<S>> + Send + Sync>;
-type Polish<S> = fn(&Automaton<S>, Budget) -> Result<Option<Automaton<S>>>;
 
 /// A semiring, with the best algorithms for its class.
 ///
@@ -65,8 +65,7 @@ pub struct Algebra<S: Semiring> {
     pub(crate) minimal: Option<Minimize<S>>,
     /// Where an infinite sum can converge.
     pub(crate) series: Option<Series<S>>,
-    /// Gives an equal automaton that is a better result, if it finds one. It is too dear for every hypothesis.
-    pub(super) polish: Polish<S>,
+    pub(crate) insight: Insight<S>,
 }
 
 impl<S: Semiring> Algebra<S> {
@@ -111,7 +110,7 @@ impl<S: Semiring> Algebra<S> {
             Box::new(|pair: [&Automaton<S>; 2], _, budget: Budget| equivalence::over_fractions(pair, budget));
         let linear =
             Linear { homomorphism: Box::new(homomorphism), direct: None, realize: realize::over_domain, difference };
-        Self::linear(ring.clone(), HermiteSolver::new(ring), linear)
+        Self { insight: Insight::OF_A_RING, ..Self::linear(ring.clone(), HermiteSolver::new(ring), linear) }
     }
 
     /// The weights.
@@ -204,7 +203,7 @@ impl<S: Semiring> Algebra<S> {
             difference,
             minimal: None,
             series: None,
-            polish: |_, _| Ok(None),
+            insight: Insight::NONE,
         }
     }
 

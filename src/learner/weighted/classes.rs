@@ -7,6 +7,7 @@ use num_traits::Signed;
 
 use super::algebra::{Algebra, Promises};
 use super::closing::floats::Floats;
+use super::insight::Insight;
 use crate::automaton::equivalence::{self, Wanted};
 use crate::automaton::{
     Automaton, Hankel, Homomorphism, Linear, Realized, Series, difference_of_integers, difference_of_rationals,
@@ -28,14 +29,18 @@ const SEARCHED_AT_ONCE: usize = 6;
 impl From<Integer> for Algebra<Integer> {
     fn from(ring: Integer) -> Self {
         let linear = modulo_primes(ring, realize::over_integers, difference_of_integers);
-        Self::linear(ring, HermiteSolver::new(ring), linear)
+        Self { insight: Insight::OF_INTEGERS, ..Self::linear(ring, HermiteSolver::new(ring), linear) }
     }
 }
 
 impl From<Rational> for Algebra<Rational> {
     fn from(field: Rational) -> Self {
         let linear = modulo_primes(field, realize::over_rationals, difference_of_rationals);
-        Self { series: Some(Series::OF_RATIONALS), ..Self::linear(field, Elimination::new(field), linear) }
+        Self {
+            series: Some(Series::OF_RATIONALS),
+            insight: Insight::OF_NUMBERS,
+            ..Self::linear(field, Elimination::new(field), linear)
+        }
     }
 }
 
@@ -45,7 +50,7 @@ impl From<Natural> for Algebra<Natural> {
         Self {
             promises: Promises { exact_equivalence: true, exhaustive: true, ..Promises::NOTHING },
             admits: |weight| !weight.is_negative(),
-            polish: without_negative_weights,
+            insight: Insight::OF_NATURALS,
             ..Self::linear(natural, Knapsack::default(), linear)
         }
     }
@@ -53,16 +58,17 @@ impl From<Natural> for Algebra<Natural> {
 
 impl From<PrimeField> for Algebra<PrimeField> {
     fn from(field: PrimeField) -> Self {
-        match Bits::of(field) {
+        let algebra = match Bits::of(field) {
             Some(bits) => Self::field_in(bits),
             None => Self::field(field),
-        }
+        };
+        Self { insight: Insight::OF_PRIME_FIELDS, ..algebra }
     }
 }
 
 impl From<Modular> for Algebra<Modular> {
     fn from(ring: Modular) -> Self {
-        Self::noetherian(ring, HermiteSolver::new(ring))
+        Self { insight: Insight::OF_NUMBERS, ..Self::noetherian(ring, HermiteSolver::new(ring)) }
     }
 }
 
@@ -100,6 +106,7 @@ impl From<Tropical> for Algebra<Tropical> {
     fn from(costs: Tropical) -> Self {
         Self {
             tolerance: costs.tolerance(),
+            insight: Insight::OF_COSTS,
             ..Self::tested(costs, TropicalSolver::new(costs), equivalence::close_costs)
         }
     }
@@ -137,7 +144,7 @@ fn modulo_primes<S: Semiring>(
 fn domain_modulo_primes<R: EuclideanDomain + Residue>(ring: R) -> Algebra<R> {
     let linear =
         modulo_primes(ring.clone(), realize::over_domain, |pair, _, budget| equivalence::over_fractions(pair, budget));
-    Algebra::linear(ring.clone(), HermiteSolver::new(ring), linear)
+    Algebra { insight: Insight::OF_A_RING, ..Algebra::linear(ring.clone(), HermiteSolver::new(ring), linear) }
 }
 
 /// Over the integers first, then with non-negative generators if they can be found.
@@ -149,15 +156,5 @@ fn over_naturals(table: &Hankel<Natural>, budget: Budget) -> Result<Realized<Nat
     Ok(match whole {
         Realized::Automaton(automaton) => Realized::Automaton(automaton.map(Natural, BigInt::clone)),
         Realized::Escapes(word) => Realized::Escapes(word),
-    })
-}
-
-fn without_negative_weights(automaton: &Automaton<Natural>, budget: Budget) -> Result<Option<Automaton<Natural>>> {
-    if automaton.states() <= SEARCHED_AT_ONCE || !automaton.weights().any(Signed::is_negative) {
-        return Ok(None);
-    }
-    Ok(match nonnegative(automaton.map(Integer, BigInt::clone), budget)? {
-        Realized::Automaton(found) => Some(found.map(Natural, BigInt::clone)),
-        Realized::Escapes(_) => None,
     })
 }

@@ -11,6 +11,7 @@ use crate::automaton::equivalence::Wanted;
 use crate::automaton::{Automaton, Evaluator, Minimal, Realized};
 use crate::budget::Budget;
 use crate::error::{Code, Result};
+use crate::explain::Effort;
 use crate::learner::conversation::Conversation;
 use crate::learner::event::Basis;
 use crate::learner::evidence::{Accuracy, Tally};
@@ -25,6 +26,11 @@ use crate::word::{Alphabet, Symbol, Word, WordMap, length_lex};
 
 /// Known facts are checked this many at a time, so that an early counterexample saves the rest.
 const CHECKED_AT_ONCE: usize = 64;
+/// The search for a simpler result gets these operations, which are some milliseconds, and a few more for each symbol
+/// that was asked.
+const LEAST_POLISH: usize = 100_000;
+const POLISH_A_SYMBOL: usize = 32;
+const MOST_POLISH: usize = 900_000;
 
 pub(crate) struct TableMethod<S: Semiring> {
     pub algebra: Algebra<S>,
@@ -272,7 +278,8 @@ impl<S: Semiring> Method for TableMethod<S> {
         if scope.given.options.algorithm == Algorithm::Paper {
             return Ok(None);
         }
-        let polished = (self.algebra.polish)(automaton, scope.budget)?;
+        let operations = LEAST_POLISH + POLISH_A_SYMBOL * scope.given.tally.symbols as usize;
+        let polished = self.algebra.simplified(automaton, &Effort::new(operations.min(MOST_POLISH), scope.budget))?;
         let states = polished.as_ref().map(Automaton::states);
         Ok(polished.zip(states))
     }

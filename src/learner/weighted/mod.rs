@@ -9,7 +9,9 @@ mod classes;
 mod closing;
 mod context;
 mod graph;
+mod insight;
 mod method;
+mod readable;
 mod reference;
 mod strategy;
 

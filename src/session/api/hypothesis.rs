@@ -40,7 +40,7 @@ impl Service {
     }
 
     /// The latest is a draft before the first round, and may be one when the session has stopped.
-    async fn hypothesis_document(&self, id: &str, round: Option<i64>) -> Result<Document> {
+    pub(super) async fn hypothesis_document(&self, id: &str, round: Option<i64>) -> Result<Document> {
         let session = self.session(id).await?;
         let Some(body) = self.store.hypothesis(session.key, round).await? else {
             let loaded = self.lock(&session, Freshness::MaybeStale).await?;

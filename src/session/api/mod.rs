@@ -5,6 +5,7 @@ mod automata;
 mod correct;
 mod create;
 mod delete;
+mod explain;
 mod history;
 mod hypothesis;
 mod patch;
@@ -14,6 +15,7 @@ mod reply;
 mod result;
 mod suspects;
 
+pub(crate) use explain::{Subject, write_inner_machine};
 pub(crate) use history::Listed;
 pub(crate) use question::{QuestionReply, QuestionRequest};
 pub(crate) use reply::{Created, Page};

@@ -4,6 +4,7 @@ from ._automaton import Automaton
 from ._black_box import System
 from ._client import Client, WfalearnError
 from ._evidence import Accuracy, Evidence, Noise, ResultWarning
+from ._explanation import Explanation
 from ._learn import learn
 from ._machine import Machine
 from ._teach import Progress, Stopped, result
@@ -14,6 +15,7 @@ __all__ = [
     "Automaton",
     "Client",
     "Evidence",
+    "Explanation",
     "Machine",
     "Noise",
     "Progress",

@@ -38,7 +38,7 @@ class Automaton(Model):
         """Over Gaussian integers and polynomials this asks the server. Otherwise it needs none."""
         symbols, zero, add, multiply = self._symbols(word), self._math.zero, self._math.add, self._math.multiply
         if add is None or multiply is None:
-            reply = self._request("POST", "/membership", [], {"words": [symbols]})
+            reply = self._request("POST", "hypothesis/membership", [], {"words": [symbols]})
             return str(reply["weights"][0])
         row = {state: weight for state, weight in enumerate(self.initial) if weight != zero}
         for symbol in symbols:

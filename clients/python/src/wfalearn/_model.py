@@ -1,12 +1,14 @@
 """What a learned automaton and a learned machine have in common."""
 
 from collections.abc import Iterable
+from dataclasses import fields
 from typing import Any
 
 from ._client import Client, WfalearnError
 from ._evidence import Accuracy, Noise, ResultWarning, read_evidence, read_report
+from ._explanation import Explanation
 
-FORMATS = ("svg", "dot", "att", "symbols", "hfst", "foma")
+FORMATS = ("svg", "dot", "att", "symbols", "hfst", "foma", "python")
 
 
 class Model:
@@ -30,10 +32,15 @@ class Model:
         self._client = client
         self._round: int | None = message.get("round")
 
-    def export(self, format: str, hide: Iterable[str] = ()) -> str:
-        """The text of "svg", "dot", "att", "symbols", "hfst" or "foma", which the server writes.
+    def explain(self) -> Explanation:
+        """What it does, as code, a formula, a regular expression or a machine."""
+        reply = self._request("GET", "explanation", [])
+        return Explanation(**{field.name: reply[field.name] for field in fields(Explanation)})
 
-        A picture can `hide` the "sink" and the "loops".
+    def export(self, format: str, hide: Iterable[str] = (), *, machine: bool = False) -> str:
+        """The text of "svg", "dot", "att", "symbols", "hfst", "foma" or "python", which the server writes.
+
+        A picture can `hide` the "sink" and the "loops". With `machine`, it is of the Mealy machine in the explanation.
         """
         if format not in FORMATS:
             raise ValueError(f"the format is one of {', '.join(FORMATS)}, and not {format!r}; the JSON is in .json")
@@ -41,7 +48,8 @@ class Model:
         if unknown := set(parts) - {"sink", "loops"}:
             raise ValueError(f"a picture can hide the sink and the loops, and not {unknown.pop()!r}")
         hiding = [f"hide={','.join(parts)}"] if parts else []
-        return str(self._request("GET", "", [f"format={format}", *hiding]))
+        route = "explanation/machine" if machine else "hypothesis"
+        return str(self._request("GET", route, [f"format={format}", *hiding]))
 
     def disputed(self) -> dict[tuple[str, ...], list[Any]]:
         """Each word whose answers differed, with all of them as the server has them."""
@@ -61,9 +69,10 @@ class Model:
         """Asks the server about this model. It does not keep a draft, so that is registered for the request."""
         if self._round is not None:
             parameters = "&".join([*query, f"round={self._round}"])
-            return self._client.request(method, f"/v1/sessions/{self.session}/hypothesis{route}?{parameters}", body)
+            return self._client.request(method, f"/v1/sessions/{self.session}/{route}?{parameters}", body)
+        below = f"/{route}".removeprefix("/hypothesis")
         with self._client.registered(self.json) as automaton:
-            return self._client.request(method, f"/v1/automata/{automaton}{route}?{'&'.join(query)}", body)
+            return self._client.request(method, f"/v1/automata/{automaton}{below}?{'&'.join(query)}", body)
 
     def _repr_svg_(self) -> str | None:
         """A notebook shows the picture; or the `repr`, if it is too large to draw or the server has gone."""

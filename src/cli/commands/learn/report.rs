@@ -1,5 +1,6 @@
 //! What `learn` says at its end.
 
+use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use super::recheck::Rechecks;
 use crate::cli::backend::{Backend, NoiseView, SessionView};
 use crate::cli::terminal::{print, tell, tell_evidence};
 use crate::error::{Code, Error, Result};
-use crate::format::Output;
+use crate::format::{Format, Output};
 use crate::session::LONE_WORDS;
 use crate::word::show_names;
 
@@ -56,7 +57,12 @@ impl Learn {
         if self.tests.is_some() && done_after == Some(questions) {
             tell("It had passed that many tests already. To test more, give a larger --tests or another --seed.");
         }
-        print(&backend.hypothesis(id, self.print.output()?).await?)
+        let output = self.print.output()?;
+        let printed = print(&backend.hypothesis(id, output).await?);
+        if std::io::stderr().is_terminal() && !(output.format == Format::Python && std::io::stdout().is_terminal()) {
+            tell_explanation(backend, id).await;
+        }
+        printed
     }
 
     pub(super) async fn report_interruption(&self, backend: &Backend, id: &str) {
@@ -106,6 +112,16 @@ impl Learn {
         arguments.extend(self.program.arguments());
         let quoted: Vec<String> = arguments.iter().map(|argument| shell_word(argument)).collect();
         format!("wfalearn learn {}", quoted.join(" "))
+    }
+}
+
+/// The result is out already, so an explanation that fails or takes long is left out.
+async fn tell_explanation(backend: &Backend, id: &str) {
+    let Ok(Ok(explanation)) = tokio::time::timeout(PATIENCE, backend.explanation(id)).await else { return };
+    if explanation.short || explanation.text.lines().count() == 1 {
+        tell(&format!("\n{}", explanation.text));
+    } else {
+        tell("Its explanation is long. `wfalearn explain` prints it.");
     }
 }
 
