@@ -1,11 +1,14 @@
 //! The seam between a session and its learner: facts and verdicts in, questions out.
 
+use std::sync::Arc;
+
+use super::auto::{Adviser, Race};
 use super::checkpoint::Checkpoint;
-use super::erased::{AnyLearner, Next};
+use super::erased::{AnyAutomaton, AnyLearner, Next};
 use super::kind::Kind;
 use super::model::Model;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::{Code, Error, Result};
 use crate::learner::{Event, Guarantee, Options, Stats};
 use crate::word::{Alphabet, Symbol};
 
@@ -13,12 +16,38 @@ use crate::word::{Alphabet, Symbol};
 pub(crate) struct Dialogue {
     kind: Kind,
     learner: Box<dyn AnyLearner>,
+    adviser: Option<Adviser>,
 }
 
 impl Dialogue {
     /// Fails if `kind` cannot support the options.
     pub fn new(kind: &Kind, alphabet: Alphabet, options: Options) -> Result<Self> {
-        Ok(Self { kind: kind.clone(), learner: kind.erased().learner(alphabet, options)? })
+        let learner = match kind.spec().is_auto() {
+            true => Box::new(Race::new(alphabet, options)?),
+            false => kind.erased().learner(alphabet, options)?,
+        };
+        Ok(Self { kind: kind.clone(), learner, adviser: None })
+    }
+
+    /// Keeps some facts for [`with_other_kinds`](Self::with_other_kinds). There must be none yet.
+    pub fn look_for_other_kinds(&mut self, alphabet: &Alphabet) {
+        let has_others = !self.kind.spec().is_auto() && !self.kind.is_mealy() && self.kind.spec().tables.is_none();
+        self.adviser = has_others.then(|| Adviser::new(alphabet.clone()));
+    }
+
+    /// Adds to a limit the name of another kind of model, if one fits the facts.
+    pub fn with_other_kinds(&self, mut error: Error) -> Error {
+        let is_limit = matches!(error.code, Code::MaxStates | Code::MaxQueries | Code::MaxSeconds);
+        let adviser = self.adviser.as_ref().filter(|_| is_limit);
+        if let Some(advice) = adviser.and_then(|adviser| adviser.advice(&self.kind, &self.checkpoint().basis())) {
+            error.detail = format!("{} {advice}", error.detail);
+        }
+        error
+    }
+
+    fn model(&self, automaton: Arc<dyn AnyAutomaton>) -> Model {
+        let chosen = self.learner.runner().and_then(|runner| Kind::chosen(runner).ok());
+        Model::unnamed(chosen.unwrap_or_else(|| self.kind.clone()), automaton)
     }
 
     /// From now on an answer is a vote, and a word may be asked again.
@@ -28,6 +57,9 @@ impl Dialogue {
 
     /// The `answer` is `None` if the black box has none.
     pub fn observe(&mut self, word: &[Symbol], answer: Option<&str>) -> Result<()> {
+        if let Some((adviser, answer)) = self.adviser.as_mut().zip(answer) {
+            adviser.observe(word, answer);
+        }
         self.learner.observe(word, answer)
     }
 
@@ -56,18 +88,18 @@ impl Dialogue {
     }
 
     pub fn hypothesis(&self) -> Option<Model> {
-        self.learner.hypothesis().map(|automaton| Model::unnamed(self.kind.clone(), automaton))
+        self.learner.hypothesis().map(|automaton| self.model(automaton))
     }
 
     /// Some model from a learner that has no hypothesis yet.
     pub fn draft(&mut self, budget: Budget) -> Result<Option<Model>> {
-        Ok(self.learner.draft(budget)?.map(|automaton| Model::unnamed(self.kind.clone(), automaton)))
+        Ok(self.learner.draft(budget)?.map(|automaton| self.model(automaton)))
     }
 
     /// What has happened since the last call, each with the counts at that time.
     pub fn take_events(&mut self) -> Vec<(Event<Model, String>, Stats)> {
-        let model = |automaton| Model::unnamed(self.kind.clone(), automaton);
         let events = self.learner.take_events().into_iter();
+        let model = |automaton| self.model(automaton);
         events.map(|(event, stats)| (event.map(model, |answer| answer), stats)).collect()
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::checkpoint::Checkpoint;
+use super::choice::Candidate;
 use super::graph::Graph;
 use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
@@ -79,6 +80,12 @@ pub(super) fn downcast<T: AnyAutomaton>(automaton: &dyn AnyAutomaton) -> Result<
 
 /// [`Dialogue`](super::Dialogue) says what each method does.
 pub(super) trait AnyLearner: Send {
+    /// The kind that its models have now, if that may change.
+    fn runner(&self) -> Option<&Candidate> {
+        None
+    }
+    /// Makes `words`, which are not known, the next question.
+    fn ask_first(&mut self, words: Vec<Word>) -> Result<()>;
     fn expect_errors(&mut self);
     fn observe(&mut self, word: &[Symbol], answer: Option<&str>) -> Result<()>;
     fn set_reference(&mut self, reference: &dyn AnyAutomaton, budget: Budget) -> Result<()>;

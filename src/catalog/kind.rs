@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::choice::{Candidate, Spelling};
 use super::erased::AnyKind;
 use super::machine::split_outputs;
 use super::model_name::ModelName;
@@ -18,13 +19,42 @@ pub(crate) struct Kind {
     spec: Arc<Spec>,
     model: ModelName,
     resolved: Arc<Resolved>,
+    spelling: Spelling,
 }
 
 impl Kind {
     pub fn new(spec: Spec) -> Result<Self> {
         let resolved = spec.resolve()?;
         let spec = Spec { name: resolved.name.clone(), ..spec };
-        Ok(Self { model: spec.model(), spec: spec.into(), resolved: resolved.into() })
+        Ok(Self { model: spec.model(), spec: spec.into(), resolved: resolved.into(), spelling: Spelling::Plain })
+    }
+
+    pub(super) fn chosen(candidate: &Candidate) -> Result<Self> {
+        Ok(Self::new(Spec::chosen(candidate))?.spelled(candidate.spelling))
+    }
+
+    /// The same kind, for a black box that writes its answers in this way. That is no part of a stored automaton.
+    pub fn spelled(self, spelling: Spelling) -> Self {
+        Self { spelling, ..self }
+    }
+
+    pub fn spelling(&self) -> Spelling {
+        self.spelling
+    }
+
+    /// The N of `mod:N`.
+    pub fn modulus(&self) -> Option<u128> {
+        self.name().strip_prefix("mod:")?.parse().ok()
+    }
+
+    /// A printed weight with the sign that the black box gives it.
+    pub fn as_spelled(&self, weight: String) -> String {
+        match (self.spelling, self.modulus(), weight.parse::<u128>()) {
+            (Spelling::Signed, Some(modulus), Ok(residue)) if residue >= modulus.div_ceil(2) => {
+                format!("-{}", modulus - residue)
+            }
+            _ => weight,
+        }
     }
 
     pub(super) fn erased(&self) -> &dyn AnyKind {
@@ -82,6 +112,8 @@ impl Kind {
     pub fn weight(&self, text: &str, limits: &Limits) -> Result<String> {
         if self.machine().is_some() {
             limits.output(text.len())?;
+        } else if self.spec.is_auto() {
+            limits.digits(text.len())?;
         } else if self.spec().tables.is_none() {
             limits.number(text)?;
         }
@@ -94,6 +126,11 @@ impl Kind {
     }
 
     fn are_close(&self, a: &str, b: &str) -> Result<bool> {
+        if self.spec.is_auto() {
+            let float = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite() && text.contains('.'));
+            let real = self.spec.real()?;
+            return Ok(float(a).zip(float(b)).is_some_and(|(a, b)| real.close(a, b)));
+        }
         if self.name() == "real" {
             let real = self.spec.real()?;
             return Ok(real.close(real.parse(a)?, real.parse(b)?));

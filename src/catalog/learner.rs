@@ -7,7 +7,7 @@ use super::erased::{AnyAutomaton, AnyEvent, AnyLearner, Next};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::learner::{Conversation, Guarantee, Method, Question, Stats};
-use crate::word::Symbol;
+use crate::word::{Symbol, Word};
 
 /// What a kind of model knows about the types of its learner.
 pub(super) trait Translator: Send + 'static {
@@ -51,6 +51,10 @@ impl<T: Translator> AnyLearner for TextLearner<T> {
         self.translator.set_reference(&mut self.learner, reference, budget)
     }
 
+    fn ask_first(&mut self, words: Vec<Word>) -> Result<()> {
+        self.learner.ask_for_facts(words)
+    }
+
     fn accept(&mut self, guarantee: Guarantee) {
         self.learner.accept(guarantee);
     }
@@ -92,11 +96,11 @@ impl<T: Translator> AnyLearner for TextLearner<T> {
     }
 
     fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.learner.snapshot().clone())
+        Checkpoint::of(self.learner.snapshot().clone())
     }
 
     fn restore(&mut self, checkpoint: &Checkpoint) {
-        self.learner.resume(checkpoint.0.clone());
+        self.learner.resume(checkpoint.snapshot.clone());
     }
 
     fn with_advice(&self, error: Error) -> Error {

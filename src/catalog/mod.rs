@@ -2,10 +2,12 @@
 //!
 //! Below this layer everything is generic. Above it an answer is its printed text, and there are four
 //! objects: a [`Kind`] of model, a [`Model`] that answers words, a [`Dialogue`] that learns, and the [`Facts`].
-//! `erased` has the traits behind them, which `weighted` and `machine` implement.
+//! `erased` has the traits behind them, which `weighted` and `machine` implement. `auto` chooses among them.
 
 mod askings;
+mod auto;
 mod checkpoint;
+mod choice;
 mod dialogue;
 mod document;
 mod erased;
@@ -18,10 +20,12 @@ mod machine;
 mod model;
 mod model_name;
 mod spec;
+mod undecided;
 mod weighted;
 
 pub(crate) use askings::{Asking, Askings};
 pub(crate) use checkpoint::Checkpoint;
+pub(crate) use choice::{Candidate, Spelling};
 pub(crate) use dialogue::Dialogue;
 pub(crate) use document::Document;
 pub(crate) use erased::{Fact, Next, Oracle};

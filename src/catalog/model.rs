@@ -141,6 +141,13 @@ impl Model {
 
     /// What of it can steer a learner of this `kind` and `alphabet`.
     pub fn as_reference(&self, kind: &Kind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
+        if kind.spec().is_auto() {
+            let detail = format!(
+                "give the semiring or the model, such as its own, {}; \"auto\" takes no reference",
+                self.kind.name()
+            );
+            return Err(Code::InvalidRequest.because(detail));
+        }
         let shape = |kind: &Kind| kind.machine().map(MachineKind::is_mealy);
         if shape(&self.kind) != shape(kind) {
             let detail =

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::choice::Candidate;
 use super::erased::AnyKind;
 use super::model_name::ModelName;
+use super::undecided::{AUTO, Undecided};
 use crate::error::{Code, Result, quote, suggest};
 use crate::learner::Algebra;
 use crate::semiring::{
@@ -110,6 +112,14 @@ impl Spec {
         Ok(Self::named(name))
     }
 
+    pub fn chosen(candidate: &Candidate) -> Self {
+        Self { tolerance: candidate.tolerance, ..Self::named(&candidate.name) }
+    }
+
+    pub fn is_auto(&self) -> bool {
+        self.name == AUTO
+    }
+
     pub fn model(&self) -> ModelName {
         ModelName::of_spec(&self.name)
     }
@@ -129,6 +139,14 @@ impl Spec {
                 zero: String::new(),
                 one: String::new(),
                 erased: Box::new(machine),
+            });
+        }
+        if name == AUTO {
+            return Ok(Resolved {
+                name: AUTO.into(),
+                zero: String::new(),
+                one: String::new(),
+                erased: Box::new(Undecided),
             });
         }
         if let Some(Tables { elements, zero, one, add, mul }) = &self.tables {

@@ -64,7 +64,7 @@ pub(crate) struct Input {
     /// The start state of a DOT file that marks none
     #[arg(long, value_name = "STATE")]
     start: Option<String>,
-    /// The semiring, such as integer, rational, mod:2, boolean, real or min-plus; or a table in JSON
+    /// The semiring, such as integer, rational, mod:2, boolean, real or min-plus; or a table in JSON. For a black box the default is auto
     #[arg(long)]
     pub semiring: Option<String>,
     /// The file's format or dialect, if its content does not tell: json, dot, att, alma, vcsn, aalpy, learnlib,

@@ -20,8 +20,8 @@ With no command, it serves.
 Examples:
   wfalearn                                  Serve the API and the web page on 127.0.0.1:8080
   wfalearn learn target.json                Learn an automaton from a file
-  wfalearn learn --semiring integer --alphabet a,b -- python3 box.py
-                                            Learn a program that reads words and prints weights
+  wfalearn learn --chars 0-9 -- python3 box.py
+                                            Learn a program that reads words and prints answers
   wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000
                                             Learn a system that reads inputs and sends outputs
   wfalearn convert model.dot --format svg   Draw a file

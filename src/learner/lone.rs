@@ -15,6 +15,8 @@ use crate::word::{Symbol, Word, distinct, extended};
 const MOST_WORDS: usize = 16;
 /// Each candidate takes an elimination, so only this many are tried.
 const MOST_CANDIDATES: usize = 8;
+/// How far behind its last rare state a wrong word may end.
+const LONGEST_ENDING: usize = 8;
 
 /// For each state the words that reach it, if they are few and no state after it is like that too.
 fn rare_ends(starts: Vec<usize>, moves: &[Vec<(Symbol, usize)>], budget: Budget) -> Result<Vec<(usize, Vec<Word>)>> {
@@ -90,25 +92,31 @@ pub(super) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Word>>
     of_moves(machine.start, &moves, budget)
 }
 
-/// For a deterministic graph, from the target of each state and symbol. The last state of a wrong word may be one that
-/// is there anyway. Then the state before it is the rare one, and is like another but for that step.
+/// For a deterministic graph, from the target of each state and symbol. The last states of a wrong word may be ones that
+/// are there anyway. Then the rare state before them is like another but for one ending.
 pub(super) fn of_moves(start: usize, moves: &[Vec<(Symbol, usize)>], budget: Budget) -> Result<Vec<Word>> {
     let mut lone = Vec::new();
     for (state, words) in rare_ends(vec![start], moves, budget)? {
         budget.check()?;
         let others = (0..moves.len()).filter(|&other| other != state);
-        let differences = others.filter_map(|other| differing_outputs(state, other, moves));
-        match differences.min_by_key(Vec::len).as_deref() {
-            Some([]) => lone.extend(words),
-            Some([symbol]) => lone.extend(words.iter().map(|word| extended(word, *symbol))),
-            _ => {}
+        if let Some(ending) = others.filter_map(|other| only_difference(state, other, moves)).min_by_key(Vec::len) {
+            lone.extend(words.iter().map(|word| [&word[..], &ending].concat()));
         }
     }
     Ok(lone)
 }
 
-/// The symbols that lead from the two states to different ones, if all is the same again a step later.
-fn differing_outputs(a: usize, b: usize, moves: &[Vec<(Symbol, usize)>]) -> Option<Vec<Symbol>> {
-    let differing = moves[a].iter().zip(&moves[b]).filter(|(ours, theirs)| ours != theirs);
-    differing.map(|(&(symbol, ours), &(_, theirs))| (moves[ours] == moves[theirs]).then_some(symbol)).collect()
+/// The ending after which two states have the same moves, if every step off it leads them to one state.
+fn only_difference(mut a: usize, mut b: usize, moves: &[Vec<(Symbol, usize)>]) -> Option<Word> {
+    let mut ending = Word::new();
+    while ending.len() <= LONGEST_ENDING {
+        let mut differing = moves[a].iter().zip(&moves[b]).filter(|(ours, theirs)| ours != theirs);
+        let Some((&(symbol, ours), &(_, theirs))) = differing.next() else { return Some(ending) };
+        if differing.next().is_some() {
+            return None;
+        }
+        ending.push(symbol);
+        (a, b) = (ours, theirs);
+    }
+    None
 }

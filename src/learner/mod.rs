@@ -34,6 +34,6 @@ pub(crate) use method::Method;
 pub(crate) use options::Setup;
 pub use options::{Algorithm, Equivalence, Options, Testing};
 pub use question::{Guarantee, Question, Stats};
-pub(crate) use snapshot::Snapshot;
+pub(crate) use snapshot::{Snapshot, Stage};
 pub use weighted::Algebra;
 pub(crate) use weighted::{Promises, TableMethod};

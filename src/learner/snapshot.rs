@@ -28,6 +28,16 @@ pub(super) enum Phase {
     Accepted(Guarantee),
 }
 
+/// What a user is told that a learner is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Stage {
+    Choosing,
+    Learning,
+    Asking,
+    Testing,
+}
+
 /// All that a learner remembers beside the facts.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Snapshot {
@@ -144,6 +154,33 @@ impl Snapshot {
     /// Starts again from an empty table, and keeps the counts.
     pub(super) fn emptied(&self) -> Self {
         Self { checks: self.checks, history: self.history.clone(), ..self.restarted(std::iter::empty()) }
+    }
+
+    /// Takes over from a learner of another kind, with its counts. A hypothesis is put forward again.
+    pub fn after(self, other: &Self) -> Self {
+        let phase = if self.is_learning() { Phase::Learning } else { Phase::Proposing };
+        let stats = Stats { states: self.stats.states, ..other.stats };
+        Self {
+            phase,
+            stats,
+            open: Vec::new(),
+            asked: false,
+            claimed: None,
+            tests_at_surprise: stats.test_queries,
+            ..self
+        }
+    }
+
+    pub fn stage(&self) -> Stage {
+        match self.phase {
+            Phase::Learning | Phase::Proposing => Stage::Learning,
+            Phase::Asking => Stage::Asking,
+            Phase::Testing(_) | Phase::Accepted(_) => Stage::Testing,
+        }
+    }
+
+    pub fn tests_left(&self) -> Option<u64> {
+        if let Phase::Testing(cursor) = &self.phase { Some(cursor.left) } else { None }
     }
 
     pub fn is_learning(&self) -> bool {

@@ -73,6 +73,11 @@ impl Semiring for Modular {
         if let Ok(small) = text.parse::<u64>() {
             return Ok((u128::from(small) % self.modulus) as u64);
         }
+        if self.modulus == 2
+            && let Ok(truth) = syntax::tidy(text).parse::<bool>()
+        {
+            return Ok(truth.into());
+        }
         let value = syntax::integer(text).ok_or_else(|| not_a_weight(text, "an integer, such as 5"))?;
         Ok(self.reduce(&value))
     }

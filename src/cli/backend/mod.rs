@@ -6,5 +6,5 @@ mod replies;
 mod sessions;
 
 pub(crate) use location::{Database, Location};
-pub(crate) use replies::{Counts, NoiseView, OpenQuestion, SessionView, parse_reply};
+pub(crate) use replies::{NoiseView, OpenQuestion, SessionView, parse_reply};
 pub(crate) use sessions::Backend;

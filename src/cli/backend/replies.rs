@@ -31,6 +31,17 @@ pub(crate) struct SessionView {
     pub unreliable: bool,
     pub noise: Option<NoiseView>,
     pub limits: LimitsView,
+    #[serde(default)]
+    pub auto: bool,
+    pub chosen: Option<Chosen>,
+    pub phase: Option<String>,
+    pub tests_left: Option<u64>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Chosen {
+    pub name: String,
+    pub why: String,
 }
 
 impl SessionView {

@@ -72,6 +72,9 @@ pub(crate) struct Serve {
     /// How to write the log. RUST_LOG sets how much
     #[arg(long, env = "WFALEARN_LOG_FORMAT", default_value = "text", value_name = "FORMAT")]
     log_format: LogFormat,
+    /// Stop when standard input is closed, so that the server ends with the program that started it
+    #[arg(long)]
+    until_input_ends: bool,
     #[command(flatten)]
     limits: Limits,
     /// Open connections, WebSockets included
@@ -92,7 +95,13 @@ impl Serve {
         start_log(self.log_format);
         _ = rlimit::increase_nofile_limit(u64::from(self.max_connections) + OTHER_FILES);
 
-        let mut stop = Box::pin(interruption());
+        let interruption = interruption();
+        let mut stop = Box::pin(async {
+            tokio::select! {
+            _ = interruption => {}
+            () = end_of_input(), if self.until_input_ends => {}
+            }
+        });
         let refused = |error| {
             Code::Unavailable.because(format!("cannot listen on {address}: {error}. Choose another with --listen"))
         };
@@ -110,6 +119,16 @@ impl Serve {
         _ = tokio::time::timeout(DRAIN, service.close()).await;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// A thread of its own reads, because the runtime would wait for a read of its own before the process could end.
+async fn end_of_input() {
+    let (ended, wait) = tokio::sync::oneshot::channel();
+    std::thread::spawn(move || {
+        _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+        _ = ended.send(());
+    });
+    _ = wait.await;
 }
 
 fn start_log(format: LogFormat) {

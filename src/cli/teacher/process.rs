@@ -76,13 +76,44 @@ impl BlackBox {
 
     /// `None` if the program says that it cannot answer.
     pub async fn weigh(&mut self, word: &[String]) -> Result<Option<String>> {
-        let line = word.join(&self.program.separator);
+        let line = word.join(self.program.separator());
         let place = if word.is_empty() {
             "on the empty word, which is an empty line".into()
         } else {
             format!("on the word {}", quote(&line))
         };
-        self.ask(&line).await.map_err(|cause| Code::CommandFailed.because(format!("{place}, the command {cause}")))
+        let answer = if self.program.exit_status { self.run_for_status(&line).await } else { self.ask(&line).await };
+        answer.map_err(|cause| Code::CommandFailed.because(format!("{place}, the command {cause}")))
+    }
+
+    /// What it prints is dropped.
+    async fn run_for_status(&self, word: &str) -> Result<Option<String>, String> {
+        let Program { timeout: patience, ref command, .. } = self.program;
+        let mut process = Process::start(&self.program, word)
+            .map_err(|error| format!("{:?} cannot be started: {error}", command[0]))?;
+        let Process { child, input, output } = &mut process;
+        let feed = async {
+            if let Some(mut input) = input.take() {
+                _ = input.write_all(format!("{word}\n").as_bytes()).await;
+            }
+        };
+        let mut sink = tokio::io::sink();
+        let run = async { tokio::join!(feed, tokio::io::copy(output, &mut sink), child.wait()).2 };
+        let status = timeout(patience, run)
+            .await
+            .map_err(|_| format!("did not end in {patience:?}. If it is just slow, raise --timeout"))?;
+        let status = status.map_err(|error| format!("cannot be waited for: {error}"))?;
+        if self.program.is_refusing_exit(Some(status)) {
+            return Ok(None);
+        }
+        let answer = match status.code() {
+            _ if ["dfa", "boolean"].contains(&self.kind.name()) => status.success().to_string(),
+            // A status is a name for an outcome, and no quantity.
+            Some(code) if self.kind.spec().is_auto() => format!("exit {code}"),
+            Some(code) => code.to_string(),
+            None => status.to_string(),
+        };
+        self.kind.weight(&answer, &self.limits).map(Some).map_err(|error| format!("ended with no weight: {error}"))
     }
 
     async fn ask(&mut self, word: &str) -> Result<Option<String>, String> {

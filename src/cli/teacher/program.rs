@@ -13,12 +13,15 @@ use crate::error::{Code, Result, quote};
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Black box")]
 pub(crate) struct Program {
-    /// What stands between two symbols; it may be empty
-    #[arg(long, default_value = " ", allow_hyphen_values = true, value_name = "TEXT")]
-    pub separator: String,
+    /// What stands between two symbols; it may be empty [default: a space, and nothing with --chars]
+    #[arg(long, allow_hyphen_values = true, value_name = "TEXT")]
+    pub separator: Option<String>,
     /// Run the command once a word. An argument {} is replaced by the word
     #[arg(long)]
     pub once: bool,
+    /// Run the command once a word, and take its exit status as the answer. For dfa and boolean, 0 accepts
+    #[arg(long, conflicts_with_all = ["connect", "reset", "unanswerable"])]
+    pub exit_status: bool,
     /// A running Mealy machine that takes one input a line and sends one output a line. Several share the words
     #[arg(long, value_delimiter = ',', value_parser = address, conflicts_with_all = ["command", "once"], value_name = "HOST:PORT")]
     pub connect: Vec<String>,
@@ -58,6 +61,10 @@ fn address(text: &str) -> Result<String, &'static str> {
 }
 
 impl Program {
+    pub fn separator(&self) -> &str {
+        self.separator.as_deref().unwrap_or(" ")
+    }
+
     pub fn is_given(&self) -> bool {
         !self.command.is_empty() || !self.connect.is_empty()
     }
@@ -79,7 +86,8 @@ impl Program {
         let refuse = |detail: String| Err(Code::InvalidRequest.because(detail));
         if self.once {
             return refuse(
-                "--once does not go with --model mealy. Without --reset, each word gets a new process".into(),
+                "--once and --exit-status do not go with --model mealy. Without --reset, each word gets a new process"
+                    .into(),
             );
         }
         if self.unanswerable_status.is_some() {
@@ -101,10 +109,10 @@ impl Program {
 
     fn check_words(&self, alphabet: &[String]) -> Result<()> {
         let unfit = |symbol: &&String| {
-            symbol.contains(['\n', '\r', '\0']) || (!self.separator.is_empty() && symbol.contains(&self.separator))
+            symbol.contains(['\n', '\r', '\0']) || (!self.separator().is_empty() && symbol.contains(self.separator()))
         };
         match alphabet.iter().find(unfit) {
-            _ if self.separator.contains('\n') => {
+            _ if self.separator().contains('\n') => {
                 Err(Code::InvalidRequest.because("--separator cannot hold a line break"))
             }
             Some(symbol) => Err(Code::InvalidRequest.because(format!(
@@ -119,7 +127,7 @@ impl Program {
     pub fn arguments(&self) -> Vec<String> {
         let mut arguments = Vec::new();
         for (flag, value, default) in [
-            ("--separator", self.separator.clone(), " "),
+            ("--separator", self.separator().to_owned(), " "),
             ("--jobs", self.jobs.to_string(), "1"),
             ("--timeout", self.timeout.as_secs_f64().to_string(), "30"),
         ] {
@@ -139,7 +147,9 @@ impl Program {
                 arguments.extend([flag.into(), value]);
             }
         }
-        for (flag, is_set) in [("--reset-reply", self.reset_reply), ("--once", self.once)] {
+        for (flag, is_set) in
+            [("--reset-reply", self.reset_reply), ("--once", self.once), ("--exit-status", self.exit_status)]
+        {
             if is_set {
                 arguments.push(flag.into());
             }

@@ -47,6 +47,11 @@ pub(crate) fn read_given_answer(
     word: &[Symbol],
 ) -> Parsed<Option<String>> {
     match kind.machine() {
+        // The session may show the model `moore`, whose teachers send this field.
+        None if kind.spec().is_auto() && fields.has("output") => {
+            fields.without(&["weight", "outputs"], "\"output\"")?;
+            fields.optional("output", |json| read_weight(json, kind))
+        }
         None => {
             fields.without(&["output", "outputs"], "a weighted automaton, whose answer is a \"weight\"")?;
             fields.optional("weight", |json| read_weight(json, kind))

@@ -6,6 +6,8 @@ use super::symbols::Keys;
 use crate::catalog::{Document, Edge, Graph, InnerMachine, Kind};
 use crate::explain::Combine;
 
+pub(super) const MATCH: &str = r#"PATTERN.fullmatch("".join(word))"#;
+
 /// Defines `MOVES`, with what `cell` makes of each edge and the literal of its target. Gives the literal of the start.
 fn define_moves(
     graph: &Graph,
@@ -99,6 +101,6 @@ pub(super) fn of_regex(regex: &str, kind: &Kind) -> Source {
     let pattern = if is_raw { format!("r\"{regex}\"") } else { string(regex) };
     source.import("import re");
     source.constant("PATTERN", &format!("re.compile({pattern}, re.DOTALL)"));
-    source.line(1, format!(r#"return {yes} if PATTERN.fullmatch("".join(word)) else {no}"#));
+    source.line(1, format!("return {yes} if {MATCH} else {no}"));
     source
 }

@@ -12,7 +12,7 @@ mod source;
 mod symbols;
 
 use crate::budget::Budget;
-use crate::catalog::Explanation;
+use crate::catalog::{Explanation, Kind, Spelling};
 use crate::error::Result;
 use notation::Notation;
 use symbols::Keys;
@@ -39,5 +39,19 @@ pub(super) fn write(explanation: &Explanation, budget: Budget) -> Result<String>
     if let Some(regex) = explanation.regex.as_ref().filter(|regex| regex.is_unambiguous && is_letters) {
         forms.push(machine::of_regex(&regex.text, &document.kind));
     }
+    for form in &mut forms {
+        form.map_result(|result| as_spelled(result, &document.kind));
+    }
     Ok(forms.into_iter().map(|form| form.finish()).min_by_key(String::len).unwrap_or_default())
+}
+
+/// The expression that gives the black box's own answer for the weight that `result` has.
+fn as_spelled(result: &str, kind: &Kind) -> String {
+    match (kind.spelling(), kind.modulus()) {
+        (Spelling::Signed, Some(modulus)) => format!("({result} + {half}) % {modulus} - {half}", half = modulus / 2),
+        (Spelling::Truth, _) if result.contains(machine::MATCH) => format!("bool({})", machine::MATCH),
+        (Spelling::Truth, _) if kind.machine().is_some() => format!("{result} == \"1\""),
+        (Spelling::Truth, _) => format!("bool({result})"),
+        _ => result.into(),
+    }
 }

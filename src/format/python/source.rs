@@ -64,6 +64,16 @@ impl Source {
         self.body.push(INDENT.repeat(depth) + text.as_ref());
     }
 
+    /// Replaces the expression that `weight` returns.
+    pub fn map_result(&mut self, change: impl Fn(&str) -> String) {
+        let start = format!("{INDENT}return ");
+        for line in &mut self.body {
+            if let Some(result) = line.strip_prefix(&start) {
+                *line = format!("{start}{}", change(result));
+            }
+        }
+    }
+
     pub fn finish(self) -> String {
         let imports: Vec<&str> = self.imports.into_iter().collect();
         let mut head = vec![imports.join("\n"), self.constants.join("\n")];

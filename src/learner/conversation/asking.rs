@@ -40,7 +40,7 @@ impl<M: Method> Conversation<M> {
         self.findings().is_constant = self.given.is_constant;
     }
 
-    pub(super) fn ask_for_facts(&mut self, words: Vec<Word>) -> Result<()> {
+    pub fn ask_for_facts(&mut self, words: Vec<Word>) -> Result<()> {
         self.given.check_askable(&words)?;
         match &self.repeats {
             Some(repeats) => self.state.ask(repeats.for_belief(&words, &self.given.alphabet)?),

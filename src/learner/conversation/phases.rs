@@ -83,7 +83,10 @@ impl<M: Method> Conversation<M> {
         let table = &mut self.state.table;
         let closed = self.method.close(table, Scope { given: &self.given, budget });
         // The table may have grown even if it is not closed yet.
-        self.state.stats.states = table.prefixes.len();
+        // A block that floats are fitted to has more rows than states.
+        if table.noisy.is_none() {
+            self.state.stats.states = table.prefixes.len().min(self.given.max_states);
+        }
         self.events.record_growth(&table.prefixes, &table.suffixes, self.state.stats);
         closed?;
         self.state.phase = Phase::Proposing;

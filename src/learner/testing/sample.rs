@@ -105,6 +105,16 @@ impl Sample {
         drawn.values().sum::<u64>() >= self.size.saturating_mul(repeats)
     }
 
+    /// About how many more words it takes until [`is_over`](Self::is_over).
+    pub(super) fn left(&self, drawn: &Drawn, steps: u64, asked: u64) -> u64 {
+        let words: u64 = drawn.values().sum();
+        match self.steps {
+            Some(most) => most.saturating_sub(steps).saturating_mul(words) / steps.max(1),
+            None if self.is_fixed => self.size.saturating_sub(words),
+            None => self.size.saturating_sub(words).max(FEWEST_TESTS.saturating_sub(asked)),
+        }
+    }
+
     /// The next word, from the generator that is furthest behind its share.
     pub(super) fn draw(&self, drawn: &mut Drawn) -> Option<(Source, Word)> {
         let index = |shared: &Shared| drawn.get(&shared.source).copied().unwrap_or(0);

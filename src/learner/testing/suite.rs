@@ -35,6 +35,8 @@ pub(crate) struct Cursor {
     asked: u64,
     /// The inputs and resets of the sample's words that have been drawn.
     steps: u64,
+    /// About how many words are still to be asked.
+    pub left: u64,
 }
 
 pub(crate) enum Outcome {
@@ -86,11 +88,18 @@ impl Suite {
         }
         if !batch.is_empty() {
             cursor.asked += batch.len() as u64;
+            cursor.left = self.left(cursor, questions.asked + batch.len() as u64);
             return Ok(Outcome::Ask(batch));
         }
         let Some(complete) = &self.complete else { return Ok(Outcome::Passed(Guarantee::Tested)) };
         complete.affordable_size(questions.most)?;
         Ok(Outcome::Passed(complete.guarantee()?))
+    }
+
+    fn left(&self, cursor: &Cursor, asked: u64) -> u64 {
+        let sampled = self.sample.as_ref().map_or(0, |sample| sample.left(&cursor.drawn, cursor.steps, asked));
+        let size = self.complete.as_ref().map_or(0, |complete| u64::try_from(&complete.size).unwrap_or(u64::MAX));
+        sampled.saturating_add(size.saturating_sub(cursor.complete))
     }
 
     fn draw(&self, cursor: &mut Cursor, questions: Questions) -> Option<Word> {

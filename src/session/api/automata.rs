@@ -111,6 +111,7 @@ pub(super) fn answer_words(model: &Model, body: &[u8], reader: Reader) -> Result
     let read_words = |json: Json| json.list(|word| read_word(word, model.alphabet()));
     let words = json::parse(&decode(body)?, reader, |json| json.fields(&["words"])?.required("words", read_words))?;
     let answers = model.oracle(*reader.limits)(&words, reader.budget)?;
+    let answers: Vec<String> = answers.into_iter().map(|answer| model.kind.as_spelled(answer)).collect();
     Ok(message::answers(&model.kind, &answers).to_string())
 }
 

@@ -2,14 +2,14 @@
 
 use super::automata::answer_words;
 use super::reply::RequestBody;
-use super::result::{draft, no_hypothesis};
+use super::result::{draft, no_hypothesis, spelled};
 use crate::catalog::{Document, Model};
 use crate::error::{Code, Error, Result};
 use crate::format::Output;
 use crate::format::json::message::{self, Window};
 use crate::learner::Basis;
 use crate::session::runtime::{Freshness, Service, StepInput, blocking_if_large};
-use crate::session::state::{Settings, Status, from_json};
+use crate::session::state::{Settings, Status, Summary, from_json};
 
 impl Service {
     /// The hypothesis of `round`, or the latest.
@@ -39,8 +39,14 @@ impl Service {
         })
     }
 
-    /// The latest is a draft before the first round, and may be one when the session has stopped.
     pub(super) async fn hypothesis_document(&self, id: &str, round: Option<i64>) -> Result<Document> {
+        let document = self.stored_or_draft(id, round).await?;
+        let head = self.store.head(id).await?.ok_or_else(|| self.forget(id))?;
+        Ok(spelled(document, from_json::<Summary>(&head.summary)?.chosen.as_ref()))
+    }
+
+    /// The latest is a draft before the first round, and may be one when the session has stopped.
+    async fn stored_or_draft(&self, id: &str, round: Option<i64>) -> Result<Document> {
         let session = self.session(id).await?;
         let Some(body) = self.store.hypothesis(session.key, round).await? else {
             let loaded = self.lock(&session, Freshness::MaybeStale).await?;

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use super::reply::Page;
+use crate::catalog::Spec;
 use crate::error::Result;
 use crate::format::json::{Each, merged, message, word_json};
 use crate::session::runtime::Service;
@@ -64,7 +65,10 @@ pub(super) fn view(head: &Head) -> Result<Value> {
         "limits": summary.limits,
         "guarantee": summary.guarantee,
         "reason": summary.reason,
-        "stats": stats,
+        "auto": config.kind.is_auto(),
+    "phase": summary.stage,
+    "tests_left": summary.tests_left,
+    "stats": stats,
     });
     let times = json!({
         "seconds": summary.seconds,
@@ -72,5 +76,6 @@ pub(super) fn view(head: &Head) -> Result<Value> {
         "created": head.created / 1000,
         "updated": head.updated / 1000,
     });
-    Ok(merged([identity, message::kind_fields(&config.kind), rest, summary.findings(&alphabet), times]))
+    let kind = summary.chosen.as_ref().map_or(config.kind, Spec::chosen);
+    Ok(merged([identity, message::kind_fields(&kind), rest, summary.findings(&alphabet), times]))
 }

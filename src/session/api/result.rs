@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::reply::embed_hypothesis;
-use crate::catalog::{Document, Fact, Kind, Model};
+use crate::catalog::{Candidate, Document, Fact, Kind, Model};
 use crate::error::{Code, Error, Result};
 use crate::format::json::merged;
 use crate::format::{Output, Reader, Warning};
@@ -57,6 +57,7 @@ impl Service {
                 (best.document, best.round)
             }
         };
+        let document = spelled(document, progress.checkpoint.chosen());
         let head = json!({
             "finished": guarantee.is_some(),
             "guarantee": guarantee,
@@ -110,6 +111,12 @@ pub(super) fn draft(mut input: StepInput, reader: Reader) -> Result<Option<Docum
     draft.map(|draft| draft.document(reader.budget)).transpose()
 }
 
+/// With the way in which the black box writes its answers, if the document is of the kind that was `chosen`.
+pub(super) fn spelled(Document { kind, graph }: Document, chosen: Option<&Candidate>) -> Document {
+    let spelling = chosen.filter(|chosen| chosen.name == kind.name()).map(|chosen| chosen.spelling);
+    Document { kind: kind.spelled(spelling.unwrap_or_default()), graph }
+}
+
 pub(super) fn no_hypothesis() -> Error {
     Code::NoHypothesis.because("the session has no hypothesis yet; answer its questions first")
 }
@@ -124,7 +131,13 @@ fn judge(document: Document, round: Option<u64>, facts: &[Fact], kind: &Kind, re
     for batch in readable.chunks(CHECKED_AT_ONCE) {
         let words: Vec<Word> = batch.iter().map(|(word, _)| word.clone()).collect();
         for ((word, answer), predicted) in batch.iter().zip(oracle(&words, reader.budget)?) {
-            if kind.same(answer, &predicted) {
+            let fits = match kind.spec().is_auto() {
+                true => {
+                    model.kind.weight(answer, reader.limits).is_ok_and(|answer| model.kind.same(&answer, &predicted))
+                }
+                false => kind.same(answer, &predicted),
+            };
+            if fits {
                 fitted.add(word);
             } else {
                 mistakes += 1;

@@ -125,6 +125,9 @@ impl SessionLearner {
             teacher = Some(RegisteredTeacher { oracle: target.oracle(*reader.limits), target });
         }
         let mut dialogue = settings.dialogue(progress.limits)?;
+        if teacher.is_none() && !settings.unreliable {
+            dialogue.look_for_other_kinds(&settings.alphabet);
+        }
         if let Some(reference) = reference {
             let reference = Model::new(Document::from_bytes(reference)?, reader.budget)?;
             dialogue.set_reference(&reference, reader.budget)?;
@@ -147,7 +150,7 @@ impl SessionLearner {
         let next = match self.converse(&mut change, settings, meter) {
             Ok(next) => next,
             Err(error) if is_interruption(&error) => return Err(error),
-            Err(reason) => Next::Stopped(reason),
+            Err(reason) => Next::Stopped(self.dialogue.with_other_kinds(reason)),
         };
         self.collect_events(&mut change, settings)?;
         change.events.extend(question_event(&next, self.dialogue.stats()));
@@ -174,6 +177,9 @@ impl SessionLearner {
             let next = self.dialogue.step(budget)?;
             self.collect_events(change, settings)?;
             self.check_room(next.words(), &settings.alphabet)?;
+            if next == Next::Working {
+                continue;
+            }
             let Some(teacher) = &mut self.teacher else { return Ok(next) };
             match next {
                 Next::Membership(words) => {

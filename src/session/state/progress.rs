@@ -124,6 +124,7 @@ impl Progress {
             _ => None,
         };
         let is_done = status == Status::Done;
+        let is_over = Status::OVER.contains(&status);
         let noise = self.checkpoint.noise().cloned();
         // Where words are asked again, these have been.
         let lone = if is_done && noise.is_none() { self.checkpoint.lone_words().to_vec() } else { Vec::new() };
@@ -136,6 +137,9 @@ impl Progress {
             lone,
             noise,
             accuracy: self.checkpoint.accuracy().filter(|_| is_done),
+            chosen: self.checkpoint.chosen().cloned(),
+            stage: (!is_over).then(|| self.checkpoint.stage()),
+            tests_left: self.checkpoint.tests_left().filter(|_| !is_over),
             limits: self.limits,
             seconds: (self.seconds * 1e3).round() / 1e3,
         }

@@ -5,10 +5,11 @@ use serde_json::{Value, json};
 
 use super::limits::SessionLimits;
 use super::shown::{describe_accuracy, describe_evidence, describe_noise};
+use crate::catalog::Candidate;
 use crate::error::Error;
 use crate::format::Warning;
 use crate::format::json::{Each, word_json};
-use crate::learner::{Accuracy, Evidence, Guarantee, NoiseReport, Stats};
+use crate::learner::{Accuracy, Evidence, Guarantee, NoiseReport, Stage, Stats};
 use crate::word::{Alphabet, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -53,6 +54,14 @@ pub(crate) struct Summary {
     pub noise: Option<NoiseReport>,
     #[serde(default)]
     pub accuracy: Option<Accuracy>,
+    /// What `auto` is learning.
+    #[serde(default)]
+    pub chosen: Option<Candidate>,
+    /// `None` once the session is over.
+    #[serde(default)]
+    pub stage: Option<Stage>,
+    #[serde(default)]
+    pub tests_left: Option<u64>,
     pub limits: SessionLimits,
     pub seconds: f64,
 }
@@ -77,6 +86,10 @@ impl Summary {
             let sentences = [Some(describe_evidence(evidence)), self.accuracy.map(describe_accuracy), noise];
             sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
         });
-        json!({"evidence": self.evidence, "shown": shown, "warnings": warnings, "noise": noise, "accuracy": self.accuracy})
+        let chosen = self
+            .chosen
+            .as_ref()
+            .map(|chosen| json!({"name": chosen.name, "why": chosen.why, "spelling": chosen.spelling}));
+        json!({"chosen": chosen, "evidence": self.evidence, "shown": shown, "warnings": warnings, "noise": noise, "accuracy": self.accuracy})
     }
 }

@@ -29,14 +29,14 @@ impl Learn {
 
     /// A word as the command gets it, as `eval` reads it, or as a JSON array.
     fn example(&self, text: &str, alphabet: &Alphabet) -> Result<Word> {
-        if let Ok(word) = typed_word(text, Some(&self.program.separator), alphabet) {
+        if let Ok(word) = typed_word(text, Some(self.program.separator()), alphabet) {
             return Ok(word);
         }
         if let Ok(names) = serde_json::from_str::<Vec<String>>(text) {
             return alphabet.word(&names);
         }
         let text = text.trim();
-        let separator = self.program.separator.as_str();
+        let separator = self.program.separator();
         let is_separated = !separator.trim().is_empty() && text.contains(separator);
         typed_word(text, is_separated.then_some(separator), alphabet)
     }

@@ -13,6 +13,8 @@ use crate::cli::teacher::Program;
 #[derive(Args)]
 #[command(after_help = "Examples:
   wfalearn learn target.json
+  wfalearn learn --chars 0-9a-f -- python3 box.py
+  wfalearn learn --chars ab --exit-status -- grep -q ab
   wfalearn learn --semiring integer --alphabet a,b -- python3 box.py
   wfalearn learn --semiring integer --alphabet a,b --separator '' --once -- wc -c
   wfalearn learn --semiring boolean --alphabet 0,1,. --example 1.0 -- python3 box.py
@@ -27,6 +29,9 @@ pub(crate) struct Learn {
     /// The symbols, with commas between them; or a JSON array [default: the reference's]
     #[arg(long, allow_hyphen_values = true, value_name = "SYMBOLS")]
     pub(super) alphabet: Option<String>,
+    /// Letters and ranges, such as 0-9a-f. Each is a symbol, and a word is sent with no separator
+    #[arg(long, allow_hyphen_values = true, conflicts_with_all = ["alphabet", "file"], value_name = "LETTERS")]
+    pub(super) chars: Option<String>,
     /// A word on which the black box does something that matters, such as a valid input. It may be repeated
     #[arg(long, allow_hyphen_values = true, value_name = "WORD")]
     pub(super) example: Vec<String>,

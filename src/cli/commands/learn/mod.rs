@@ -6,5 +6,6 @@ mod recheck;
 mod report;
 mod run;
 mod start;
+mod symbols;
 
 pub(crate) use flags::Learn;

@@ -45,6 +45,9 @@ impl Learn {
             return Ok(ExitCode::FAILURE);
         }
         tell(&format!("done: {counts}, guarantee {}", session.guarantee.as_deref().unwrap_or_default()));
+        if let Some(chosen) = &session.chosen {
+            tell(&format!("Chose {}, because {}.", chosen.name, chosen.why));
+        }
         let mut warnings = session.warnings.clone();
         warnings.retain(|warning| warning.code != LONE_WORDS || !rechecks.has_checked_result);
         tell_evidence(session.shown.as_deref(), &warnings);

@@ -30,7 +30,11 @@ enum Ending {
 }
 
 impl Learn {
-    pub async fn run(self) -> Result<ExitCode> {
+    pub async fn run(mut self) -> Result<ExitCode> {
+        self.program.once |= self.program.exit_status;
+        if self.chars.is_some() {
+            self.program.separator.get_or_insert_default();
+        }
         let output = self.print.output()?;
         output.format.check_writable().map_err(|error| error.at("--format"))?;
         let start = self.plan()?;
@@ -105,10 +109,10 @@ impl Learn {
                 rechecks.check(backend, &session, workers).await?;
             }
             match (session.status, &mut *workers) {
-                (Status::Running, _) => progress.show(session.stats, 0),
+                (Status::Running, _) => progress.show(&session, 0),
                 (Status::Waiting, None) => *workers = Some(self.start_workers(&session)?),
                 (Status::Waiting, Some(workers)) => {
-                    workers.answer(backend, id, |open| progress.show(session.stats, open)).await?
+                    workers.answer(backend, id, |open| progress.show(&session, open)).await?
                 }
                 (Status::Done | Status::Stopped, _) => return Ok(session.into()),
             }
@@ -123,6 +127,7 @@ impl Learn {
         }
         self.program.check(session.model, &session.alphabet)?;
         let kind = match (session.model, session.semiring.as_str()) {
+            _ if session.auto => Kind::named("auto")?,
             (ModelName::Weighted, Some(name)) => self.kind(name)?,
             (ModelName::Weighted, None) => self.kind(&session.semiring.to_string())?,
             (machine, _) => Kind::named(machine.name())?,

@@ -84,20 +84,20 @@ impl Learn {
     /// The kind and the alphabet of a black box. What the flags leave open is as in the `reference`.
     fn subject(&self, reference: Option<&Model>) -> Result<(Kind, Vec<String>)> {
         let kind = match (self.input.model.filter(|model| model.machine().is_some()), &self.input.semiring) {
-            (Some(machine), None) => Some(Kind::named(machine.name())?),
+            (Some(machine), None) => Kind::named(machine.name())?,
             (Some(_), Some(_)) => {
                 return Err(Code::InvalidRequest.because("a machine's outputs are text, so it takes no --semiring"));
             }
-            (None, Some(text)) => Some(self.kind(text).map_err(|error| error.at("--semiring"))?),
-            (None, None) => reference.map(|reference| reference.kind.clone()),
+            (None, Some(text)) => self.kind(text).map_err(|error| error.at("--semiring"))?,
+            (None, None) => match reference {
+                Some(reference) => reference.kind.clone(),
+                None if self.program.connect.is_empty() => Kind::named("auto")?,
+                None => Kind::named("mealy")?,
+            },
         };
-        let alphabet = self.alphabet().or_else(|| Some(reference?.alphabet().names().to_vec()));
-        kind.zip(alphabet).ok_or_else(|| {
-            Code::InvalidRequest.because(
-                "a command needs --semiring and --alphabet, such as --semiring integer --alphabet a,b; or for a \
-             machine --model and --alphabet, such as --model mealy --alphabet HELLO,DATA",
-            )
-        })
+        let alphabet = self.alphabet()?.or_else(|| Some(reference?.alphabet().names().to_vec()));
+        let missing = "a black box needs its symbols, such as --alphabet HELLO,DATA or --chars 0-9";
+        Ok((kind, alphabet.ok_or_else(|| Code::InvalidRequest.because(missing))?))
     }
 
     pub(super) async fn start(&self, backend: &Backend, start: Start) -> Result<Started> {
@@ -121,13 +121,14 @@ impl Learn {
 
     async fn resume(&self, backend: &Backend, id: String) -> Result<Started> {
         let session = backend.session(&id, Duration::ZERO).await?;
-        check_unchanged("semiring", self.semiring()?, &session.semiring)?;
+        let semiring = self.semiring()?.filter(|semiring| !(session.auto && semiring == "auto"));
+        check_unchanged("semiring", semiring, &session.semiring)?;
         check_unchanged("algorithm", self.algorithm.clone().map(Value::from), &json!(session.algorithm))?;
         check_unchanged("model", self.input.model.map(|model| json!(model)), &json!(session.model))?;
         if session.model.machine().is_some() {
             self.print.output()?.format.check_fits(&Kind::named(session.model.name())?)?;
         }
-        let alphabet = self.alphabet();
+        let alphabet = self.alphabet()?;
         if let Some(alphabet) = &alphabet {
             self.program.check(session.model, alphabet)?;
         }
@@ -169,11 +170,6 @@ impl Learn {
         let Some(text) = &self.input.semiring else { return Ok(None) };
         let kind = self.kind(text).map_err(|error| error.at("--semiring"))?;
         Ok(Some(json!(SemiringJson(kind.spec()))))
-    }
-
-    fn alphabet(&self) -> Option<Vec<String>> {
-        let text = self.alphabet.as_ref()?;
-        Some(serde_json::from_str(text).unwrap_or_else(|_| text.split(',').map(str::to_owned).collect()))
     }
 
     fn session_name(&self) -> String {
