@@ -339,6 +339,7 @@ paths:
                   evidence: {$ref: "#/components/schemas/Evidence"}
                   shown: {type: string, description: The evidence in a sentence or two.}
                   warnings: {$ref: "#/components/schemas/Warnings"}
+                  chosen: {$ref: "#/components/schemas/Chosen"}
                   noise: {$ref: "#/components/schemas/Noise"}
                   accuracy: {$ref: "#/components/schemas/Accuracy"}
                   hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
@@ -851,7 +852,7 @@ components:
         automaton: {type: string, description: The id of the teacher.}
         reference: {type: string, description: "The id of an automaton that is thought to be close. It steers the questions, and nothing in it is taken as fact."}
         model: {$ref: "#/components/schemas/Model", description: "A machine takes no semiring, and only the algorithm fast."}
-        semiring: {$ref: "#/components/schemas/Semiring"}
+        semiring: {$ref: "#/components/schemas/Semiring", description: "With auto, the server finds the semiring, or a machine, from the answers. Each is then a weight, also a label. It takes no reference, no tolerance, and only the algorithm fast."}
         tolerance: *tolerance
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         algorithm: {enum: [fast, paper], default: fast}
@@ -861,6 +862,14 @@ components:
         observations: {$ref: "#/components/schemas/Answers"}
         unreliable: {type: boolean, default: false, description: "Some answers may be wrong, so a word may be asked again, each time with a ticket."}
         name: {type: string, maxLength: 10000}
+    Chosen:
+      description: What auto is learning, or has learned. It may change until the session is done.
+      type: [object, "null"]
+      required: [name, why, spelling]
+      properties:
+        name: {type: string, description: "A semiring, moore or dfa."}
+        why: {type: string}
+        spelling: {enum: [plain, signed, truth], description: "How the black box writes its answers: as the weights, as signed residues, or as true and false. The format python does the same."}
     Status: {description: The server computes; a question is open; there is a result; or there is a reason., enum: [running, waiting, done, stopped]}
     Reason:
       type: object
@@ -885,6 +894,10 @@ components:
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {$ref: "#/components/schemas/Examples"}
         unreliable: {type: boolean}
+        auto: {type: boolean, description: "If so, model and semiring are those of chosen, and semiring is auto while there is none."}
+        chosen: {$ref: "#/components/schemas/Chosen"}
+        phase: {enum: [choosing, learning, asking, testing, null], description: "Null once it is done or stopped. asking is for a teacher's verdict."}
+        tests_left: {type: [integer, "null"], description: "While it tests: about how many words come after the open question, if the hypothesis passes."}
         limits: {$ref: "#/components/schemas/Limits"}
         guarantee: {enum: [exact, teacher, bounded, tested, null], description: "What backs the result, once it is done."}
         reason: {oneOf: [{$ref: "#/components/schemas/Reason"}, {type: "null"}], description: Why it stopped.}
@@ -918,6 +931,7 @@ components:
         hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
         notice: {type: string, description: Says that the last counterexample was none.}
         guarantee: {enum: [exact, teacher, bounded, tested]}
+        chosen: {$ref: "#/components/schemas/Chosen"}
         reason: {$ref: "#/components/schemas/Reason"}
         evidence: {$ref: "#/components/schemas/Evidence", description: With done and stopped.}
         shown: {type: [string, "null"], description: The evidence of done in a sentence or two.}

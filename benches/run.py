@@ -4,6 +4,7 @@
 import argparse
 import subprocess
 
+import client
 import learning
 import machines
 import noise
@@ -23,6 +24,7 @@ PARTS = {
         learning.weights,
         learning.speed,
         learning.growth,
+        client.overhead,
         service.workers,
         service.load,
         soak.soak,

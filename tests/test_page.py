@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import zlib
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -311,3 +312,41 @@ def test_a_person_answers_each_ticket_and_may_have_no_answer(page):
     page.get_by_label("What I leave empty").check()
     page.get_by_role("button", name="Send answers").click()
     expect(page.get_by_role("status").first).to_contain_text("needs the answer to")
+
+
+def test_a_finished_session_opens_with_its_code_and_a_large_drawing_fits(page, server):
+    crc = learn(lambda word: zlib.crc32(word.encode()) & 1, "01", server=server.url)
+    page.goto(crc.url)
+    expect(page.get_by_role("status").first).to_contain_text("It chose mod:2, because")
+    expect(page.get_by_role("button", name="Answer its questions")).to_have_count(0)
+    page.get_by_role("button", name="Drawing").click()
+    viewport = page.get_by_label("Hypothesis", exact=True).locator(".viewport")
+    overflow = "box => Math.max(box.scrollWidth - box.clientWidth, box.scrollHeight - box.clientHeight)"
+    assert viewport.evaluate(overflow) <= 0
+    viewport.dblclick()
+    assert viewport.evaluate(overflow) > 0
+
+    page.goto(learn(lambda word: 7 * word.count("< "), "< ", server=server.url).url)
+    explanation = page.get_by_label("What it does")
+    expect(explanation).to_contain_text("def weight(word):")
+    explanation.get_by_text("The machine inside").click()
+    expect(explanation.locator(".viewport")).to_contain_text("␣")
+    expect(page.get_by_label("Observation table")).to_contain_text("␣")
+
+    page.goto(learn(lambda word: (1 / 3) ** len(word), "a", server=server.url).url)
+    expect(cells(page).filter(has_text=re.compile(r"^0\.333333$")).first).to_be_visible()
+    page.goto("/")
+    expect(page.get_by_label("Sessions").get_by_role("row").nth(1)).to_contain_text(re.compile(r"tested.*\d{4}"))
+
+
+def test_the_lines_that_a_waiting_session_shows_teach_it(page, server):
+    session = Client(server.url).request("POST", "/v1/sessions", {"semiring": "auto", "alphabet": ["a", "b"]})["id"]
+    page.goto(f"/#/session/{session}")
+    connect = page.get_by_label("Connect your code")
+    connect.get_by_role("button", name="Copy").click()
+    scope = {"your_function": lambda word: "long" if len(word) > 1 else "short"}
+    exec(page.evaluate("navigator.clipboard.readText()"), scope)  # noqa: S102
+    assert scope["model"]("ab") == "long"
+    expect(page.get_by_role("status").first).to_contain_text("It chose moore")
+    expect(connect).to_be_hidden()
+    expect(page.locator(".viewport")).to_contain_text("long")

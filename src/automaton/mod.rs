@@ -13,4 +13,5 @@ pub(crate) use evaluator::Evaluator;
 pub(crate) use minimal::{Hankel, Homomorphism, Linear, Minimal, Realized, nonnegative, realize};
 pub(crate) use proof::{difference_of_integers, difference_of_rationals};
 pub(crate) use silent::Series;
+pub(crate) use silent::components;
 pub use weighted::{Automaton, Transition};

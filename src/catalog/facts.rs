@@ -6,23 +6,23 @@ use std::sync::OnceLock;
 use hashbrown::HashSet;
 
 use super::erased::Fact;
+use super::fact_list::FactList;
 use super::kind::Kind;
 use super::machine::{join_outputs, split_outputs};
 use crate::error::{Code, Result, quote};
 use crate::machine::{MachineKind, Observations};
-use crate::word::{Alphabet, Symbol, Word, WordMap};
+use crate::word::{Alphabet, Symbol, Word};
 
 pub(crate) struct Facts {
     kind: Kind,
-    /// In the order in which they came.
-    list: WordMap<Box<str>>,
+    list: FactList,
     /// It is built when it is first needed, which it is not while the server teaches itself.
     prefixes: OnceLock<Observations>,
 }
 
 impl Facts {
     pub fn new(kind: &Kind) -> Self {
-        Self { kind: kind.clone(), list: WordMap::default(), prefixes: OnceLock::new() }
+        Self { kind: kind.clone(), list: FactList::default(), prefixes: OnceLock::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -31,7 +31,7 @@ impl Facts {
 
     /// Those from number `first` on.
     pub fn since(&self, first: usize) -> impl Iterator<Item = (&[Symbol], &str)> {
-        (first..self.len()).map(|id| (self.list.word(id), self.list.value(id).as_ref()))
+        (first..self.len()).map(|id| (self.list.map().word(id), self.list.map().value(id).as_ref()))
     }
 
     pub fn copy_since(&self, first: usize) -> Vec<Fact> {
@@ -41,28 +41,38 @@ impl Facts {
     pub fn is_known(&self, word: &[Symbol]) -> bool {
         match self.prefixes() {
             Some(prefixes) => prefixes.is_known(word),
-            None => self.list.get(word).is_some(),
+            None => self.list.map().get(word).is_some(),
         }
     }
 
     pub fn get(&self, word: &[Symbol]) -> Option<Cow<'_, str>> {
         match self.prefixes() {
             Some(prefixes) => Some(join_outputs(MachineKind::Mealy, &prefixes.answer(word)?).into()),
-            None => self.list.get(word).map(|answer| answer.as_ref().into()),
+            None => self.list.map().get(word).map(|answer| answer.as_ref().into()),
         }
     }
 
     /// The answer that `word` itself was given.
     pub fn listed(&self, word: &[Symbol]) -> Option<&str> {
-        self.list.get(word).map(AsRef::as_ref)
+        self.list.map().get(word).map(AsRef::as_ref)
     }
 
     /// It takes the place of what was known.
     pub fn insert(&mut self, word: &[Symbol], answer: String) {
+        self.record_prefixes(word, &answer);
+        self.list.insert(word, answer);
+    }
+
+    /// As [`insert`](Self::insert), and cheaper, for a `word` that is sure to be new.
+    pub fn push(&mut self, word: &[Symbol], answer: String) {
+        self.record_prefixes(word, &answer);
+        self.list.push(word, answer);
+    }
+
+    fn record_prefixes(&mut self, word: &[Symbol], answer: &str) {
         if let Some(prefixes) = self.prefixes.get_mut() {
-            prefixes.record(word, &mealy_outputs(&answer));
+            prefixes.record(word, &mealy_outputs(answer));
         }
-        self.list.insert(word, answer.into());
     }
 
     /// Whether all of `words` would be known, with the `new` facts.
@@ -96,7 +106,7 @@ impl Facts {
         }
         changes.retain(|(word, answer)| self.get(word).is_none_or(|known| known != *answer));
         if let Some(prefixes) = right.prefixes() {
-            for (word, answer) in self.since(0).filter(|(word, _)| right.list.get(word).is_none()) {
+            for (word, answer) in self.since(0).filter(|(word, _)| right.list.map().get(word).is_none()) {
                 let mut outputs = mealy_outputs(answer);
                 if prefixes.contradiction(word, &outputs).is_some() {
                     let shared = prefixes.known_outputs(word);
@@ -119,7 +129,7 @@ impl Facts {
                 Code::ConflictingAnswer.because(format!("{told}\nIs every word run from a fresh start? {ADVICE}"))
             );
         }
-        match self.list.get(word) {
+        match self.list.map().get(word) {
             Some(first) if !self.kind.same(first, answer) => Err(Code::ConflictingAnswer.because(format!(
                 "the word {} has the {}, and this answer gives it {}. {ADVICE}",
                 alphabet.show(word),

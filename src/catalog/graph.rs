@@ -28,11 +28,6 @@ impl Edge {
 }
 
 impl Graph {
-    /// By their source, and otherwise as they were.
-    pub fn sort_edges(&mut self) {
-        self.edges.sort_by_key(|edge| edge.from);
-    }
-
     /// Whether some path with no weight `zero` leads from an initial state to a final one.
     pub fn has_path(&self, zero: &str) -> bool {
         let mut targets = vec![Vec::new(); self.states.len()];

@@ -12,6 +12,7 @@ mod dialogue;
 mod document;
 mod erased;
 mod explanation;
+mod fact_list;
 mod facts;
 mod graph;
 mod kind;

@@ -8,6 +8,8 @@
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
+use super::floats::{add_scaled, dot};
+use super::rough::{SIZE_REDUCED, reduce_roughly};
 use super::solvers::Hermite;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -15,8 +17,8 @@ use crate::semiring::Integer;
 
 const LOVASZ: f64 = 0.99;
 
-/// A little over a half, so that rounding cannot make a step go back and forth.
-const SIZE_REDUCED: f64 = 0.51;
+/// With fewer columns, a rough reduction saves no time.
+const WORTH_ROUGH: usize = 16;
 /// When a squared length shrinks by this factor, its floats are mostly error.
 const HEAVY_CANCELLATION: f64 = 1024.0;
 /// A row far longer than the others has drift that no new measuring removes.
@@ -39,7 +41,11 @@ pub(crate) fn reduce_lattice(rows: &[Vec<BigInt>], budget: Budget) -> Result<Vec
             unit / length * (largest as f64 / 2.0).exp2()
         };
         let scales: Vec<f64> = (0..width).map(scale).collect();
-        let words: Option<Vec<Vec<i128>>> = rows.iter().map(|row| row.iter().map(BigInt::to_i128).collect()).collect();
+        let mut words: Option<Vec<Vec<i128>>> =
+            rows.iter().map(|row| row.iter().map(BigInt::to_i128).collect()).collect();
+        if let Some(words) = words.as_mut().filter(|_| width >= WORTH_ROUGH) {
+            reduce_roughly(words, &scales, largest, budget)?;
+        }
         if let Some(basis) = words.map(|words| reduce(words, &scales, largest, budget)).transpose()?.flatten() {
             return Ok(basis.into_iter().map(|row| row.into_iter().map(BigInt::from).collect()).collect());
         }
@@ -84,25 +90,6 @@ impl Entry for BigInt {
             *x -= &times * y;
         }
         Some(())
-    }
-}
-
-/// Eight sums side by side, which the compiler may keep in vector registers.
-#[inline(always)]
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a, a_rest) = a.as_chunks::<8>();
-    let (b, b_rest) = b.as_chunks::<8>();
-    let mut sums = [0.0; 8];
-    for (x, y) in a.iter().zip(b) {
-        sums = std::array::from_fn(|i| sums[i] + x[i] * y[i]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
-}
-
-#[inline(always)]
-fn add_scaled(sum: &mut [f64], scale: f64, row: &[f64]) {
-    for (total, x) in sum.iter_mut().zip(row) {
-        *total += scale * x;
     }
 }
 

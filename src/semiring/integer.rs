@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive};
 
-use super::arithmetic::big::{lehmer_gcd, sum_of_products};
+use super::arithmetic::big::{decimal, lehmer_gcd, sum_of_products};
 use super::arithmetic::residue::{Prime, Residue};
 use super::arithmetic::syntax::{self, not_a_weight};
 use super::traits::{Euclidean, EuclideanDomain, Ring, Semiring};
@@ -36,7 +36,7 @@ impl Semiring for Integer {
         syntax::integer(text).ok_or_else(|| not_a_weight(text, "an integer, such as -12"))
     }
     fn print(&self, weight: &BigInt) -> String {
-        weight.to_i64().map_or_else(|| weight.to_string(), |small| small.to_string())
+        weight.to_i64().map_or_else(|| decimal(weight), |small| small.to_string())
     }
     fn bits(&self, weight: &BigInt) -> u64 {
         weight.bits()

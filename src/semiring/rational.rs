@@ -56,7 +56,11 @@ impl Rational {
 
     /// `weight · multiple`, for a multiple of its denominator.
     pub(crate) fn cleared(&self, weight: &Weight, multiple: &BigInt) -> BigInt {
-        multiple / &weight.denominator * &weight.numerator
+        if *multiple == weight.denominator {
+            weight.numerator.clone()
+        } else {
+            multiple / &weight.denominator * &weight.numerator
+        }
     }
 
     pub(crate) fn compare(&self, a: &Weight, b: &Weight) -> Ordering {
@@ -87,7 +91,7 @@ impl Semiring for Rational {
     }
     fn print(&self, weight: &Weight) -> String {
         let above = Integer.print(&weight.numerator);
-        if weight.denominator.is_one() { above } else { format!("{above}/{}", weight.denominator) }
+        if weight.denominator.is_one() { above } else { format!("{above}/{}", Integer.print(&weight.denominator)) }
     }
     fn is_zero(&self, weight: &Weight) -> bool {
         weight.numerator.is_zero()
@@ -98,12 +102,13 @@ impl Semiring for Rational {
 
     /// Works over common denominators, so that only the sum is reduced.
     fn dot(&self, a: &[Weight], b: &[Weight]) -> Weight {
+        if a.iter().chain(b).all(|weight| weight.denominator.is_one()) {
+            return FIELD.whole(sum_of_products(a.iter().zip(b).map(|(x, y)| (&x.numerator, &y.numerator))));
+        }
         let pairs = || a.iter().zip(b).filter(|(x, y)| !self.is_zero(x) && !self.is_zero(y));
         let left = self.common_denominator(pairs().map(|(x, _)| x));
         let right = self.common_denominator(pairs().map(|(_, y)| y));
-        if left.is_one() && right.is_one() {
-            return FIELD.whole(sum_of_products(pairs().map(|(x, y)| (&x.numerator, &y.numerator))));
-        }
+
         let cleared: Vec<_> = pairs().map(|(x, y)| (self.cleared(x, &left), self.cleared(y, &right))).collect();
         FIELD.ratio(sum_of_products(cleared.iter().map(|(x, y)| (x, y))), left * right)
     }

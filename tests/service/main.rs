@@ -27,6 +27,7 @@ macro_rules! on_both {
 }
 
 mod access;
+mod auto;
 mod automata;
 mod cli;
 mod crashes;

@@ -55,7 +55,7 @@ def test_a_state_that_rests_on_one_answer_is_a_warning_until_it_is_asked_again(s
     def exceptional(word):
         return 7 if word == "bab" else pairs(word)
 
-    with pytest.warns(ResultWarning, match='"bab"'):
+    with pytest.warns(ResultWarning, match='"b","a","b"'):
         learn(exceptional, "ab", "integer", server=server.url)
     assert learn(exceptional, "ab", "integer", recheck=True, server=server.url).warnings == []
 

@@ -1,7 +1,7 @@
 //! The strongly connected components of a graph (Kosaraju's algorithm, without recursion).
 
 /// For each state the number of its component. No edge leads to a lower number.
-pub(super) fn components(states: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
+pub(crate) fn components(states: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
     let mut forward = vec![Vec::new(); states];
     let mut backward = vec![Vec::new(); states];
     for (from, to) in edges {

@@ -8,4 +8,5 @@ mod closure;
 mod components;
 mod series;
 
+pub(crate) use components::components;
 pub(crate) use series::Series;

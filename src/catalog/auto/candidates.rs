@@ -176,7 +176,7 @@ impl<'a> Answers<'a> {
             let new = modulus.map(|modulus| self.residues(modulus));
             list.extend(new.filter(|new| !list.iter().any(|old| old.is(new))));
         }
-        if shown.is_some_and(|found| found.has_full_rank) {
+        if shown.is_some_and(|found| found.is_clear) {
             list.swap(0, 1);
         }
         if span < 1 << COST_BITS {

@@ -17,8 +17,8 @@ const MOST_BITS: u64 = 8192;
 
 pub(super) struct Found {
     pub modulus: u128,
-    /// Whether no rational automaton that is smaller than the block can fit it.
-    pub has_full_rank: bool,
+    /// Whether it may well be no chance: the block has full rank, or loses at least two modulo N.
+    pub is_clear: bool,
 }
 
 /// The answers take `span` different residues at least, and are taken to fill half of all.
@@ -30,7 +30,12 @@ pub(super) fn find(block: Vec<Vec<BigInt>>, span: u128, budget: Budget) -> Resul
     let divisors = (1..=LARGEST_COFACTOR).filter(|&cofactor| (&last % cofactor).is_zero());
     let moduli = divisors.filter_map(|cofactor| (&last / cofactor).to_u128());
     let modulus = moduli.filter(|modulus| (span.max(2)..=(2 * span).min(1 << 64)).contains(modulus)).min();
-    Ok(modulus.map(|modulus| Found { modulus, has_full_rank: diagonal.len() == rows.min(columns) }))
+    let has_full_rank = diagonal.len() == rows.min(columns);
+    let divisor: BigInt = diagonal.iter().product();
+    Ok(modulus.map(|modulus| Found {
+        modulus,
+        is_clear: has_full_rank || divisor.is_multiple_of(&BigInt::from(modulus).pow(2)),
+    }))
 }
 
 /// The entries that are left, and are not zero, once adding rows and adding columns has made the block diagonal.

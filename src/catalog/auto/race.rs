@@ -18,7 +18,7 @@ use crate::limits::Limits;
 use crate::word::{Alphabet, Symbol, Word, distinct};
 
 /// A result is held against the other candidates on about so many of its facts.
-const REHEARSED_FACTS: usize = 4000;
+const REHEARSED_FACTS: usize = 2000;
 /// Once a candidate has needed more states than this, a modulus is looked for in a larger block.
 const MANY_STATES: usize = 16;
 

@@ -9,13 +9,15 @@ use crate::catalog::erased::Next;
 use crate::catalog::kind::Kind;
 use crate::error::{Code, Result};
 use crate::learner::Options;
-use crate::word::{Alphabet, Word};
+use crate::word::{Alphabet, Word, total_length};
 
 /// A rehearsal is small, so that it costs little beside the run.
 const MOST_STATES: usize = 32;
 const MOST_TROPICAL_STATES: usize = 8;
 const MOST_WORDS: u64 = 20_000;
-const MOST_CHECKS: usize = 5_000;
+/// Of the budget. Weighing a word checks it at each symbol.
+const LEAST_CHECKS: u64 = 20_000;
+const CHECKS_A_SYMBOL: u64 = 8;
 
 /// Gives answers in the place of the black box, and fails if it cannot.
 pub(super) type StandIn<'a> = &'a mut dyn FnMut(&[Word], Budget) -> Result<Vec<String>>;
@@ -31,9 +33,10 @@ impl Rehearsal<'_> {
     /// The states of a model of this kind that fits, if one with at most `most` is found.
     pub fn states(&mut self, candidate: &Candidate, most: usize, budget: Budget) -> Option<usize> {
         let checks = Cell::new(0);
+        let most_checks = LEAST_CHECKS + CHECKS_A_SYMBOL * total_length(self.words);
         let check = || {
             checks.set(checks.get() + 1);
-            if checks.get() > MOST_CHECKS { Err(Code::Cancelled.because("it takes too long")) } else { budget.check() }
+            if checks.get() > most_checks { Err(Code::Cancelled.because("it takes too long")) } else { budget.check() }
         };
         let most = most.min(if candidate.is_tropical() { MOST_TROPICAL_STATES } else { MOST_STATES });
         self.learn(candidate, most, Budget::new(&check)).ok().flatten()

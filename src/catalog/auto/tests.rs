@@ -58,7 +58,7 @@ fn count(word: &str, letter: char) -> usize {
 
 #[test]
 fn the_kind_is_found_from_the_answers() {
-    let cases: [(BlackBox, &str, usize); 13] = [
+    let cases: [(BlackBox, &str, usize); 14] = [
         (|word| count(word, 'a').pow(2).to_string(), "integer", 3),
         (java, "mod:4294967296", 2),
         (|word| word.bytes().fold(5381, |h: u64, b| (h * 33 + u64::from(b)) % 1_000_003).to_string(), "mod:1000003", 2),
@@ -68,11 +68,12 @@ fn the_kind_is_found_from_the_answers() {
             2,
         ),
         (|word| (count(word, 'a') % 3).to_string(), "mod:3", 2),
+        (|word| word.bytes().fold(0, |rest, letter| (2 * rest + letter - b'a') % 7).to_string(), "mod:7", 2),
         (|word| (count(word, 'a') % 2).to_string(), "mod:2", 2),
         (|word| format!("{}/3", count(word, 'a')), "rational", 2),
         (|word| word.bytes().fold(0.3, |x, b| 0.9 * x + f64::from(b).sqrt()).to_string(), "real", 2),
         (|word| if word.contains("bb") { "inf".into() } else { word.len().to_string() }, "min-plus", 2),
-        (|word| count(word, 'a').max(count(word, 'b')).to_string(), "max-plus", 2),
+        (|word| word.split('b').map(str::len).max().unwrap().to_string(), "max-plus", 3),
         (|word| word.contains("ab").to_string(), "dfa", 3),
         (|word| if count(word, 'a').is_multiple_of(2) { "even" } else { "odd" }.into(), "moore", 2),
         // The first answers are all numbers.

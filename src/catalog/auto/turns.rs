@@ -5,8 +5,7 @@ use crate::catalog::kind::Kind;
 use crate::learner::{Algorithm, DEFAULT_MACHINE_STATES};
 
 const FIRST_ALLOWANCE: usize = 8;
-/// A machine's questions grow in proportion to its states, and not with their square, so it may have more.
-const MACHINE_FACTOR: usize = 4;
+const FIRST_MACHINE_ALLOWANCE: usize = 32;
 /// The likeliest candidate stays ahead of the others by this factor.
 const HEAD_START: usize = 2;
 
@@ -17,8 +16,19 @@ pub(super) struct Turns {
     pub algorithm: Algorithm,
 }
 
-fn factor(candidate: &Candidate) -> usize {
-    if ["moore", "dfa"].contains(&candidate.name.as_str()) { MACHINE_FACTOR } else { 1 }
+fn is_machine(candidate: &Candidate) -> bool {
+    ["moore", "dfa"].contains(&candidate.name.as_str())
+}
+
+/// The states of a linear automaton that would cost as much as so many of this kind.
+fn price(candidate: &Candidate, states: usize) -> usize {
+    match candidate {
+        // Its questions grow in proportion to its states, and not with their square.
+        _ if is_machine(candidate) => states.saturating_mul(2).isqrt(),
+        // With nothing to subtract, each state takes much computing.
+        _ if candidate.is_tropical() => states.saturating_mul(states) / FIRST_ALLOWANCE,
+        _ => states,
+    }
 }
 
 impl Turns {
@@ -35,13 +45,14 @@ impl Turns {
         let mut open = Vec::new();
         for (place, candidate) in candidates.into_iter().enumerate() {
             let allowance = match choice.trial(&candidate) {
-                None => FIRST_ALLOWANCE * factor(&candidate),
+                None if is_machine(&candidate) => FIRST_MACHINE_ALLOWANCE,
+                None => FIRST_ALLOWANCE,
                 Some(trial) if trial.paused.is_some() && trial.allowance < self.most_states(&candidate) => {
                     trial.allowance.max(1).saturating_mul(2)
                 }
                 Some(_) => continue,
             };
-            let price = allowance / factor(&candidate) / if place == 0 { HEAD_START } else { 1 };
+            let price = price(&candidate, allowance) / if place == 0 { HEAD_START } else { 1 };
             open.push((price, candidate, allowance));
         }
         open.into_iter().min_by_key(|(price, ..)| *price).map(|(_, candidate, allowance)| (candidate, allowance))

@@ -19,6 +19,8 @@ const SHORT_BITS: u64 = 1024;
 /// A decimal digit holds less than this.
 const BITS_A_DIGIT: u64 = 4;
 
+/// So that a large automaton is not held several times over while it is printed.
+const PRINTED_AT_ONCE: usize = 1 << 14;
 /// The machine inside an automaton may have so many states for each of its own, and so many more.
 const MACHINE_STATES_A_STATE: usize = 4;
 const SPARE_MACHINE_STATES: usize = 256;
@@ -86,17 +88,22 @@ impl<S: Semiring> AnyAutomaton for WeightedAutomaton<S> {
                 (0..).zip(&weights).filter(|(_, x)| !semiring.is_zero(x)).unzip();
             Ok(states.into_iter().zip(printed(semiring, &weights, budget)?).collect())
         };
-        let weights: Vec<_> = self.automaton.transitions().map(|(.., weight)| weight).collect();
-        let edge = |((from, symbol, to, _), weight)| Edge { from: from as u32, symbol, to: to as u32, weight };
-        let mut graph = Graph {
+        let mut edges = Vec::with_capacity(self.automaton.transitions().count());
+        let mut transitions = self.automaton.transitions().peekable();
+        while transitions.peek().is_some() {
+            let batch: Vec<_> = transitions.by_ref().take(PRINTED_AT_ONCE).collect();
+            let weights: Vec<_> = batch.iter().map(|&(.., weight)| weight).collect();
+            let edge = |((from, symbol, to, _), weight)| Edge { from: from as u32, symbol, to: to as u32, weight };
+            edges.extend(batch.into_iter().zip(printed(semiring, &weights, budget)?).map(edge));
+        }
+        edges.sort_unstable_by_key(|edge| (edge.from, edge.symbol, edge.to));
+        Ok(Graph {
             alphabet: self.alphabet().names().to_vec(),
             states: Vec::new(),
-            edges: self.automaton.transitions().zip(printed(semiring, &weights, budget)?).map(edge).collect(),
+            edges,
             initial: sparse(self.automaton.initial())?,
             finals: sparse(self.automaton.finals())?,
-        };
-        graph.sort_edges();
-        Ok(graph)
+        })
     }
 
     fn oracle(&self, limits: Limits) -> Oracle {

@@ -22,12 +22,20 @@ const LEAST_GAIN: f64 = 1e-6;
 /// What a step costs beside its weights, in operations.
 const OVERHEAD: usize = 32;
 
-/// The simplest that it finds with the result as a register, and then without.
-pub(super) fn descend<R: Numbers>(start: Registers<R>, effort: &Effort) -> Result<Vec<Registers<R>>> {
+/// The simplest that it finds in the order of `start`, then with the result as a register, and then without.
+pub(super) fn descend<R: Numbers>(mut start: Registers<R>, effort: &Effort) -> Result<Vec<Registers<R>>> {
+    let mut found = Vec::new();
+    if start.is_triangular() {
+        let mut ordered = search(start.with_order(true), &effort.part(3))?;
+        start = ordered.with_order(false);
+        share_tables(&mut ordered);
+        found.push(ordered);
+    }
     let mut fixed = search(start, &effort.part(2))?;
     let free = search(fixed.with_free_result(), effort)?;
     share_tables(&mut fixed);
-    Ok(vec![fixed, free])
+    found.extend([fixed, free]);
+    Ok(found)
 }
 
 fn search<R: Numbers>(mut best: Registers<R>, effort: &Effort) -> Result<Registers<R>> {
@@ -56,7 +64,10 @@ fn settle<R: Numbers>(registers: &mut Registers<R>, effort: &Effort) -> Result<(
             if registers.is_fixed(target) {
                 continue;
             }
-            for source in (0..count).rev().filter(|&source| source != target) {
+            for source in (0..count).rev() {
+                if !registers.may_add(target, source) {
+                    continue;
+                }
                 let step = Step::new(registers, target, source);
                 if !effort.spend(OVERHEAD + count * registers.matrices.len() + MOST_TRIED * step.weights.len())? {
                     return Ok(());
@@ -75,7 +86,7 @@ fn settle<R: Numbers>(registers: &mut Registers<R>, effort: &Effort) -> Result<(
 fn jolt<R: Numbers>(registers: &mut Registers<R>, rng: &mut Rng) {
     for _ in 0..rng.usize(1..=STEPS_A_JOLT) {
         let [target, source] = [(); 2].map(|()| rng.usize(..registers.len()));
-        if target != source && !registers.is_fixed(target) {
+        if registers.may_add(target, source) {
             let proposals = Step::new(registers, target, source).proposals(&registers.ring);
             let times = rng.choice(proposals).unwrap_or_else(|| registers.ring.one());
             registers.add(target, &times, source);

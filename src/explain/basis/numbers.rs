@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive};
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, components};
 use crate::explain::roots::fraction;
 use crate::semiring::{Euclidean, Fraction, Integer, Modular, Prime, PrimeField, Rational, Residue};
 
@@ -14,6 +14,8 @@ const A_MINUS: f64 = 0.7;
 const A_LINE: f64 = 2.0;
 /// An automaton whose result is no single register counts this many times as much.
 const WITHOUT_RESULT: f64 = 1.3;
+/// So does one whose registers take from each other in a circle, so that they cannot be updated one by one.
+const TANGLED: f64 = 1.4;
 
 pub(crate) trait Numbers: Euclidean {
     /// Roughly the bits that it takes to write `weight`, which is not zero.
@@ -48,6 +50,9 @@ pub(crate) fn complexity<R: Numbers>(automaton: &Automaton<R>) -> f64 {
     let mut finals = automaton.finals();
     finals.retain(|weight| !ring.is_zero(weight));
     let total: f64 = automaton.weights().map(|weight| ring.cost(weight)).sum();
+    let circles = components(automaton.states(), automaton.transitions().map(|(from, _, to, _)| (from, to)));
+    let is_tangled = automaton.transitions().any(|(from, _, to, _)| from != to && circles[from] == circles[to]);
+    let total = if is_tangled { TANGLED * total } else { total };
     if finals == [ring.one()] { total } else { WITHOUT_RESULT * total }
 }
 

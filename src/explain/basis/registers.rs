@@ -19,6 +19,8 @@ pub(super) struct Registers<R: Numbers> {
     /// The registers that are the constant and the result. They stay as they are.
     pub constant: Option<usize>,
     pub result: Option<usize>,
+    /// Whether each register must go on taking only from itself and from those before it.
+    pub keeps_order: bool,
 }
 
 impl<R: Numbers> Registers<R> {
@@ -48,6 +50,7 @@ impl<R: Numbers> Registers<R> {
             class_of,
             constant: None,
             result: None,
+            keeps_order: false,
         }
     }
 
@@ -61,7 +64,14 @@ impl<R: Numbers> Registers<R> {
             class_of: self.class_of.clone(),
             constant: None,
             result: None,
+            keeps_order: false,
         }
+    }
+
+    pub fn with_order(&self, keeps_order: bool) -> Self {
+        let mut copy = self.clone();
+        copy.keeps_order = keeps_order;
+        copy
     }
 
     pub fn with_free_result(&self) -> Self {
@@ -80,6 +90,16 @@ impl<R: Numbers> Registers<R> {
 
     pub fn is_fixed(&self, register: usize) -> bool {
         self.constant == Some(register) || self.result == Some(register)
+    }
+
+    /// Whether a multiple of `source` may be added to `target`.
+    pub fn may_add(&self, target: usize, source: usize) -> bool {
+        !self.is_fixed(target) && source != target && (source < target || !self.keeps_order)
+    }
+
+    pub fn is_triangular(&self) -> bool {
+        let mut rows = self.matrices.iter().flat_map(|matrix| matrix.iter().enumerate());
+        rows.all(|(from, row)| row[..from].iter().all(|weight| self.ring.is_zero(weight)))
     }
 
     pub fn cost(&self) -> f64 {

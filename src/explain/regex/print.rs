@@ -50,6 +50,9 @@ impl Printer<'_> {
     fn run(&self, factors: &[Expression]) -> (String, usize) {
         let count = factors.iter().take_while(|factor| **factor == factors[0]).count();
         let once = self.factor(&factors[0]);
+        if count == 1 {
+            return (once, 1);
+        }
         let counted = format!("{}{{{count}}}", self.atom(&factors[0]));
         if counted.len() < count * once.len() { (counted, count) } else { (once, 1) }
     }

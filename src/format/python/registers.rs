@@ -71,11 +71,13 @@ fn updates<'a>(graph: &'a Graph, notation: &'a Notation, keys: &Keys) -> Vec<Upd
     updates
 }
 
+fn keeps_its_value(update: &Update, state: usize, one: &str) -> bool {
+    update.get(&Value::Old(state)).is_some_and(|table| table.iter().all(|weight| *weight == one))
+}
+
 fn names(graph: &Graph, notation: &Notation, updates: &[Update]) -> Vec<Option<String>> {
     let one = notation.kind.one();
-    let keeps = |state: usize| {
-        updates[state].get(&Value::Old(state)).is_some_and(|table| table.iter().all(|weight| *weight == one))
-    };
+    let keeps = |state: usize| keeps_its_value(&updates[state], state, one);
     let mut letters = LETTERS.chars().map(String::from).chain((1..).map(|number| format!("r{number}")));
     let mut name = |state: usize| {
         if keeps(state) && updates[state].len() == 1 && graph.initial.contains(&(state as u32, one.into())) {
@@ -144,7 +146,10 @@ impl<'a> Writer<'a> {
 
     fn write_loop(&mut self, updates: &[Update<'a>], order: Option<Vec<usize>>) {
         let named = self.named();
-        if named.is_empty() || self.keys.keys.is_empty() {
+        let is_still = |&(state, _): &(usize, String)| {
+            updates[state].len() == 1 && keeps_its_value(&updates[state], state, self.notation.kind.one())
+        };
+        if named.iter().all(is_still) || self.keys.keys.is_empty() {
             return;
         }
         self.keys.open_loop(&mut self.source);

@@ -164,6 +164,35 @@ for source, words in json.load(sys.stdin):
 json.dump(answers, sys.stdout)
 "#;
 
+fn random_word(rng: &mut fastrand::Rng, model: &Model, length: usize) -> Word {
+    let symbols = model.alphabet().len() as u32;
+    if symbols == 0 { Word::new() } else { (0..length).map(|_| rng.u32(..symbols)).collect() }
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn a_regular_expression_matches_what_its_automaton_accepts() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut cases = Vec::new();
+    for _ in 0..400 {
+        let letters = rng.choose_multiple("ab.]-^\\ \n*".chars().map(String::from), 3);
+        let states = rng.usize(1..=5);
+        let mut row = || (0..states).map(|_| u8::from(rng.usize(..=states) == 0)).collect::<Vec<_>>();
+        let matrices: Value =
+            letters.iter().map(|letter| (letter, (0..states).map(|_| json!(row())).collect::<Value>())).collect();
+        let automaton =
+            json!({"semiring": "boolean", "alphabet": letters, "initial": row(), "matrices": matrices, "final": row()});
+        let regex = explained(automaton.clone())["regex"].clone();
+        if regex.is_string() {
+            let source =
+                format!("import re\ndef weight(word): return bool(re.fullmatch({regex}, ''.join(word), re.DOTALL))");
+            cases.push((model(&automaton), source));
+        }
+    }
+    assert!(cases.len() > 100, "{}", cases.len());
+    assert_python_agrees(&cases);
+}
+
 #[test]
 #[ignore = "needs Python"]
 fn exported_python_gives_the_answers_of_the_model_whatever_its_symbols() {
@@ -174,14 +203,20 @@ fn exported_python_gives_the_answers_of_the_model_whatever_its_symbols() {
     for semiring in ["integer", "rational", "mod:97", "mod:256", "gaussian", "poly:mod:7", "real", "max-plus"] {
         models.extend((0..5).map(|_| Program::random(&mut rng).over(semiring)));
     }
+    let source = |model: &Model| {
+        let document = model.document(Budget::unlimited()).unwrap();
+        super::with_reader(|reader| Output::new(Format::Python, &[])?.write(&document, reader)).unwrap()
+    };
+    assert_python_agrees(&models.iter().map(|model| (model.clone(), source(model))).collect::<Vec<_>>());
+}
+
+/// Runs each source, which defines `weight`, on some words of its model.
+fn assert_python_agrees(models: &[(Model, String)]) {
+    let mut rng = fastrand::Rng::with_seed(2);
     let mut cases = Vec::new();
     let mut words_of = Vec::new();
-    for model in &models {
-        let symbols = model.alphabet().len() as u32;
-        let word = |length| if symbols == 0 { Word::new() } else { (0..length).map(|_| rng.u32(..symbols)).collect() };
-        let words: Vec<Word> = [0, 1, 1, 2, 2, 3, 4, 7].into_iter().map(word).collect();
-        let document = model.document(Budget::unlimited()).unwrap();
-        let source = super::with_reader(|reader| Output::new(Format::Python, &[])?.write(&document, reader)).unwrap();
+    for (model, source) in models {
+        let words: Vec<Word> = (0..30).map(|place| random_word(&mut rng, model, place % 7)).collect();
         cases.push(json!([source, words.iter().map(|word| model.alphabet().spell(word)).collect::<Vec<_>>()]));
         words_of.push(words);
     }
@@ -190,7 +225,7 @@ fn exported_python_gives_the_answers_of_the_model_whatever_its_symbols() {
     python.stdin.take().unwrap().write_all(json!(cases).to_string().as_bytes()).unwrap();
     let given: Vec<Vec<Value>> = serde_json::from_slice(&python.wait_with_output().unwrap().stdout).unwrap();
     assert_eq!(given.len(), models.len());
-    for (place, model) in models.iter().enumerate() {
+    for (place, (model, _)) in models.iter().enumerate() {
         let expected = model.oracle(Limits::default())(&words_of[place], Budget::unlimited()).unwrap();
         for (given, expected) in given[place].iter().zip(expected) {
             let is_right = match given.as_str() {
@@ -199,5 +234,17 @@ fn exported_python_gives_the_answers_of_the_model_whatever_its_symbols() {
             };
             assert!(is_right, "{given} is not {expected}, in {}", cases[place]);
         }
+    }
+}
+
+#[test]
+fn a_running_sum_of_sums_is_written_as_its_author_would() {
+    let step = |byte: u8| json!([[1, byte, byte], [0, 1, 1], [0, 0, 1]]);
+    for modulus in ["mod:65521", "mod:255"] {
+        let matrices = json!({"a": step(b'a'), "b": step(b'b'), "c": step(b'c')});
+        let found = explained(
+            json!({"semiring": modulus, "alphabet": ["a", "b", "c"], "initial": [1, 1, 0], "matrices": matrices, "final": [0, 0, 1]}),
+        );
+        assert!(found["python"].as_str().unwrap().contains("total = (total + a) %"), "{}", found["text"]);
     }
 }

@@ -3,7 +3,7 @@
 import { request } from "./api.js";
 import { attempt, button, errorLine, fill, grid, h, muted, row } from "./dom.js";
 import { picture } from "./picture.js";
-import { count, short } from "./words.js";
+import { count, short, visible } from "./words.js";
 
 /**
  * @typedef {{semiring: string | {zero: string}, alphabet: string[], states: string[], initial: Record<string, string>,
@@ -43,7 +43,7 @@ function matrices(automaton) {
   }));
   const squares = alphabet.map((symbol) => {
     const rows = states.map((from) => ({ label: from, cells: states.map((to) => short(weight(symbol, from, to))) }));
-    return titled(`Symbol ${symbol}`, grid(states, [rows]));
+    return titled(`Symbol ${visible(symbol)}`, grid(states, [rows]));
   });
   return h("div", { className: "matrices scroll" }, titled("Ends", grid(["initial", "final"], [ends])), ...squares);
 }
@@ -79,7 +79,7 @@ function heatMap(automaton) {
           (offset) =>
             states[Math.max(0, Math.min(states.length - 1, Math.floor((offset / canvas.clientWidth) * states.length)))],
         );
-        fill(chosen, `From ${from} to ${to} on ${symbol}: `, short(weight(symbol, from, to)));
+        fill(chosen, `From ${from} to ${to} on ${visible(symbol)}: `, short(weight(symbol, from, to)));
       };
       return [symbol, canvas];
     }),
@@ -90,7 +90,7 @@ function heatMap(automaton) {
     pen.fillStyle = `rgb(${weight.startsWith("-") ? "226 74 58" : "59 120 231"} / ${0.25 + (0.75 * size(weight)) / largest})`;
     pen.fillRect(place.get(to) ?? 0, place.get(from) ?? 0, 1, 1);
   }
-  const maps = [...canvases].map(([symbol, canvas]) => titled(`Symbol ${symbol}`, canvas));
+  const maps = [...canvases].map(([symbol, canvas]) => titled(`Symbol ${visible(symbol)}`, canvas));
   return h(
     "div",
     {},

@@ -17,6 +17,7 @@ import {
   select,
   submit,
 } from "./dom.js";
+import { connectView } from "./connect.js";
 import { gallery } from "./gallery.js";
 import { rememberGuesses } from "./guesses.js";
 import { badge, parseLines, parseSymbols, questions, kindName, title, wordLines } from "./words.js";
@@ -29,8 +30,8 @@ async function learn(automaton, settings, query = "") {
   const { id, warnings } = await post(`v1/automata?${query}`, automaton);
   try {
     const session = await post("v1/sessions", { automaton: id, ...settings });
- rememberGuesses(session.id, warnings);
- location.hash = `#/session/${session.id}/play`;
+    rememberGuesses(session.id, warnings);
+    location.hash = `#/session/${session.id}/play`;
   } finally {
     // The session keeps the automaton for as long as it needs it.
     await request("DELETE", `v1/automata/${id}`);
@@ -90,7 +91,7 @@ function paste() {
     const machine = model.machine();
     const kind = machine ? { model: machine } : { semiring: semiring.value, outputs: outputs.value };
     const format = dialect.value === DIALECTS[0] ? "" : dialect.value;
- const hints = Object.entries({ ...kind, format, start: first.value }).filter(([, value]) => value);
+    const hints = Object.entries({ ...kind, format, start: first.value }).filter(([, value]) => value);
     return learn(
       new Blob([text.value]),
       { name: name || "A pasted automaton", algorithm: machine ? null : algorithm.value },
@@ -100,7 +101,12 @@ function paste() {
   const settings = row(model.element, field("Start state", first), ...weighing, submit("Learn it"));
   const box = card(
     "Learn your own automaton",
-    form(start, field("Automaton", text), row(field("Or choose a file", chooser), field("Written by", dialect)), settings),
+    form(
+      start,
+      field("Automaton", text),
+      row(field("Or choose a file", chooser), field("Written by", dialect)),
+      settings,
+    ),
   );
   text.oninput = () => (name = "");
   box.ondragover = (event) => event.preventDefault();
@@ -154,7 +160,7 @@ export async function home(root, signal) {
   const intro = muted(
     "Give it a black box that maps words to numbers, or inputs to outputs. It finds the smallest automaton that does the same.",
   );
-  fill(root, h("h1", {}, "Learn an automaton"), intro, examples(), card("Sessions", sessions, line));
+  fill(root, h("h1", {}, "Learn an automaton"), intro, examples(), connectView(), card("Sessions", sessions, line));
   root.append(h("div", { className: "columns" }, paste(), byHand()), names);
   let [limit, shown] = [PAGE, ""];
 
@@ -172,8 +178,10 @@ export async function home(root, signal) {
       h("a", { href: `#/session/${session.id}`, id: `open-${session.id}` }, title(session)),
       kindName(session),
       badge(session),
+      session.guarantee,
       session.stats.states.toLocaleString("en"),
       questions(session).toLocaleString("en"),
+      new Date(session.created * 1000).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
       button("Delete", () => attempt(line, () => remove(session)), {
         ariaLabel: `Delete ${title(session)}`,
         id: `delete-${session.id}`,
@@ -183,7 +191,9 @@ export async function home(root, signal) {
     const [focused, scrolled] = [document.activeElement?.id ?? "", sessions.firstElementChild?.scrollTop ?? 0];
     fill(
       sessions,
-      rows.length ? list(["Name", "Model", "Status", "States", "Questions", ""], rows) : muted("None yet."),
+      rows.length
+        ? list(["Name", "Model", "Status", "Guarantee", "States", "Questions", "Started", ""], rows)
+        : muted("None yet."),
       more,
     );
     sessions.firstElementChild?.scrollTo(0, scrolled);
@@ -192,6 +202,10 @@ export async function home(root, signal) {
 
   /** @type {{example: unknown}[]} */
   const semirings = (await get("v1/semirings", signal)).items;
-  fill(names, ...semirings.map(({ example }) => typeof example === "string" && h("option", { value: example })));
+  fill(
+    names,
+    h("option", { value: "auto" }),
+    ...semirings.map(({ example }) => typeof example === "string" && h("option", { value: example })),
+  );
   for (; !signal.aborted; await sleep(2000)) if (!document.hidden || !shown) await refresh();
 }

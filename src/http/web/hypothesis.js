@@ -18,10 +18,13 @@ const WEIGHTED_FORMATS = {
 /** @type {Record<string, string>} */
 const ENDINGS = { matrices: "matrices.json", symbols: "syms", python: "py" };
 
-/** @param {string} path of the session @param {string} model @param {AbortSignal} signal */
-export function hypothesisView(path, model, signal) {
-  const view = model === "weighted" ? automatonView(path, signal) : machineView(path, signal);
-  const formats = Object.entries(model === "weighted" ? WEIGHTED_FORMATS : MACHINE_FORMATS);
+/** @param {string} path of the session @param {AbortSignal} signal */
+export function hypothesisView(path, signal) {
+  // With `auto`, one round may have an automaton and the next a machine.
+  const views = { weighted: automatonView(path, signal), machine: machineView(path, signal) };
+  /** @type {{element: HTMLElement, show: (hypothesis: any, query: string) => unknown, hiding: () => string}} */
+  let view = views.weighted;
+  const holder = h("div");
   const none = muted("There is no hypothesis yet.");
   const downloads = row();
   const line = errorLine();
@@ -44,6 +47,9 @@ export function hypothesisView(path, model, signal) {
       const hypothesis = await get(`${path}/hypothesis?format=json${query}`, signal);
       if (turn !== latest) return;
       none.remove();
+      view = hypothesis.semiring ? views.weighted : views.machine;
+      if (holder.firstChild !== view.element) fill(holder, view.element);
+      const formats = Object.entries(hypothesis.semiring ? WEIGHTED_FORMATS : MACHINE_FORMATS);
       fill(
         downloads,
         h("span", { className: "muted" }, "Download"),
@@ -53,5 +59,5 @@ export function hypothesisView(path, model, signal) {
     });
 
   downloads.classList.add("middle");
-  return { element: h("div", {}, none, view.element, downloads, line), show };
+  return { element: h("div", {}, none, holder, downloads, line), show };
 }

@@ -3,7 +3,7 @@
 import { request } from "./api.js";
 import { attempt, button, errorLine, field, fill, form, grid, h, list, muted, row } from "./dom.js";
 import { picture } from "./picture.js";
-import { count, parse, short, wordInput } from "./words.js";
+import { count, parse, short, visible, wordInput } from "./words.js";
 
 /**
  * @typedef {{from: string, symbol: string, to: string, output?: string}} Transition
@@ -49,7 +49,7 @@ function transitionTable(machine) {
     }),
   }));
   const rest = states.length < machine.states.length && muted(`These are the first ${count(states.length, "state")}.`);
-  return h("div", {}, h("div", { className: "scroll" }, grid(machine.alphabet, [rows])), rest);
+  return h("div", {}, h("div", { className: "scroll" }, grid(machine.alphabet.map(visible), [rows])), rest);
 }
 
 /** Runs a word one input at a time. `mark` is told each state that is reached. @param {(state: number) => void} mark */
@@ -71,7 +71,7 @@ function walkView(mark) {
       const rows = symbols.map((symbol, index) => {
         const { to, output } = step(state, symbol);
         state = to;
-        return [String(index + 1), short(symbol, 40), short(output, 60), state];
+        return [String(index + 1), short(visible(symbol), 40), short(output, 60), state];
       });
       word = symbols;
       fill(trail, rows.length > 0 && list(["Step", "Input", "Output", "State"], rows));
@@ -87,7 +87,7 @@ function walkView(mark) {
     fill(
       element,
       h("h3", {}, "Step through a word"),
-      row(...inputs.map((symbol) => button(symbol.trim() || JSON.stringify(symbol), () => run([...word, symbol])))),
+      row(...inputs.map((symbol) => button(visible(symbol), () => run([...word, symbol])))),
       form(
         () => run(parse(input.value, machine.alphabet)),
         row(

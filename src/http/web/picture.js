@@ -1,4 +1,4 @@
-// The server's drawing. It zooms by buttons or Ctrl and the wheel, and pans by dragging.
+// The server's drawing. It zooms by buttons, a double click, or Ctrl and the wheel, and pans by dragging.
 
 import { button, fill, h, row } from "./dom.js";
 
@@ -26,6 +26,7 @@ export function picture(text, parent, legend) {
   viewport.onpointermove = (event) => {
     if (event.buttons === 1 && event.pointerType === "mouse") viewport.scrollBy(-event.movementX, -event.movementY);
   };
+  viewport.ondblclick = () => zoom(scale < 1 ? 1 : fitting());
   viewport.onwheel = (event) => {
     if (!event.ctrlKey) return;
     event.preventDefault();
@@ -38,7 +39,5 @@ export function picture(text, parent, legend) {
     button("Fit", () => zoom(fitting())),
   );
   fill(parent, viewport, controls);
-  // Too small to read is worse than too large to see at once, so then it opens on the first state.
-  zoom(Math.max(0.7, fitting()));
-  viewport.scrollTo(0, Number(image.querySelector("ellipse")?.getAttribute("cy")) * scale - viewport.clientHeight / 2);
+  zoom(fitting());
 }

@@ -1,6 +1,7 @@
 // One session, kept up to date by long polling. Watching takes no question and no lease.
 
 import { get, post, request, sessionPath, sleep } from "./api.js";
+import { connectView } from "./connect.js";
 import { disputesView } from "./disputes.js";
 import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { evidenceView, goOnForm } from "./evidence.js";
@@ -43,10 +44,10 @@ function tryWord(path, alphabet, round) {
   const weigh = async () => {
     const word = parse(input.value, alphabet);
     fill(result);
-    const { weights } = await post(`${path}/hypothesis/membership${round() ? `?round=${round()}` : ""}`, {
+    const { weights, outputs } = await post(`${path}/hypothesis/membership${round() ? `?round=${round()}` : ""}`, {
       words: [word],
     });
-    fill(result, short(spell(word, alphabet), 30), " weighs ", short(weights[0], 30));
+    fill(result, short(spell(word, alphabet), 30), " weighs ", short((weights ?? outputs)[0], 30));
   };
   return {
     element: form(weigh, row(field("Try a word", input, "grow"), h("button", {}, "Weigh"), result)),
@@ -59,9 +60,11 @@ export async function session(root, id, mode, signal) {
   const path = sessionPath(id);
   /** @type {import("./api.js").Session} */
   let now = await get(mode === "play" ? `${path}?wait=1` : path, signal);
-  const { alphabet, model } = now;
+  const { alphabet } = now;
+  /** With `auto`, answers are weights whatever has been chosen. */
+  const model = now.auto ? "weighted" : now.model;
   const [hypothesis, table, history] = [
-    hypothesisView(path, model, signal),
+    hypothesisView(path, signal),
     tableView(path, model, alphabet, signal),
     historyView(path, model, alphabet, signal),
   ];
@@ -78,8 +81,9 @@ export async function session(root, id, mode, signal) {
     h("input", { type: "range", min: 1, oninput: () => (playing++, choose(Number(slider.value))) }),
   ];
   const evidence = evidenceView(path, signal);
+  const connect = connectView(now);
   const explanation = explanationView(path, signal);
-const disputes = disputesView(path, model, alphabet, signal);
+  const disputes = disputesView(path, model, alphabet, signal);
   const goOn = goOnForm(path, () => now);
   const position = h("span");
   const rounds = row(h("label", { className: "grow" }, position, slider), button("Play", play));
@@ -118,7 +122,7 @@ const disputes = disputesView(path, model, alphabet, signal);
       pending.push(hypothesis.show(round));
     }
     // A machine is stepped through in its own view.
-    trial.element.hidden = !wanted || model !== "weighted";
+    trial.element.hidden = !wanted || now.model !== "weighted";
     await Promise.all(pending);
   }
 
@@ -157,11 +161,12 @@ const disputes = disputesView(path, model, alphabet, signal);
     counts,
     sentence,
     guessesView(id),
-explanation.element,
+    explanation.element,
     evidence.element,
     limits,
     goOn,
     line,
+    connect,
     teacher?.element,
     card("Hypothesis", rounds, outcome, hypothesis.element, trial.element),
     disputes.element,
@@ -174,13 +179,16 @@ explanation.element,
     const asked = [count(now.stats.states, "state"), count(questions(now), "question"), count(last(), "round")];
     if (now.unreliable) asked.splice(2, 0, count(now.stats.repeats, "repeat"));
     counts.textContent = `${asked.join(", ")} · ${kindName(now)} · algorithm ${now.algorithm}${now.reference ? " · with a reference" : ""}`;
+    if (now.tests_left) counts.append(` · about ${count(now.tests_left, "test")} to go`);
     sentence.textContent = meaning(now);
-explanation.update(now);
+    if (now.chosen) sentence.append(` It chose ${now.chosen.name}, because ${now.chosen.why}.`);
+    connect.hidden = now.status !== "waiting";
+    explanation.update(now);
     limits.open ||= now.status === "stopped" && !ANSWER_TROUBLES.includes(now.reason?.code ?? "");
     goOn.open ||= now.warnings.length > 0;
     // Symbols are only ever added, and every view shares this list.
     alphabet.push(...now.alphabet.slice(alphabet.length));
-    await Promise.all([teacher?.update(), history.update(), evidence.update(now), disputes.update(now)]);
+    await Promise.all([teacher?.update(now), history.update(), evidence.update(now), disputes.update(now)]);
     if (seen < 0 && mode === "play" && last() > 1) play();
     else await show();
     seen = now.revision;

@@ -117,7 +117,16 @@ export function teacherView(path, model, alphabet, active, signal) {
     focus &&= !first;
   }
 
-  const update = () =>
+  const invitation = button("", () => ((active = focus = true), ask()));
+
+  /** @param {import("./api.js").Session} session */
+  function update({ status }) {
+    invitation.textContent = status === "done" ? "Give a counterexample" : "Answer its questions here";
+    invitation.hidden = status === "stopped";
+    return ask();
+  }
+
+  const ask = () =>
     attempt(line, async () => {
       if (!active) return;
       const turn = ++latest;
@@ -126,6 +135,6 @@ export function teacherView(path, model, alphabet, active, signal) {
       if (turn === latest) show(question);
     });
 
-  fill(body, row(button("Answer its questions here", () => ((active = focus = true), update()))));
+  fill(body, row(invitation));
   return { element: card("Be the teacher", body, line, correction()), update };
 }

@@ -2,13 +2,21 @@
 
 import { button, h } from "./dom.js";
 
+const SPACE = "␣";
+
+/** @param {string} symbol */
+const isAwkward = (symbol) => symbol !== " " && /\s|^[ε␣]$/.test(symbol);
+
 /** @param {string[]} alphabet */
-const isLetters = (alphabet) => alphabet.every((symbol) => [...symbol].length === 1 && symbol.trim() && symbol !== "ε");
+const isLetters = (alphabet) => alphabet.every((symbol) => [...symbol].length === 1 && !isAwkward(symbol));
+
+/** A symbol that shows nothing is shown by a sign or an escape. @param {string} symbol */
+export const visible = (symbol) => (symbol === " " ? SPACE : symbol.trim() ? symbol : JSON.stringify(symbol));
 
 /** @param {string[]} word @param {string[]} alphabet */
 export function spell(word, alphabet) {
-  if (word.some((symbol) => /\s|^ε$/.test(symbol))) return JSON.stringify(word);
-  return word.length ? word.join(isLetters(alphabet) ? "" : " ") : "ε";
+  if (word.some(isAwkward)) return JSON.stringify(word);
+  return word.length ? word.map(visible).join(isLetters(alphabet) ? "" : " ") : "ε";
 }
 
 /** Letters, symbols with spaces between them, or a JSON array. @param {string} text @param {string[]} alphabet @returns {string[]} */
@@ -16,8 +24,10 @@ export function parse(text, alphabet) {
   const typed = text.trim();
   if (typed.startsWith('["') && typed.endsWith("]")) return JSON.parse(typed);
   if (alphabet.includes(typed)) return [typed];
+  if (isLetters(alphabet) && alphabet.includes(" ") && typed !== "ε") return [...text.replaceAll(SPACE, " ")];
   if (!typed || typed === "ε") return [];
-  return isLetters(alphabet) ? [...typed.replace(/\s/g, "")] : typed.split(/\s+/);
+  const symbols = isLetters(alphabet) ? [...typed.replace(/\s/g, "")] : typed.split(/\s+/);
+  return symbols.map((symbol) => (symbol === SPACE && !alphabet.includes(SPACE) ? " " : symbol));
 }
 
 /** One word a line. Blank lines are passed over. @param {string} text @param {string[]} alphabet */
@@ -66,10 +76,11 @@ export function copyable(text) {
   return h("div", { className: "copyable" }, h("pre", { className: "scroll", tabIndex: 0 }, text), control);
 }
 
-/** Long text is cut in the middle, and a click copies it whole. @param {string} text */
+/** Long text is cut in the middle, and a long float is rounded. A click copies it whole. @param {string} text */
 export function short(text, most = 20) {
-  if (text.length <= most) return h("span", { className: text === "0" ? "mono zero" : "mono" }, text);
-  const cut = `${text.slice(0, most - 9)}…${text.slice(-6)}`;
+  const isFloat = /^-?\d+\.\d{7,}(e[-+]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
+  if (text.length <= most && !isFloat) return h("span", { className: text === "0" ? "mono zero" : "mono" }, text);
+  const cut = isFloat ? String(Number(Number(text).toPrecision(6))) : `${text.slice(0, most - 9)}…${text.slice(-6)}`;
   const control = button(cut, async () => {
     await copy(text);
     control.textContent = "copied";
@@ -104,7 +115,7 @@ export const badge = ({ status }) => h("span", { className: `status ${status}` }
 export function meaning(session) {
   /** @type {Record<string, string>} */
   const sentences = {
-    running: "The server is computing.",
+    running: session.phase === "choosing" ? "The server is choosing the kind of model." : "The server is computing.",
     waiting: "A question is open, and the learner waits for its teacher.",
     stopped: `Stopped without a result: ${session.reason?.detail}`,
     exact: `Exact: it is proved that this automaton and the registered one give every word the same ${session.model === "weighted" ? "weight" : "answer"}.`,

@@ -1,5 +1,6 @@
-//! Two operations on big integers, done faster than num-bigint does them.
+//! Three operations on big integers, done faster than num-bigint does them.
 
+use std::fmt::Write;
 use std::mem::swap;
 
 use num_bigint::{BigInt, BigUint, Sign};
@@ -12,6 +13,10 @@ use crate::interrupt;
 const MANY_BITS: u64 = 1 << 14;
 /// With a shorter factor of more bits, num-bigint's own product is faster.
 const LONGEST_SHORT_FACTOR: u64 = 256;
+/// With more bits, num-bigint prints faster.
+const LONGEST_PLAIN_DECIMAL: u64 = 1 << 14;
+/// The largest power of ten in a limb.
+const GROUP: u64 = 10_u64.pow(19);
 
 /// `Σ x·y` without a temporary for each product, when one factor has few limbs.
 pub(crate) fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
@@ -57,6 +62,45 @@ pub(crate) fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a BigInt, &'a B
     if large.is_zero() { small.into() } else { large + small }
 }
 
+/// A number in decimal. It is divided by 10^19 again and again, each time through a product with the reciprocal
+/// (Möller and Granlund, 2011).
+pub(crate) fn decimal(number: &BigInt) -> String {
+    if let Some(small) = number.to_i128() {
+        return small.to_string();
+    }
+    if number.bits() > LONGEST_PLAIN_DECIMAL {
+        return number.to_string();
+    }
+    let mut limbs = number.magnitude().to_u64_digits();
+    let mut groups = Vec::with_capacity(limbs.len() + 1);
+    while !limbs.is_empty() {
+        let mut rest = 0;
+        for limb in limbs.iter_mut().rev() {
+            (*limb, rest) = divide_by_group(rest, *limb);
+        }
+        groups.push(rest);
+        limbs.pop_if(|top| *top == 0);
+    }
+    let sign = if number.sign() == Sign::Minus { "-" } else { "" };
+    let mut text = format!("{sign}{}", groups.pop().unwrap_or(0));
+    for group in groups.iter().rev() {
+        _ = write!(text, "{group:019}");
+    }
+    text
+}
+
+/// The quotient and the remainder of a number of two limbs, of which `high` is below the divisor.
+fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
+    const RECIPROCAL: u64 = (u128::MAX / GROUP as u128) as u64;
+    let estimate = u128::from(RECIPROCAL) * u128::from(high) + (u128::from(high) << 64 | u128::from(low));
+    let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+    let rest = low.wrapping_sub(quotient.wrapping_mul(GROUP));
+    let is_over = u64::from(rest > estimate as u64);
+    let quotient = quotient.wrapping_sub(is_over);
+    let rest = rest.wrapping_add(GROUP * is_over);
+    if rest >= GROUP { (quotient + 1, rest - GROUP) } else { (quotient, rest) }
+}
+
 /// Lehmer's algorithm (Knuth, TAOCP 4.5.2, Algorithm L): many of Euclid's steps on the leading
 /// words, then one on the whole numbers. num-bigint's own gcd removes a bit or two at a time.
 pub(crate) fn lehmer_gcd(mut a: BigInt, mut b: BigInt) -> BigInt {
@@ -97,5 +141,22 @@ pub(crate) fn lehmer_gcd(mut a: BigInt, mut b: BigInt) -> BigInt {
     match b.to_u64() {
         Some(0) | None => a,
         Some(small) => small.gcd(&(a % small).to_u64().unwrap_or(0)).into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimals_are_those_of_num_bigint() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for bytes in 0..400 {
+            let random = BigInt::from_signed_bytes_le(&(0..bytes).map(|_| rng.u8(..)).collect::<Vec<_>>());
+            let power = BigInt::from(10).pow(bytes);
+            for number in [random, &power - 1, -power, (BigInt::from(1) << (8 * bytes)) - 1] {
+                assert_eq!(decimal(&number), number.to_string());
+            }
+        }
     }
 }

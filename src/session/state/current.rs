@@ -50,7 +50,10 @@ impl State {
                 self.reference = reference;
             }
             for (word, answer) in facts {
-                self.heard.add_fact(&word, answer);
+                match self.settings.automaton {
+                    Some(_) => self.heard.add_registered_fact(&word, answer),
+                    None => self.heard.add_fact(&word, answer),
+                }
             }
             for asking in askings {
                 self.heard.add_asking(asking);

@@ -56,6 +56,12 @@ impl Heard {
         self.facts.insert(word, answer);
     }
 
+    /// A registered teacher answers each word once.
+    pub fn add_registered_fact(&mut self, word: &[Symbol], answer: String) {
+        self.bytes += fact_bytes(word, &answer);
+        self.facts.push(word, answer);
+    }
+
     pub fn add_asking(&mut self, asking: Asking) {
         self.bytes += fact_bytes(&asking.word, asking.answer.as_deref().unwrap_or_default());
         if let Some(answer) = &asking.answer {

@@ -3,16 +3,18 @@
 from ._automaton import Automaton
 from ._black_box import System
 from ._client import Client, WfalearnError
-from ._evidence import Accuracy, Evidence, Noise, ResultWarning
+from ._evidence import Accuracy, Chosen, Evidence, Noise, ResultWarning
 from ._explanation import Explanation
 from ._learn import learn
 from ._machine import Machine
-from ._teach import Progress, Stopped, result
+from ._progress import Progress
+from ._teach import Stopped, result
 from ._weights import Weight
 
 __all__ = [
     "Accuracy",
     "Automaton",
+    "Chosen",
     "Client",
     "Evidence",
     "Explanation",

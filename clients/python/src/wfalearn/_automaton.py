@@ -51,7 +51,15 @@ class Automaton(Model):
         for state, weight in row.items():
             if self.final[state] != zero:
                 total = add(total, multiply(weight, self.final[state]))
-        return total
+        spelled: Weight = self._as_spelled(total)
+        return spelled
+
+    def _as_spelled(self, weight: Any) -> Any:
+        spelling = self.chosen.spelling if self.chosen and self.chosen.name == self.semiring else "plain"
+        if spelling == "signed":
+            modulus = int(str(self.semiring).removeprefix("mod:"))
+            return (weight + modulus // 2) % modulus - modulus // 2
+        return bool(weight) if spelling == "truth" else weight
 
     def __repr__(self) -> str:
         name = self.semiring if isinstance(self.semiring, str) else "a table"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from queue import SimpleQueue
 from typing import Any, Protocol
 
+from ._labels import label
 from ._weights import write
 
 
@@ -26,6 +27,7 @@ class SystemUnderLearning(Protocol):
 
 
 AnySystem = System | SystemUnderLearning
+Failures = type[Exception] | tuple[type[Exception], ...]
 BlackBox = Callable[[Any], Any] | AnySystem | Sequence[AnySystem]
 
 
@@ -40,10 +42,22 @@ def systems_of(black_box: BlackBox) -> list[Any]:
     raise TypeError("give a function of a word, an object with reset() and step(symbol), or a list of such objects")
 
 
-def as_function(black_box: BlackBox, model: str) -> Callable[[Any], Any]:
+def _catching(function: Callable[[Any], Any], exceptions: Failures) -> Callable[[Any], Any]:
+    """In place of one of the `exceptions`, it returns its class."""
+
+    def call(argument: Any) -> Any:
+        try:
+            return function(argument)
+        except exceptions as error:
+            return type(error)
+
+    return call if exceptions else function
+
+
+def as_function(black_box: BlackBox, model: str, exceptions: Failures) -> Callable[[Any], Any]:
     """Each call takes a system that no other thread is using."""
     if callable(black_box):
-        return black_box
+        return _catching(black_box, exceptions)
     idle: SimpleQueue[Any] = SimpleQueue()
     for system in systems_of(black_box):
         idle.put(system)
@@ -51,7 +65,7 @@ def as_function(black_box: BlackBox, model: str) -> Callable[[Any], Any]:
     def run(word: Sequence[Any]) -> Any:
         system = idle.get()
         try:
-            first, outputs = _run(system, word)
+            first, outputs = _run(system, word, exceptions)
         finally:
             idle.put(system)
         return outputs if model == "mealy" else [first, *outputs][-1]
@@ -59,26 +73,27 @@ def as_function(black_box: BlackBox, model: str) -> Callable[[Any], Any]:
     return run
 
 
-def _run(system: Any, word: Sequence[Any]) -> tuple[Any, list[Any]]:
+def _run(system: Any, word: Sequence[Any], exceptions: Failures) -> tuple[Any, list[Any]]:
     """The output before the first step, which only the empty word needs, and that of each step."""
+    step = _catching(system.step, exceptions)
     if not hasattr(system, "pre"):
-        return system.reset(), [system.step(symbol) for symbol in word]
+        return system.reset(), [step(symbol) for symbol in word]
     system.pre()
     try:
-        return None if word else system.step(None), [system.step(symbol) for symbol in word]
+        return None if word else step(None), [step(symbol) for symbol in word]
     finally:
         system.post()
 
 
-def fact(model: str, word: Sequence[object], answer: Any) -> dict[str, Any]:
-    """An item of the API's `answers` or `observations`."""
-    item = {"word": [str(symbol) for symbol in word]}
+def entry(model: str, answer: Any) -> dict[str, Any]:
+    """The field that holds `answer` in an item of the API's `answers` or `observations`."""
     match model:
         case "mealy":
-            return {**item, "outputs": [str(output) for output in answer]}
+            return {"outputs": [label(output) for output in answer]}
         case "moore":
-            return {**item, "output": str(answer)}
+            return {"output": label(answer)}
         case "dfa":
-            return {**item, "output": answer if isinstance(answer, str) else bool(answer)}
+            # An exception's class is true to Python.
+            return {"output": answer if isinstance(answer, str) else bool(answer) and not isinstance(answer, type)}
         case _:
-            return {**item, "weight": write(answer)}
+            return {"weight": write(answer)}

@@ -14,6 +14,8 @@ from urllib.parse import urlsplit
 
 from ._evidence import ResultWarning
 
+DEFAULT_URL = "http://127.0.0.1:8080"
+
 
 class WfalearnError(Exception):
     """A refusal. `code` is stable; `detail` names the place and the cause."""
@@ -33,18 +35,22 @@ class Client:
     """
 
     def __init__(self, url: str | None = None, token: str | None = None, patience: float = 300) -> None:
-        self.url = (url or os.environ.get("WFALEARN_URL") or "http://127.0.0.1:8080").rstrip("/")
+        self.url = (url or os.environ.get("WFALEARN_URL") or DEFAULT_URL).rstrip("/")
         self.patience = patience
+        self.timeout: float = 300
         token = token or os.environ.get("WFALEARN_TOKEN")
         if token and not (token.isascii() and token.isprintable()):
             raise ValueError("a token goes in an HTTP header, so it must be printable ASCII")
         self._headers = {"Content-Type": "application/json", **({"Authorization": f"Bearer {token}"} if token else {})}
         self._met = False
 
+    def forget_token(self) -> None:
+        self._headers.pop("Authorization", None)
+
     def _send(self, method: str, path: str, body: bytes | None, key: str) -> tuple[http.client.HTTPResponse, str]:
         url = urlsplit(self.url if "://" in self.url else f"http://{self.url}")
         kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
-        connection = kind(url.netloc, timeout=300)
+        connection = kind(url.netloc, timeout=self.timeout)
         try:
             # A proxy that refuses a body may hang up while it is sent. Its reply is there all the same.
             with suppress(BrokenPipeError, ConnectionResetError):

@@ -53,7 +53,19 @@ class Accuracy:
     precision: float | None
 
 
-Report = TypeVar("Report", Noise, Accuracy)
+@dataclass(frozen=True)
+class Chosen:
+    """The semiring or the kind of machine that `auto` has chosen. Printed, it says why."""
+
+    name: str
+    why: str
+    spelling: str
+
+    def __str__(self) -> str:
+        return f"Chose {self.name}, because {self.why}."
+
+
+Report = TypeVar("Report", Noise, Accuracy, Chosen)
 
 
 def read_report(kind: type[Report], values: dict[str, Any] | None) -> Report | None:

@@ -6,17 +6,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, overload
 
+from ._asking import AUTO, Answers, speller
 from ._automaton import Automaton
-from ._black_box import AnySystem, BlackBox, as_function, fact, systems_of
+from ._black_box import AnySystem, BlackBox, Failures, systems_of
 from ._client import Client, WfalearnError
 from ._machine import Machine
 from ._model import Model
-from ._teach import Progress, Teacher, connect, print_progress, session_path
+from ._progress import Log, Progress, live_bar
+from ._server import connect
+from ._teach import Teacher, session_path
 from ._weights import Semiring
 
 MachineName = Literal["mealy", "moore", "dfa"]
 Reference = Model | Mapping[str, Any] | Path | str
-Failures = type[Exception] | tuple[type[Exception], ...]
 
 
 @overload
@@ -27,6 +29,10 @@ def learn(
 def learn(
     function: AnySystem | Sequence[AnySystem], alphabet: Sequence[object] | None = None, **options: Any
 ) -> Machine: ...
+@overload
+def learn(
+    function: Callable[[Any], Any], alphabet: Sequence[object], semiring: Literal["auto"] | None = None, **options: Any
+) -> Automaton | Machine: ...
 @overload
 def learn(
     function: Callable[[Any], Any],
@@ -44,7 +50,7 @@ def learn(  # type: ignore[misc]
     equivalence: Callable[[Any], Iterable[object] | None] | Mapping[str, Any] | None = None,
     examples: Iterable[Iterable[object]] | None = None,
     workers: int = 1,
-    progress: bool | Callable[[Progress], object] = False,
+    progress: bool | Callable[[Progress], object] | None = None,
     resume: str | None = None,
     server: str | Client | None = None,
     observations: Mapping[Any, Any] | None = None,
@@ -53,16 +59,20 @@ def learn(  # type: ignore[misc]
     tolerance: float | None = None,
     name: str | None = None,
     unreliable: bool = False,
-    recheck: bool = False,
+    recheck: bool | None = None,
     unanswerable: Failures = (),
+    exceptions: Failures = (),
 ) -> Automaton | Machine:
-    """Learns `function`, which gives each word a weight; or with a `model`, its outputs, a label, or True or False.
+    """Learns `function`, which gives each word a number, a label, or True or False.
+
+    With no `semiring` and no `model`, the kind of model is found from the answers. With no `server`, and none at the
+    default address, a private one runs until this process ends. It keeps its sessions in wfalearn.db.
 
     In its place may stand a system with `reset()` and `step(symbol)`, an AALpy `SUL`, or a list of copies that
     then work side by side. A system is a Mealy machine unless `model` or `semiring` says otherwise.
 
-    If `alphabet` is a string, each of its characters is a symbol and a word is a string. Otherwise
-    a word is a tuple of symbols. `equivalence` is a function from a hypothesis to a counterexample
+    If `alphabet` is a string, each of its characters is a symbol and a word is a string; and likewise for
+    bytes. Otherwise a word is a tuple of symbols. `equivalence` is a function from a hypothesis to a counterexample
     or None, or a mode of the API; by default each hypothesis is tested. `examples` are words on which
     `function` does something that matters, and tests grow from them. `workers` threads call `function`.
     `reference` is thought to be close: an earlier result, its JSON, the `Path` of a file, or a registered id.
@@ -71,14 +81,18 @@ def learn(  # type: ignore[misc]
 
     `unreliable` says that some answers may be wrong, so that words are asked again where it matters. Without it,
     `recheck` asks a few again and raises an error if an answer differs. `unanswerable` is the class of the
-    exceptions by which `function` says that it cannot answer a word, or a tuple of them.
+    exceptions by which `function` says that it cannot answer a word, or a tuple of them. `exceptions` are those whose
+    class is the answer. When the kind is found from the answers, `recheck` is on by default, and so is `progress`
+    in a terminal or a notebook.
     """
     systems = systems_of(function)
     if model is None and semiring is None and systems:
         model = "mealy"
     is_machine = model not in (None, "weighted")
-    if resume is None and (alphabet is None or (semiring is None and not is_machine)):
-        raise TypeError('give an alphabet and a semiring, such as alphabet="01", semiring="mod:2"; or model="mealy"')
+    if semiring is None and not is_machine:
+        semiring = AUTO
+    if resume is None and alphabet is None:
+        raise TypeError('give an alphabet, such as "01", ["GET", "PUT"] or range(256)')
     if resume is not None and reference is not None:
         raise TypeError("a session keeps the reference that it began with, so resume takes none")
     if workers < 1:
@@ -100,7 +114,8 @@ def learn(  # type: ignore[misc]
     retried: list[list[str]] = []
     if resume is None:
         settings.setdefault("equivalence", {"mode": "teacher" if callable(equivalence) else "testing"})
-        facts = [fact(model or "weighted", word, answer) for word, answer in (observations or {}).items()]
+        answers = Answers(AUTO if semiring == AUTO else model or "weighted")
+        facts = [answers.item(list(map(str, word)), answer) for word, answer in (observations or {}).items()]
         settings |= {"semiring": semiring, "observations": facts}
         settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name}
         if is_machine:
@@ -109,24 +124,35 @@ def learn(  # type: ignore[misc]
     else:
         retried = _lacking_answers(client, resume)
         session = client.request("PATCH", session_path(resume), settings)
-    ask = _asking(function, alphabet, session, unanswerable)
-    report = print_progress if progress is True else progress or None
-    teacher = Teacher(client, session["id"], ask, len(systems) or workers, report)
+        answers = Answers(AUTO if session.get("auto") else session.get("model", "weighted"))
+    is_auto = answers.model == AUTO
+    ask = answers.asking(function, speller(alphabet, session["alphabet"]), unanswerable, exceptions)
+    display = _display(progress, is_auto)
+    teacher = Teacher(client, session["id"], ask, len(systems) or workers, progress if callable(progress) else display)
+    rechecks = is_auto if recheck is None else recheck
     try:
         teacher.answer(retried)
-        learned = teacher.teach(equivalence, recheck and not session.get("unreliable"))
+        learned = teacher.teach(equivalence, rechecks and not session.get("unreliable"))
     except BaseException as error:
         _advise(error, session["id"])
         error.add_note(f"For its best hypothesis so far, call wfalearn.result({session['id']!r}).")
         raise
     finally:
-        if progress is True and sys.stderr.isatty():
-            print(file=sys.stderr)
-    if progress is True and learned.evidence:
-        print(learned.evidence, file=sys.stderr)
+        if display:
+            display.close()
+    if display:
+        print(*filter(None, [learned.chosen, learned.evidence]), sep="\n", file=sys.stderr)
+    if isinstance(learned, Machine):
+        learned.labels = answers.labels.objects
     for warning in learned.warnings:
         warnings.warn(warning, stacklevel=2)
     return learned
+
+
+def _display(progress: object, is_auto: bool) -> Log | None:
+    if progress is True:
+        return live_bar() or Log()
+    return live_bar() if progress is None and is_auto else None
 
 
 def _advise(error: BaseException, session: str) -> None:
@@ -158,23 +184,3 @@ def _create(client: Client, settings: dict[str, object], reference: Reference | 
         registered = client.registered(reference.json if isinstance(reference, Model) else dict(reference))
     with registered as identity:
         return _create(client, settings, identity)
-
-
-def _asking(
-    black_box: BlackBox, alphabet: Sequence[object] | None, session: dict[str, Any], unanswerable: Failures
-) -> Callable[[list[str]], dict[str, Any]]:
-    """A function from a word of the API to its answer there. The black box gets the user's own symbols."""
-    model = session.get("model", "weighted")
-    function = as_function(black_box, model)
-    own = {str(symbol): symbol for symbol in alphabet or ()}
-    letters = all(len(symbol) == 1 for symbol in session["alphabet"]) if alphabet is None else isinstance(alphabet, str)
-
-    def ask(word: list[str]) -> dict[str, Any]:
-        spelled = "".join(word) if letters else tuple(own.get(symbol, symbol) for symbol in word)
-        try:
-            answer = function(spelled)
-        except unanswerable:
-            return {"word": word, "weight": None}
-        return fact(model, word, answer)
-
-    return ask

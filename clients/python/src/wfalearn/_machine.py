@@ -11,11 +11,13 @@ class Machine(Model):
     """Call it on a word. A Mealy machine gives a list of outputs, a Moore machine one, and a DFA True or False.
 
     `transitions` maps a state and a symbol to the next state and the output that is seen on that step.
+    After `auto`, `labels` has the function's own object for each output, and a call returns that.
     """
 
     def __init__(self, message: dict[str, Any], client: Client, session: str) -> None:
         super().__init__(message, client, session)
         self.model: str = self.json["model"]
+        self.labels: dict[str, Any] = {}
         self.start: str = self.json["start"]
         self._outputs: dict[str, str] = self.json.get("outputs", {})
         self.transitions: dict[tuple[str, str], tuple[str, str]] = {}
@@ -23,7 +25,7 @@ class Machine(Model):
             output = move["output"] if self.model == "mealy" else self._outputs[move["to"]]
             self.transitions[move["from"], move["symbol"]] = (move["to"], output)
 
-    def __call__(self, word: Iterable[object]) -> list[str] | str | bool:
+    def __call__(self, word: Iterable[object]) -> Any:
         state = self.start
         outputs = []
         for symbol in self._symbols(word):
@@ -31,7 +33,8 @@ class Machine(Model):
             outputs.append(output)
         if self.model == "mealy":
             return outputs
-        return self._outputs[state] == "1" if self.model == "dfa" else self._outputs[state]
+        output = self._outputs[state]
+        return output == "1" if self.model == "dfa" else self.labels.get(output, output)
 
     def __repr__(self) -> str:
         return f"<Machine: {self.model}, {self.states} states, {self._backing()}>"

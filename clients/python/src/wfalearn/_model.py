@@ -3,12 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
+from urllib.parse import quote
 
 from ._client import Client, WfalearnError
-from ._evidence import Accuracy, Noise, ResultWarning, read_evidence, read_report
+from ._evidence import Accuracy, Chosen, Noise, ResultWarning, read_evidence, read_report
 from ._explanation import Explanation
 
 FORMATS = ("svg", "dot", "att", "symbols", "hfst", "foma", "python")
+
+
+def page_url(client: Client, session: str) -> str:
+    return f"{client.url}/#/session/{quote(session, safe='')}"
 
 
 class Model:
@@ -16,6 +21,7 @@ class Model:
 
     `evidence` says which words it is right on, and `warnings` what to beware of. `noise` tells of wrong answers,
     and `accuracy` of the errors over floats. `rechecked` counts the words that `recheck=True` has asked again.
+    `chosen` says what `auto` chose, and `url` is the session's page.
     """
 
     def __init__(self, message: dict[str, Any], client: Client, session: str) -> None:
@@ -25,6 +31,8 @@ class Model:
         self.warnings = [ResultWarning(warning["code"], warning["detail"]) for warning in message.get("warnings", ())]
         self.noise = read_report(Noise, message.get("noise"))
         self.accuracy = read_report(Accuracy, message.get("accuracy"))
+        self.chosen = read_report(Chosen, message.get("chosen"))
+        self.url = page_url(client, session)
         self.rechecked = 0
         self.session = session
         self.alphabet: list[str] = self.json["alphabet"]

@@ -1,28 +1,23 @@
 """Answers the questions of a session."""
 
 import math
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote
 
 from ._automaton import Automaton
 from ._client import Client, WfalearnError
 from ._machine import Machine
+from ._model import page_url
+from ._progress import Log, Progress
 from ._recheck import Rechecks
+from ._server import connect
 
 BETWEEN_SENDS = 0.1
 """Seconds. A slow function has each answer stored at once, and a fast one has many stored together."""
-
-
-@dataclass(frozen=True)
-class Progress:
-    session: str
-    states: int
-    questions: int
+BETWEEN_REPORTS = 1.0
 
 
 class Stopped(WfalearnError):
@@ -35,15 +30,10 @@ class Stopped(WfalearnError):
     hypothesis: Automaton | Machine | None
 
 
-def print_progress(progress: Progress) -> None:
-    line = f"session {progress.session}: {progress.states} states, {progress.questions} questions"
-    print(line, end="\r" if sys.stderr.isatty() else "\n", file=sys.stderr, flush=True)
-
-
 def _answer(count: int, ask: Callable[[int], Any], workers: int, send: Callable[[Any], None]) -> None:
     """Asks for each place below `count`. Whatever ends this, the answers that have been computed are sent."""
     ready: list[dict[str, Any]] = []
-    sent = 0.0
+    sent = time.monotonic()
 
     def weigh(place: int) -> None:
         ready.append(ask(place))
@@ -77,12 +67,6 @@ def _model(message: dict[str, Any], client: Client, session: str) -> Automaton |
     return kind(message, client, session)
 
 
-def connect(server: str | Client | None) -> Client:
-    client = server if isinstance(server, Client) else Client(server)
-    client.request("GET", "/v1/semirings")
-    return client
-
-
 def session_path(session: str) -> str:
     return f"/v1/sessions/{quote(session, safe='')}"
 
@@ -105,6 +89,8 @@ class Teacher:
         self._workers = workers
         self._report = report
         self._reported = -math.inf
+        self._began = time.monotonic()
+        self._answered = 0
         self._unanswered = 0
         self._claimed: object = ()
 
@@ -115,7 +101,7 @@ class Teacher:
             if recheck and question["type"] != "working":
                 self.answer(rechecks.due())
             self._unanswered = len(question.get("words", ()))
-            self._show(0 if question["type"] in ("done", "stopped") else 1)
+            self._show(question["type"] in ("done", "stopped"))
             if question["type"] == "membership":
                 self.answer(question["words"], question.get("tickets"))
             elif question["type"] == "equivalence":
@@ -134,16 +120,30 @@ class Teacher:
 
     def _send(self, answers: list[dict[str, Any]]) -> None:
         self._client.request("POST", f"{self._path}/answers?wait=0&max=1", {"type": "membership", "answers": answers})
+        self._answered += len(answers)
         self._unanswered -= len(answers)
         if self._unanswered > 0:
-            self._show(1)
+            self._show()
 
-    def _show(self, after: float) -> None:
-        if self._report and time.monotonic() - self._reported >= after:
-            stats = self._client.request("GET", self._path)["stats"]
-            self._reported = time.monotonic()
-            asked = stats["membership_queries"] + stats["test_queries"] + stats.get("repeats", 0)
-            self._report(Progress(self._session, stats["states"], asked - self._unanswered))
+    def _show(self, is_over: bool = False) -> None:
+        between = self._report.seconds_between if isinstance(self._report, Log) else BETWEEN_REPORTS
+        if not self._report or not (is_over or time.monotonic() - self._reported >= between):
+            return
+        session = self._client.request("GET", self._path)
+        self._reported = time.monotonic()
+        stats = session["stats"]
+        asked = stats["membership_queries"] + stats["test_queries"] + stats.get("repeats", 0)
+        rate = self._answered / max(self._reported - self._began, 1e-3)
+        share = seconds_left = None
+        if (tests_left := session.get("tests_left")) is not None:
+            left = tests_left + self._unanswered
+            passed = (session["evidence"] or {}).get("since_last_surprise", 0)
+            share = passed / max(passed + left, 1)
+            seconds_left = left / rate if rate else None
+        phase = session.get("phase") or session["status"]
+        url = page_url(self._client, self._session)
+        questions = asked - self._unanswered
+        self._report(Progress(self._session, stats["states"], questions, phase, rate, share, seconds_left, url))
 
     def _judge(self, question: dict[str, Any], refute: object) -> None:
         if not callable(refute):

@@ -30,10 +30,18 @@ def _fraction(text: str) -> Fraction:
 
 
 def _cost(text: str) -> Weight:
-    return float(text) if text.endswith("inf") else _fraction(text) if "/" in text else _integer(text)
+    return float(text) if set(text) & set(".ef") else _fraction(text) if "/" in text else _integer(text)
+
+
+def plain(answer: Any) -> Any:
+    """A scalar of numpy or its like as Python's own. A float32 keeps its type, which prints only the digits it has."""
+    if getattr(answer, "shape", None) == () and not isinstance(answer, numbers.Real):
+        return answer.item()
+    return answer
 
 
 def write(weight: Any) -> str:
+    weight = plain(weight)
     if isinstance(weight, numbers.Integral):
         return _digits(int(weight))
     if isinstance(weight, Fraction):
