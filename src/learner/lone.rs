@@ -16,7 +16,7 @@ const MOST_WORDS: usize = 16;
 /// Each candidate takes an elimination, so only this many are tried.
 const MOST_CANDIDATES: usize = 8;
 /// How far behind its last rare state a wrong word may end.
-const LONGEST_ENDING: usize = 8;
+pub(super) const LONGEST_ENDING: usize = 8;
 
 /// For each state the words that reach it, if they are few and no state after it is like that too.
 fn rare_ends(starts: Vec<usize>, moves: &[Vec<(Symbol, usize)>], budget: Budget) -> Result<Vec<(usize, Vec<Word>)>> {

@@ -13,7 +13,7 @@ fn signed_hash(word: &Value) -> i32 {
 on_both! {
     fn auto_finds_a_modulus_across_a_restart_and_asks_no_word_twice(database) {
         let mut server = Server::start(database, &[]);
-        let session = server.open(json!({"semiring": "auto", "alphabet": ["a", "b"], "equivalence": tested()}));
+        let session = server.open(json!({"semiring": "auto", "alphabet": ["a", "b"], "equivalence": {"mode": "testing", "tests": 60}}));
         let mut asked = std::collections::HashSet::new();
         let mut question = server.question(&session);
         assert_eq!(server.get(&session)["phase"], "choosing");

@@ -224,7 +224,11 @@ fn a_machine_that_is_partial_nondeterministic_or_misshapen_is_refused_by_name() 
     );
     open(json!({"model": "dfa", "alphabet": ["a"], "reference": "none"})).refused(404, "not_found", &["reference:"]);
     let automaton = server.register(login());
-    server.send("GET", &format!("{automaton}?format=att"), "").refused(422, "unsupported", &["json, dot and svg"]);
+    server.send("GET", &format!("{automaton}?format=att"), "").refused(
+        422,
+        "unsupported",
+        &["json, dot, svg and python"],
+    );
     server.send("GET", &format!("{automaton}?format=dot&hide=sink"), "").refused(422, "invalid_request", &["svg"]);
 }
 

@@ -326,9 +326,9 @@ impl Teacher {
 
 #[track_caller]
 pub fn assert_learned(server: &Server, session: &str, target: &Value) {
-    let (learned, mut rng) =
-        (server.get(&format!("{session}/hypothesis?format=matrices")), fastrand::Rng::with_seed(1));
     assert_eq!(server.settled(session)["status"], "done");
+    let learned = server.get(&format!("{session}/hypothesis?format=matrices"));
+    let mut rng = fastrand::Rng::with_seed(1);
     assert_eq!(learned["initial"].as_array().unwrap().len(), target["initial"].as_array().unwrap().len());
     for length in [0, 1, 2, 5, 17, 30] {
         let word: Value = (0..length).map(|_| ["a", "b"][rng.usize(..2)]).collect();

@@ -55,7 +55,7 @@ impl Adviser {
         for candidate in &candidates {
             if let Some(states) = rehearsal.states(candidate, basis.prefixes.len().saturating_sub(1), budget) {
                 return Some(format!(
-                    "Try {}: there, {states} states fit {} of the answers.",
+                    "Try {}: a model of size {states} fits the first {} answers.",
                     setting(candidate),
                     words.len()
                 ));

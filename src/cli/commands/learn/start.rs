@@ -91,7 +91,7 @@ impl Learn {
             (None, Some(text)) => self.kind(text).map_err(|error| error.at("--semiring"))?,
             (None, None) => match reference {
                 Some(reference) => reference.kind.clone(),
-                None if self.program.connect.is_empty() => Kind::named("auto")?,
+                None if self.program.connect.is_empty() && self.program.reset.is_none() => Kind::named("auto")?,
                 None => Kind::named("mealy")?,
             },
         };

@@ -11,7 +11,7 @@ use crate::learner::weighted::context::Context;
 use crate::learner::weighted::graph::state_graph;
 use crate::linear::Solver;
 use crate::semiring::Semiring;
-use crate::word::Word;
+use crate::word::{Word, distinct};
 
 /// A word and its row.
 pub(crate) type Labelled<W> = (Word, Vec<W>);
@@ -118,6 +118,12 @@ impl<V: Clone> Solved<V> {
     {
         let hypothesis = self.hypothesis(table, context)?;
         // Where nothing can be subtracted, a word that lacks a weight gets no state of its own, but one of the graph.
+        // It takes the endings of the suffixes to tell all of those apart.
+        let endings = table.suffixes.iter().flat_map(|suffix| {
+            (0..=suffix.len()).rev().take(lone::LONGEST_ENDING).map(|start| suffix[start..].to_vec())
+        });
+        let suffixes = distinct(table.suffixes.iter().cloned().chain(endings).collect());
+        let table = &Table { suffixes, ..table.clone() };
         if context.alphabet.len() > 0
             && let Some(moves) = state_graph(&hypothesis, table, context.budget)?.targets()
         {
