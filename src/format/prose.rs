@@ -48,7 +48,7 @@ pub(crate) fn explain(model: &Model, budget: Budget) -> Result<Value> {
 }
 
 fn nothing_short(model: &Model) -> String {
-    format!("Nothing short was found: the {} states have no simple formula, code or machine.", model.states())
+    format!("Nothing short was found for these {} states: no formula, no code and no machine.", model.states())
 }
 
 fn describe(InnerMachine { combine, initial, model }: &InnerMachine) -> String {

@@ -47,8 +47,9 @@ fn lift(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option
         if images.is_empty() && tried as u64 * Prime::BITS > hadamard {
             return Err(Code::Internal.because("a block that must be invertible is singular"));
         }
+        let proved_bits = first_half(&images).len() as u64 * Prime::BITS;
         if let Some(solution) = Remainders::new(&images).reconstruct(a.len(), b.len(), budget)?
-            && solution.satisfies(a, b, budget)?
+            && (solution.error_bits(a, b) < proved_bits || solution.satisfies(a, b, budget)?)
         {
             return Ok(Some(solution));
         }
@@ -57,6 +58,14 @@ fn lift(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option
 }
 
 impl Scaled<BigInt> {
+    /// The most bits in an entry of X·`a` − `b`, cleared of the denominator. If that is a multiple of a longer number, it is
+    /// zero.
+    fn error_bits(&self, a: &Rows, b: &Rows) -> u64 {
+        let bits = |rows: &Rows| rows.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
+        let left = bits(&self.numerators) + bits(a) + u64::from(a.len().max(1).ilog2()) + 1;
+        left.max(bits(b) + self.denominator.bits()) + 1
+    }
+
     /// Whether X·`a` = `b`, exactly.
     fn satisfies(&self, a: &Rows, b: &Rows, budget: Budget) -> Result<bool> {
         let columns = transposed(a);
@@ -89,6 +98,11 @@ fn image(field: PrimeField, a: &Rows, b: &Rows) -> Option<Image> {
         entries.extend(solver.solve(&reduced(row), Budget::unlimited()).ok()??);
     }
     Some(Image { field, entries })
+}
+
+/// Those that give the numerators, with some to spare.
+fn first_half(images: &[Image]) -> &[Image] {
+    &images[..images.len().min(images.len() / 2 + 2)]
 }
 
 struct Remainders<'a> {
@@ -143,7 +157,7 @@ impl<'a> Remainders<'a> {
                     factors = self.factors(&denominator);
                 }
             }
-            let half = Remainders::new(&self.images[..self.images.len().min(self.images.len() / 2 + 2)]);
+            let half = Remainders::new(first_half(self.images));
             let factors = half.factors(&denominator);
             let numerator =
                 |index| Some(half.entry(index, &factors)).filter(|entry| entry.bits() <= bound).ok_or(index);

@@ -14,7 +14,7 @@ pub(super) const SIZE_REDUCED: f64 = 0.51;
 /// A round ends once a row of the transformation is this long.
 const LONG_STEP: f64 = (1u64 << 26) as f64;
 /// Floats hold every integer up to 2^53, so a row that has passed this may be inexact.
-const INEXACT_STEP: f64 = (1u64 << 48) as f64;
+const INEXACT_STEP: f64 = (1u64 << 52) as f64;
 /// A height this far below another is measured again, and one that is the next far below is taken for zero.
 const SMALL: f64 = 1e-4;
 const NEGLIGIBLE: f64 = 1e-10;
@@ -34,6 +34,8 @@ struct Triangle {
     heights: Vec<Vec<f64>>,
     /// Each present row as a combination of the rows at the start.
     steps: Vec<Vec<f64>>,
+    /// Of each of the `steps`, or more.
+    lengths: Vec<f64>,
     width: usize,
 }
 
@@ -60,22 +62,27 @@ impl Triangle {
             triangle.push(heights);
         }
         let unit = |row| (0..rows.len()).map(|place| f64::from(place == row)).collect();
-        Some(Self { heights: triangle, steps: (0..rows.len()).map(unit).collect(), width })
+        Some(Self {
+            heights: triangle,
+            steps: (0..rows.len()).map(unit).collect(),
+            lengths: vec![1.0; rows.len()],
+            width,
+        })
     }
 
-    /// Takes from `row` the multiple of an earlier one that leaves the least height along that. Returns the multiple.
+    /// Takes from `row` the multiple of an earlier one that leaves the least height along that.
     #[inline(always)]
-    fn shorten(&mut self, row: usize, by: usize) -> f64 {
+    fn shorten(&mut self, row: usize, by: usize) {
         let (before, after) = self.heights.split_at_mut(row);
         let (own, heights) = (&before[by], &mut after[0]);
         if heights[by].abs() <= SIZE_REDUCED * own[by].abs() {
-            return 0.0;
+            return;
         }
         let times = (heights[by] / own[by]).round_ties_even();
         add_scaled(&mut heights[..=by], -times, &own[..=by]);
         let (before, after) = self.steps.split_at_mut(row);
         add_scaled(&mut after[0], -times, &before[by]);
-        times.abs()
+        self.lengths[row] += times.abs() * self.lengths[by];
     }
 
     /// Exchanges `row` with the one before it, and turns two columns so that it is a triangle again.
@@ -83,6 +90,7 @@ impl Triangle {
     fn swap(&mut self, row: usize) {
         self.heights.swap(row - 1, row);
         self.steps.swap(row - 1, row);
+        self.lengths.swap(row - 1, row);
         if row == self.width {
             return;
         }
@@ -101,20 +109,22 @@ impl Triangle {
         let mut row = 1;
         let mut swaps = 0;
         while row < self.heights.len() {
-            let mut multiples = self.shorten(row, row - 1);
+            self.shorten(row, row - 1);
             let before = self.heights[row - 1][row - 1].powi(2);
             let own = self.heights[row][row - 1].powi(2) + self.heights[row][row].powi(2);
             let sinks = own < lovasz * before;
             if !sinks {
                 for by in (0..row - 1).rev() {
-                    multiples += self.shorten(row, by);
+                    self.shorten(row, by);
                 }
             }
-            // Every other row of the transformation is short, so this bounds each number on the way.
-            if !multiples.is_finite() || multiples * LONG_STEP > INEXACT_STEP {
+            if self.lengths[row].is_nan() || self.lengths[row] > INEXACT_STEP {
                 return Round::Inexact;
             }
-            if multiples > 0.0 && dot(&self.steps[row], &self.steps[row]) > LONG_STEP * LONG_STEP {
+            if self.lengths[row] > LONG_STEP {
+                self.lengths[row] = dot(&self.steps[row], &self.steps[row]).sqrt();
+            }
+            if self.lengths[row] > LONG_STEP {
                 return Round::Unfinished;
             }
             if !sinks {

@@ -1,6 +1,6 @@
 """Turns a word of the API into a call of the user's black box, and what it returns into an answer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ._black_box import BlackBox, Failures, as_function, entry
@@ -12,13 +12,15 @@ AUTO = "auto"
 class Answers:
     """Writes the answers of a session, whose `model` may be "auto"."""
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, model: str, names: Iterable[object]) -> None:
         self.model = model
         self.labels = Labels()
+        self._has_letters = all(len(str(name)) == 1 for name in names)
 
     def item(self, word: list[str], answer: Any) -> dict[str, Any]:
         if self.model == AUTO:
-            return {"word": word, "weight": self.labels.write(answer)}
+            # A string is far quicker to write and to read than a list.
+            return {"word": "".join(word) if self._has_letters else word, "weight": self.labels.write(answer)}
         return {"word": word, **entry(self.model, answer)}
 
     def asking(

@@ -7,6 +7,9 @@ from typing import Any
 
 from ._weights import plain, write
 
+SHORT_BITS = 1024
+"""Python refuses `str` of a very long integer."""
+
 
 def label(answer: Any) -> str:
     return answer.__name__ if isinstance(answer, type) else str(answer)
@@ -19,19 +22,24 @@ class Labels:
         self.objects: dict[str, Any] = {}
 
     def write(self, answer: Any) -> str:
-        value = plain(answer)
-        if isinstance(value, bool):
-            text = str(value)
-        elif isinstance(value, Decimal) and value.is_finite():
-            text = write(Fraction(value))
-        elif isinstance(value, numbers.Number):
-            text = write(value)
-        elif isinstance(value, str):
-            # These must differ from None and from a tuple.
-            text = repr(value) if value == "None" or value.startswith(("(", "'")) else value
-        elif str(value) == object.__repr__(value):
-            raise TypeError(f"a {type(value).__name__} has no text but its address; return a string or a tuple for it")
+        if type(answer) is int and answer.bit_length() < SHORT_BITS:
+            text = str(answer)
         else:
-            text = label(value)
+            text = self._text(answer)
         self.objects.setdefault(text, answer)
         return text
+
+    def _text(self, answer: Any) -> str:
+        value = plain(answer)
+        if isinstance(value, bool):
+            return str(value)
+        if isinstance(value, Decimal) and value.is_finite():
+            return write(Fraction(value))
+        if isinstance(value, numbers.Number):
+            return write(value)
+        if isinstance(value, str):
+            # These must differ from None and from a tuple.
+            return repr(value) if value == "None" or value.startswith(("(", "'")) else value
+        if str(value) == object.__repr__(value):
+            raise TypeError(f"a {type(value).__name__} has no text but its address; return a string or a tuple for it")
+        return label(value)

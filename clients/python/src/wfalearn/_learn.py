@@ -114,7 +114,7 @@ def learn(  # type: ignore[misc]
     retried: list[list[str]] = []
     if resume is None:
         settings.setdefault("equivalence", {"mode": "teacher" if callable(equivalence) else "testing"})
-        answers = Answers(AUTO if semiring == AUTO else model or "weighted")
+        answers = Answers(AUTO if semiring == AUTO else model or "weighted", () if alphabet is None else alphabet)
         facts = [answers.item(list(map(str, word)), answer) for word, answer in (observations or {}).items()]
         settings |= {"semiring": semiring, "observations": facts}
         settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name}
@@ -124,7 +124,7 @@ def learn(  # type: ignore[misc]
     else:
         retried = _lacking_answers(client, resume)
         session = client.request("PATCH", session_path(resume), settings)
-        answers = Answers(AUTO if session.get("auto") else session.get("model", "weighted"))
+        answers = Answers(AUTO if session.get("auto") else session.get("model", "weighted"), session["alphabet"])
     is_auto = answers.model == AUTO
     ask = answers.asking(function, speller(alphabet, session["alphabet"]), unanswerable, exceptions)
     display = _display(progress, is_auto)

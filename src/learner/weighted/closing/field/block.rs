@@ -39,9 +39,10 @@ type Pivot = (usize, Word);
 pub(crate) struct BlockLearner<S: Semiring, K: Space> {
     linear: Arc<Linear<S, K>>,
     factored: FactoredTable<S, K>,
-    /// The facts below `sorted` that the factored table does not explain, shortest first.
+    /// The facts below `sifted` that the factored table did not explain when it had `sifted_states`.
     unexplained: Vec<usize>,
-    sorted: usize,
+    sifted: usize,
+    sifted_states: usize,
 }
 
 impl<S: Semiring, K: Space> BlockLearner<S, K> {
@@ -50,7 +51,8 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
             factored: FactoredTable::new((linear.homomorphism)(attempt), attempt, symbols),
             linear,
             unexplained: Vec::new(),
-            sorted: 0,
+            sifted: 0,
+            sifted_states: 0,
         }
     }
 
@@ -65,11 +67,14 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
         Ok(())
     }
 
-    fn sort_facts(&mut self, context: &Context<S>) {
-        self.unexplained.extend(self.sorted..context.facts.len());
-        self.unexplained.retain(|&id| !self.factored.explains(context.facts.word(id)));
-        self.unexplained.sort_by(|&a, &b| length_lex(context.facts.word(a), context.facts.word(b)));
-        self.sorted = context.facts.len();
+    fn sift_facts(&mut self, context: &Context<S>) {
+        let is_unexplained = |&id: &usize| !self.factored.explains(context.facts.word(id));
+        if self.sifted_states != self.factored.block.rank() {
+            self.unexplained.retain(is_unexplained);
+        }
+        self.unexplained.extend((self.sifted..context.facts.len()).filter(is_unexplained));
+        self.sifted = context.facts.len();
+        self.sifted_states = self.factored.block.rank();
     }
 
     /// The next pivot, or `None` if it is time to ask for equivalence.
@@ -78,7 +83,8 @@ impl<S: Semiring, K: Space> BlockLearner<S, K> {
         if let Some(word) = &mut table.counterexample {
             *word = self.shorten(word, context)?;
         }
-        self.sort_facts(context);
+        self.sift_facts(context);
+        self.unexplained.sort_by(|&a, &b| length_lex(context.facts.word(a), context.facts.word(b)));
         let mut passed = PassedProbes::default();
         let mut others = Vec::new();
         if let Some(pivot) = self.known_surprise(&mut passed, &mut others, context)? {
@@ -242,7 +248,7 @@ impl<S: Semiring, K: Space> Strategy<S> for BlockLearner<S, K> {
     }
 
     fn unexplained(&mut self, first: usize, context: &Context<S>) -> Vec<usize> {
-        self.sort_facts(context);
+        self.sift_facts(context);
         self.unexplained.iter().copied().filter(|&id| id >= first).collect()
     }
 
