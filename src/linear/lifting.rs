@@ -4,6 +4,8 @@
 //! denominator that satisfy the system exactly. So the cost follows the size of the answer, and an
 //! unlucky prime costs time but never correctness.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 use num_integer::Integer as _;
@@ -43,7 +45,7 @@ fn lift(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option
         let primes: Vec<Prime> = (tried..tried + 1 + tried / 4).map(Prime::nth).collect();
         tried += primes.len();
         let cost = a.len() * a.len() * (a.len() + b.len());
-        images.extend(budget.map(&primes, cost, |prime| image(prime.field, a, b))?.into_iter().flatten());
+        images.extend(budget.map(&primes, cost, |prime| Image::new(prime.field, a, b))?.into_iter().flatten());
         if images.is_empty() && tried as u64 * Prime::BITS > hadamard {
             return Err(Code::Internal.because("a block that must be invertible is singular"));
         }
@@ -77,43 +79,69 @@ impl Scaled<BigInt> {
     }
 }
 
-/// The solution modulo one prime, row after row.
-struct Image {
+/// The solution modulo one prime. Its last row mostly shows the denominator, so for half of the primes that is all.
+struct Image<'a> {
     field: PrimeField,
-    entries: Vec<u64>,
+    solver: Elimination<PrimeField>,
+    b: &'a Rows,
+    last_row: Vec<u64>,
+    /// Row after row.
+    entries: OnceLock<Vec<u64>>,
 }
 
-/// `None` if `a` is singular modulo this prime.
-fn image(field: PrimeField, a: &Rows, b: &Rows) -> Option<Image> {
-    let reduced = |row: &Vec<BigInt>| row.iter().map(|x| field.ring().reduce(x)).collect::<Vec<_>>();
-    let mut solver = Elimination::new(field);
-    for row in a {
-        solver.push(&reduced(row), Budget::unlimited()).ok()?;
+fn reduced(field: PrimeField, row: &[BigInt]) -> Vec<u64> {
+    row.iter().map(|x| field.ring().reduce(x)).collect()
+}
+
+impl<'a> Image<'a> {
+    /// `None` if `a` is singular modulo this prime.
+    fn new(field: PrimeField, a: &Rows, b: &'a Rows) -> Option<Self> {
+        let mut solver = Elimination::new(field);
+        for row in a {
+            solver.push(&reduced(field, row), Budget::unlimited()).ok()?;
+        }
+        let mut image = solver.is_independent().then(|| Self {
+            field,
+            solver,
+            b,
+            last_row: Vec::new(),
+            entries: OnceLock::new(),
+        })?;
+        image.last_row = b.last().map(|row| image.solve(row)).unwrap_or_default();
+        Some(image)
     }
-    if !solver.is_independent() {
-        return None;
+
+    fn solve(&self, row: &[BigInt]) -> Vec<u64> {
+        let solution = self.solver.solve(&reduced(self.field, row), Budget::unlimited());
+        solution.ok().flatten().expect("an invertible matrix spans every row")
     }
-    let mut entries = Vec::with_capacity(a.len() * b.len());
-    for row in b {
-        entries.extend(solver.solve(&reduced(row), Budget::unlimited()).ok()??);
+
+    fn entries(&self) -> &[u64] {
+        self.entries.get_or_init(|| self.b.iter().flat_map(|row| self.solve(row)).collect())
     }
-    Some(Image { field, entries })
+
+    fn entry(&self, index: usize) -> u64 {
+        match index.checked_sub(self.last_row.len() * (self.b.len() - 1)) {
+            Some(place) => self.last_row[place],
+            None => self.entries()[index],
+        }
+    }
 }
 
 /// Those that give the numerators, with some to spare.
-fn first_half(images: &[Image]) -> &[Image] {
+fn first_half<T>(images: &[T]) -> &[T] {
     &images[..images.len().min(images.len() / 2 + 2)]
 }
 
 struct Remainders<'a> {
-    images: &'a [Image],
+    images: &'a [Image<'a>],
     modulus: BigInt,
     /// The modulus without each prime.
     cofactors: Vec<BigInt>,
 }
 
 impl<'a> Remainders<'a> {
-    fn new(images: &'a [Image]) -> Self {
+    fn new(images: &'a [Image<'a>]) -> Self {
         let modulus: BigInt = images.iter().map(|image| BigInt::from(image.field.prime())).product();
         Self { images, cofactors: images.iter().map(|image| &modulus / image.field.prime()).collect(), modulus }
     }
@@ -128,7 +156,7 @@ impl<'a> Remainders<'a> {
 
     /// The scaled entry, nearest to zero.
     fn entry(&self, index: usize, factors: &[u64]) -> BigInt {
-        let digit = |(image, factor): (&Image, &u64)| BigInt::from(image.field.mul(&image.entries[index], factor));
+        let digit = |(image, factor): (&Image, &u64)| BigInt::from(image.field.mul(&image.entry(index), factor));
         let digits: Vec<BigInt> = self.images.iter().zip(factors).map(digit).collect();
         let value = Integer.dot(&digits, &self.cofactors) % &self.modulus;
         if &value << 1 > self.modulus { value - &self.modulus } else { value }
@@ -158,6 +186,8 @@ impl<'a> Remainders<'a> {
                 }
             }
             let half = Remainders::new(first_half(self.images));
+            let solve_all = |images| budget.map(images, width * width * height, |image: &Image| image.entries().len());
+            solve_all(half.images)?;
             let factors = half.factors(&denominator);
             let numerator =
                 |index| Some(half.entry(index, &factors)).filter(|entry| entry.bits() <= bound).ok_or(index);
@@ -167,6 +197,7 @@ impl<'a> Remainders<'a> {
             if suspects.is_empty() {
                 return Ok(Some(Scaled { numerators: numerators.into_iter().flatten().collect(), denominator }));
             }
+            solve_all(self.images)?;
         }
     }
 

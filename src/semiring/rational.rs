@@ -39,6 +39,9 @@ impl Rational {
         let shared = Integer.gcd(&product, denominator);
         let reduce = |numerator: &BigInt| {
             let common = if numerator.is_zero() { denominator.clone() } else { Integer.gcd(numerator, &shared) };
+            if common.is_one() {
+                return Fraction { numerator: numerator.clone(), denominator: denominator.clone() };
+            }
             Fraction { numerator: numerator / &common, denominator: denominator / common }
         };
         numerators.iter().map(reduce).collect()
@@ -47,7 +50,7 @@ impl Rational {
     /// The least common multiple of the denominators.
     pub(crate) fn common_denominator<'a>(&self, weights: impl IntoIterator<Item = &'a Weight>) -> BigInt {
         weights.into_iter().fold(BigInt::ONE, |common, Fraction { denominator, .. }| {
-            if denominator.is_one() || common.is_multiple_of(denominator) {
+            if denominator.is_one() || common == *denominator || common.is_multiple_of(denominator) {
                 return common;
             }
             denominator / Integer.gcd(&common, denominator) * common

@@ -5,7 +5,7 @@
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::linear::rows::{add_row, read_tags, scaled, tagged};
+use crate::linear::rows::{read_tags, scaled, tagged};
 use crate::linear::solver::Solver;
 use crate::semiring::Field;
 
@@ -35,7 +35,10 @@ impl<F: Field> Elimination<F> {
                 budget.check()?;
             }
             let scale = self.field.neg(&vector[*pivot]);
-            add_row(&self.field, &mut vector, &scale, row);
+            if !self.field.is_zero(&scale) {
+                vector.resize(vector.len().max(row.len()), self.field.zero());
+                self.field.add_scaled(&mut vector[*pivot..], &scale, &row[*pivot..]);
+            }
         }
         Ok(vector)
     }
