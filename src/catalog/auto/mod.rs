@@ -6,6 +6,7 @@
 
 mod advice;
 mod candidates;
+mod challenge;
 mod modulus;
 mod race;
 mod reading;

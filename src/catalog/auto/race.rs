@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::candidates::{Answers, labels, read, strays};
+use super::challenge::smallest_rival;
 use super::record::Record;
-use super::rehearsal::Rehearsal;
 use super::survey::{Block, GLANCE, LARGE, SMALL};
 use super::turns::Turns;
 use crate::budget::Budget;
@@ -14,11 +14,8 @@ use crate::catalog::erased::{AnyAutomaton, AnyEvent, AnyLearner, Next};
 use crate::catalog::kind::Kind;
 use crate::error::{Code, Error, Result};
 use crate::learner::{Algorithm, DEFAULT_MACHINE_STATES, Guarantee, Options, Snapshot, Stats};
-use crate::limits::Limits;
-use crate::word::{Alphabet, Symbol, Word, distinct};
+use crate::word::{Alphabet, Symbol, Word};
 
-/// A result is held against the other candidates on about so many of its facts.
-const REHEARSED_FACTS: usize = 2000;
 /// Once a candidate has needed more states than this, a modulus is looked for in a larger block.
 const MANY_STATES: usize = 16;
 
@@ -152,34 +149,10 @@ impl Race {
         }
         let mut rivals = self.candidates(budget)?;
         rivals.retain(|rival| !rival.is(&self.runner) && rival.name != "real");
-        let spacing = self.record.len().div_ceil(REHEARSED_FACTS).max(1);
-        let words: Vec<Word> =
-            distinct(self.record.answered().step_by(spacing).map(|(word, _)| word.to_vec()).collect());
-        let mut stand_in = result.oracle(Limits::default());
-        let mut rehearsal = Rehearsal { alphabet: &self.alphabet, words: &words, stand_in: &mut stand_in };
-        let mut best: Option<(Candidate, usize)> = None;
-        for rival in &rivals {
-            let most = worth_a_change(&self.runner, result.states(), rival);
-            let most = best.as_ref().map_or(most, |(_, states)| most.min(states.saturating_sub(1)));
-            if let Some(states) = (most > 0).then(|| rehearsal.states(rival, most, budget)).flatten() {
-                let why = format!("{}, and {} needs {} states", rival.why, self.runner.name, result.states());
-                best = Some((Candidate { why, ..rival.clone() }, states));
-            }
-        }
+        let best = smallest_rival(&self.runner, result.as_ref(), &rivals, &self.record, budget);
         budget.check()?;
         self.choice.challengers = rivals.into_iter().map(|rival| rival.name).collect();
         Ok(best)
-    }
-}
-
-/// The most states with which a `rival` is a better result than the `winner` with its `states`.
-fn worth_a_change(winner: &Candidate, states: usize, rival: &Candidate) -> usize {
-    match winner.name.as_str() {
-        // It is the easiest to read.
-        "dfa" => states.saturating_sub(1) / 2,
-        // A plain sum is a cost too, and only saves the state that holds the total.
-        _ if rival.is_tropical() => states.saturating_sub(2),
-        _ => states.saturating_sub(1),
     }
 }
 
