@@ -23,8 +23,8 @@ from harness import PRIME, ROOT, Json, answers, dense, weigh
 FAULTS = 1000
 BETWEEN_FAULTS = 0.15
 TEACHERS = 6
-PATIENCE = 120
-"""Seconds for which a request may fail on both replicas."""
+PATIENCE = 60
+"""Seconds for which a request may fail on both replicas, once the faults are over."""
 
 DISK = """
 CREATE SEQUENCE full_disk MINVALUE 0 START 0;
@@ -102,6 +102,9 @@ class Teacher(threading.Thread):
     def call(self, method: str, path: str, body: object = None) -> Any:
         headers, deadline = {"Idempotency-Key": uuid.uuid4().hex}, time.monotonic() + PATIENCE
         while time.monotonic() < deadline:
+            # Whoever waits for a lock is likely cut off before it gets it, so a session may be held while faults last.
+            if not self._is_over.is_set():
+                deadline = time.monotonic() + PATIENCE
             connection = http.client.HTTPConnection(self._rng.choice(self._replicas).address, timeout=1)
             with suppress(OSError, http.client.HTTPException):
                 connection.request(method, path, None if body is None else json.dumps(body), headers)

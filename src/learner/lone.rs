@@ -3,6 +3,10 @@
 //! One wrong answer gives each prefix of its word a state of its own. No other word reaches the last of these, and
 //! whatever follows it is as it is for the other states. So it exists for the sake of that one answer.
 
+use std::cmp::Reverse;
+
+use hashbrown::HashMap;
+
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -15,6 +19,9 @@ use crate::word::{Symbol, Word, distinct, extended};
 const MOST_WORDS: usize = 16;
 /// Each candidate takes an elimination, so only this many are tried.
 const MOST_CANDIDATES: usize = 8;
+/// Of the words that fill several cells, so many are worth a second look. A larger table is not searched.
+const BUSIEST_A_STATE: usize = 2;
+const MOST_CELLS: usize = 1 << 18;
 /// How far behind its last rare state a wrong word may end.
 pub(super) const LONGEST_ENDING: usize = 8;
 
@@ -119,4 +126,38 @@ fn only_difference(mut a: usize, mut b: usize, moves: &[Vec<(Symbol, usize)>]) -
         (a, b) = (ours, theirs);
     }
     None
+}
+
+/// The words that fill the most cells of a table, and more than one. A wrong answer has to fill a cell for each state that
+/// it makes. So it is among these even if the hypothesis has stretched it into a rare pattern, and no state is lone.
+pub(super) fn busiest(prefixes: &[Word], suffixes: &[Word], budget: Budget) -> Result<Vec<Word>> {
+    if prefixes.len().saturating_mul(suffixes.len()) > MOST_CELLS {
+        return Ok(Vec::new());
+    }
+    let mut cells: HashMap<Word, usize> = HashMap::new();
+    for prefix in prefixes {
+        budget.check()?;
+        for suffix in suffixes {
+            *cells.entry([&prefix[..], suffix].concat()).or_default() += 1;
+        }
+    }
+    let mut counted: Vec<(Reverse<usize>, Word)> =
+        cells.into_iter().filter(|&(_, count)| count > 1).map(|(word, count)| (Reverse(count), word)).collect();
+    counted.sort_unstable();
+    Ok(counted.into_iter().take(BUSIEST_A_STATE * prefixes.len()).map(|(_, word)| word).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_that_the_table_cuts_in_many_places_is_the_busiest() {
+        let prefixes = [vec![], vec![0], vec![0, 1], vec![0, 1, 1], vec![2]];
+        let suffixes = [vec![], vec![0], vec![1, 0], vec![1, 1, 0]];
+        assert_eq!(
+            busiest(&prefixes, &suffixes, Budget::unlimited()).unwrap(),
+            [vec![0, 1, 1, 0], vec![0], vec![0, 1, 0], vec![0, 1, 1, 1, 0]]
+        );
+    }
 }

@@ -8,7 +8,8 @@ use crate::error::{Code, Result};
 use crate::learner::event::Event;
 use crate::learner::evidence::Evidence;
 use crate::learner::family::{check_ending, outgrows};
-use crate::learner::method::{Method, Mistake, Proposed, Scope};
+use crate::learner::lone::busiest;
+use crate::learner::method::{Method, Mistake, Proposed, Reading, Scope};
 use crate::learner::options::{Algorithm, Equivalence};
 use crate::learner::question::{Guarantee, Halt, Question, Step};
 use crate::learner::snapshot::Phase;
@@ -186,7 +187,12 @@ impl<M: Method> Conversation<M> {
         let mut lone = if rests_on_answers { self.method.lone_words(&self.state.table, scope)? } else { Vec::new() };
         lone.retain(|word| self.method.is_known(word));
         self.state.accuracy = self.method.accuracy(&self.state.table, scope)?;
-        if self.confirms(&lone)? {
+        let mut doubted = Vec::new();
+        if self.repeats.is_some() && rests_on_answers && self.method.reading() == Reading::Whole {
+            doubted = busiest(&self.state.table.prefixes, &self.state.table.suffixes, budget)?;
+            doubted.retain(|word| self.method.is_known(word));
+        }
+        if self.confirms(&lone)? || self.confirms(&doubted)? {
             return Ok(None);
         }
         if let Some(repeats) = &self.repeats {
