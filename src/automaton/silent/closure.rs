@@ -13,6 +13,8 @@ use crate::semiring::Semiring;
 
 /// Rounds beyond its size that a component gets for its sum to settle.
 const SPARE_ROUNDS: usize = 256;
+/// Only finite semirings and floats need those, and their weights are no longer than this.
+const LONGEST_SETTLING_BITS: u64 = 64;
 
 pub(super) struct Closure<'a, S: Semiring> {
     semiring: &'a S,
@@ -111,8 +113,12 @@ impl<'a, S: Semiring> Closure<'a, S> {
         let semiring = self.semiring;
         let mut sum = entering.clone();
         let mut latest = entering;
-        for _ in 0..self.members[number].len() + SPARE_ROUNDS {
+        let size = self.members[number].len();
+        for round in 0..size + SPARE_ROUNDS {
             budget.check()?;
+            if round >= size && latest.values().any(|weight| semiring.bits(weight) > LONGEST_SETTLING_BITS) {
+                break;
+            }
             let mut longer = Row::<S>::new();
             for (&state, weight) in &latest {
                 for (to, edge) in self.inner_edges(state) {

@@ -100,6 +100,7 @@ pub(super) fn unreadable() -> Vec<(String, &'static str, [&'static str; 2])> {
         ("0\t0\tx\tx\n0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\n".into(), "", ["line 2", "wildcard"]),
         ("0\t1\t@U.CASE.GEN@\t@U.CASE.GEN@\n1\n".into(), "", ["line 1", "flag diacritic"]),
         ("0\t1\tx\ty\n1\n".into(), "", ["line 1", "transducer"]),
+        ("0 0 <eps> <eps> x^9999\n0\n".into(), "semiring=poly:rational", ["cycle", "converge"]),
         ("0\t1\tx\tx\n1\t2\t@0@\t+Pl\n2\n".into(), "", ["line 2", "transducer"]),
         ("0 1 4 9 0.5\n1 2 -1 -1 0\n2\n".into(), "", ["line 1", "transducer"]),
         ("0\t1\tx\tx\n1\n--\n0\n".into(), "", ["line 3", "several"]),
