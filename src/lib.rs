@@ -29,7 +29,7 @@
 // The library has some inner parts that only the server calls.
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
-mod automaton;
+mod algebra;
 mod budget;
 #[cfg(feature = "server")]
 mod catalog;
@@ -38,37 +38,29 @@ mod ceiling;
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "server")]
-mod clock;
 mod error;
 mod explain;
-#[cfg(feature = "server")]
-mod format;
-#[cfg(feature = "server")]
-mod http;
 mod interrupt;
-mod learner;
+#[cfg(feature = "server")]
+mod io;
+mod learn;
 #[cfg(feature = "server")]
 mod limits;
-mod linear;
-mod machine;
 mod memory;
-pub mod semiring;
+mod model;
 #[cfg(feature = "server")]
-mod session;
-#[cfg(feature = "server")]
-mod store;
+mod server;
 #[cfg(test)]
 mod tests;
-mod word;
 
-pub use automaton::{Automaton, Transition};
+pub use algebra::linear::Solver;
+pub use algebra::semiring;
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
-pub use learner::{
+pub use learn::{
     Algebra, Algorithm, Equivalence, Evidence, Guarantee, Learner, MachineLearner, Options, Question, Stats, Testing,
     learn, learn_dfa, learn_mealy, learn_moore,
 };
-pub use linear::Solver;
-pub use machine::{Machine, MachineKind};
-pub use word::{Alphabet, Symbol, Word};
+pub use model::machine::{Machine, MachineKind};
+pub use model::weighted::{Automaton, Transition};
+pub use model::word::{Alphabet, Symbol, Word};

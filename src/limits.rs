@@ -2,9 +2,9 @@
 
 use clap::{Args, FromArgMatches};
 
+use crate::algebra::semiring::largest_power;
 use crate::ceiling::process_ceiling;
 use crate::error::{Code, Error, Result, quote};
-use crate::semiring::largest_power;
 
 /// A page or a question ends with the item that brings it above this size.
 pub(crate) const PAGE_BYTES: usize = 16 << 20;

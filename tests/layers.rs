@@ -4,26 +4,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 14] = [
     "error",
-    "memory",
     "ceiling",
+    "memory",
     "interrupt",
     "budget",
-    "clock",
-    "semiring",
+    "algebra",
     "limits",
-    "linear",
-    "word",
-    "automaton",
-    "machine",
+    "model",
     "explain",
-    "learner",
+    "learn",
     "catalog",
-    "format",
-    "store",
-    "session",
-    "http",
+    "io",
+    "server",
     "cli",
 ];
 

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::word::{Symbol, Word, WordMap};
+use crate::model::word::{Symbol, Word, WordMap};
 
 /// What came of asking a word once. It is stored.
 #[derive(Clone, Debug, Serialize, Deserialize)]

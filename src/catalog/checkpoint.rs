@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::choice::{Candidate, Choice};
-use crate::learner::{Accuracy, Basis, Evidence, NoiseReport, Setup, Snapshot, Stage, Stats};
-use crate::word::Word;
+use crate::learn::{Accuracy, Basis, Evidence, NoiseReport, Setup, Snapshot, Stage, Stats};
+use crate::model::word::Word;
 
 /// All that a learner remembers beside the facts.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -72,8 +72,8 @@ impl Checkpoint {
     }
 
     /// The latest counterexamples, the newest first.
-    pub fn surprises(&self) -> &[Word] {
-        &self.snapshot.surprises
+    pub fn counterexamples(&self) -> &[Word] {
+        &self.snapshot.counterexamples
     }
 
     pub fn noise(&self) -> Option<&NoiseReport> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learner::Snapshot;
+use crate::learn::Snapshot;
 
 /// A kind of model that might fit a black box.
 #[derive(Clone, Debug, Serialize, Deserialize)]

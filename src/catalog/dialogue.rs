@@ -5,24 +5,24 @@ use std::sync::Arc;
 use super::auto::{Adviser, Race};
 use super::checkpoint::Checkpoint;
 use super::erased::{AnyAutomaton, AnyLearner, Next};
-use super::kind::Kind;
+use super::kind::ModelKind;
 use super::model::Model;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
-use crate::learner::{Event, Guarantee, Options, Stats};
-use crate::word::{Alphabet, Symbol};
+use crate::learn::{Event, Guarantee, Options, Stats};
+use crate::model::word::{Alphabet, Symbol};
 
 /// A learner of any kind of model.
 pub(crate) struct Dialogue {
-    kind: Kind,
+    kind: ModelKind,
     learner: Box<dyn AnyLearner>,
     adviser: Option<Adviser>,
 }
 
 impl Dialogue {
     /// Fails if `kind` cannot support the options.
-    pub fn new(kind: &Kind, alphabet: Alphabet, options: Options) -> Result<Self> {
-        let learner = match kind.spec().is_auto() {
+    pub fn new(kind: &ModelKind, alphabet: Alphabet, options: Options) -> Result<Self> {
+        let learner = match kind.written().is_auto() {
             true => Box::new(Race::new(alphabet, options)?),
             false => kind.erased().learner(alphabet, options)?,
         };
@@ -31,7 +31,8 @@ impl Dialogue {
 
     /// Keeps some facts for [`with_other_kinds`](Self::with_other_kinds). There must be none yet.
     pub fn look_for_other_kinds(&mut self, alphabet: &Alphabet) {
-        let has_others = !self.kind.spec().is_auto() && !self.kind.is_mealy() && self.kind.spec().tables.is_none();
+        let has_others =
+            !self.kind.written().is_auto() && !self.kind.is_mealy() && self.kind.written().tables.is_none();
         self.adviser = has_others.then(|| Adviser::new(alphabet.clone()));
     }
 
@@ -46,7 +47,7 @@ impl Dialogue {
     }
 
     fn model(&self, automaton: Arc<dyn AnyAutomaton>) -> Model {
-        let chosen = self.learner.runner().and_then(|runner| Kind::chosen(runner).ok());
+        let chosen = self.learner.runner().and_then(|runner| ModelKind::chosen(runner).ok());
         Model::unnamed(chosen.unwrap_or_else(|| self.kind.clone()), automaton)
     }
 

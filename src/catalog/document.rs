@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::graph::Graph;
-use super::kind::Kind;
-use super::spec::Spec;
+use super::kind::ModelKind;
+use super::spec::KindName;
 use crate::error::{Code, Result};
 
 pub(crate) struct Document {
-    pub kind: Kind,
+    pub kind: ModelKind,
     pub graph: Graph,
 }
 
@@ -20,12 +20,12 @@ enum Stored<S, G> {
 
 impl Document {
     pub fn to_bytes(&self) -> Vec<u8> {
-        postcard::to_stdvec(&Stored::V1(self.kind.spec(), &self.graph)).expect("a document is plain data")
+        postcard::to_stdvec(&Stored::V1(self.kind.written(), &self.graph)).expect("a document is plain data")
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let unreadable = |error| Code::Internal.because(format!("a stored automaton is unreadable: {error}"));
-        let Stored::<Spec, Graph>::V1(spec, graph) = postcard::from_bytes(bytes).map_err(unreadable)?;
-        Ok(Self { kind: Kind::new(spec)?, graph })
+        let Stored::<KindName, Graph>::V1(written, graph) = postcard::from_bytes(bytes).map_err(unreadable)?;
+        Ok(Self { kind: ModelKind::new(written)?, graph })
     }
 }

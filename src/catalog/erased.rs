@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 use super::checkpoint::Checkpoint;
 use super::choice::Candidate;
 use super::graph::Graph;
-use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::explain::{Combine, Meaning, Recurrence};
-use crate::learner::{Algorithm, Event, Guarantee, Options, Promises, Stats};
+use crate::learn::{Algorithm, Event, Guarantee, Options, Promises, Stats};
 use crate::limits::Limits;
-use crate::machine::Machine;
-use crate::word::{Alphabet, Symbol, Word};
+use crate::model::machine::Machine;
+use crate::model::weighted::equivalence::Wanted;
+use crate::model::word::{Alphabet, Symbol, Word};
 
 /// A word and its printed answer.
 pub(crate) type Fact = (Word, String);

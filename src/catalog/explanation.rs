@@ -3,15 +3,15 @@
 use super::document::Document;
 use super::erased::Forms;
 use super::graph::Graph;
-use super::kind::Kind;
+use super::kind::ModelKind;
 use super::machine::SharedMachine;
 use super::model::Model;
-use super::model_name::ModelName;
+use super::model_name::ModelType;
+use crate::algebra::semiring::{Rational, Semiring};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explain::{Acceptor, ClosedForm, Combine, Meaning, Recurrence, closed_form, regular_expression};
-use crate::machine::Machine;
-use crate::semiring::{Rational, Semiring};
+use crate::model::machine::Machine;
 
 /// The states of a larger model are given no meaning.
 const MOST_STATES: usize = 150;
@@ -49,7 +49,7 @@ impl Model {
             inside.as_ref().map(|(_, initial, machine)| (initial.as_str(), machine)),
             budget,
         )?;
-        let mealy = Kind::named("mealy")?;
+        let mealy = ModelKind::named("mealy")?;
         let machine = inside.map(|(combine, initial, machine)| InnerMachine {
             combine: if combine == Combine::Product && self.kind.is_tropical() { Combine::Sum } else { combine },
             initial,
@@ -71,7 +71,7 @@ impl Model {
 
     /// From the automaton as it is, or from the deterministic machine inside it, whichever is shorter.
     fn regex(&self, graph: &Graph, inside: Option<(&str, &Machine)>, budget: Budget) -> Result<Option<Regex>> {
-        let is_dfa = self.kind.model() == ModelName::Dfa;
+        let is_dfa = self.kind.model() == ModelType::Dfa;
         if !is_dfa && self.kind.name() != "boolean" {
             return Ok(None);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::word::{Symbol, Word, WordMap};
+use crate::model::word::{Symbol, Word, WordMap};
 
 #[derive(Default)]
 pub(super) struct FactList {

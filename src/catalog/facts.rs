@@ -7,21 +7,21 @@ use hashbrown::HashSet;
 
 use super::erased::Fact;
 use super::fact_list::FactList;
-use super::kind::Kind;
+use super::kind::ModelKind;
 use super::machine::{join_outputs, split_outputs};
 use crate::error::{Code, Result, quote};
-use crate::machine::{MachineKind, Observations};
-use crate::word::{Alphabet, Symbol, Word};
+use crate::model::machine::{MachineKind, ObservationTree};
+use crate::model::word::{Alphabet, Symbol, Word};
 
 pub(crate) struct Facts {
-    kind: Kind,
+    kind: ModelKind,
     list: FactList,
     /// It is built when it is first needed, which it is not while the server teaches itself.
-    prefixes: OnceLock<Observations>,
+    prefixes: OnceLock<ObservationTree>,
 }
 
 impl Facts {
-    pub fn new(kind: &Kind) -> Self {
+    pub fn new(kind: &ModelKind) -> Self {
         Self { kind: kind.clone(), list: FactList::default(), prefixes: OnceLock::new() }
     }
 
@@ -141,9 +141,9 @@ impl Facts {
     }
 
     /// `None` unless an answer also answers its prefixes.
-    fn prefixes(&self) -> Option<&Observations> {
+    fn prefixes(&self) -> Option<&ObservationTree> {
         let build = || {
-            let mut prefixes = Observations::new(MachineKind::Mealy);
+            let mut prefixes = ObservationTree::new(MachineKind::Mealy);
             for (word, answer) in self.since(0) {
                 prefixes.record(word, &mealy_outputs(answer));
             }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::word::Symbol;
+use crate::model::word::Symbol;
 
 /// States and symbols are places in `states` and `alphabet`. What is left out is zero.
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -24,7 +24,7 @@ pub(crate) struct Edge {
 
 impl Edge {
     /// The symbol of an ε-transition. A [`Model`](super::Model) has none.
-    pub const SILENT: Symbol = Symbol::MAX;
+    pub const EPSILON: Symbol = Symbol::MAX;
 }
 
 impl Graph {

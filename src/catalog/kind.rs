@@ -5,32 +5,37 @@ use std::sync::Arc;
 use super::choice::{Candidate, Spelling};
 use super::erased::AnyKind;
 use super::machine::split_outputs;
-use super::model_name::ModelName;
-use super::spec::{Resolved, Spec};
+use super::model_name::ModelType;
+use super::spec::{KindName, Resolved};
+use crate::algebra::semiring::{Semiring, Tropical};
 use crate::error::{Result, quote};
-use crate::learner::{Algorithm, Promises};
+use crate::learn::{Algorithm, Promises};
 use crate::limits::Limits;
-use crate::machine::MachineKind;
-use crate::semiring::{Semiring, Tropical};
-use crate::word::show_names;
+use crate::model::machine::MachineKind;
+use crate::model::word::show_names;
 
 #[derive(Clone)]
-pub(crate) struct Kind {
-    spec: Arc<Spec>,
-    model: ModelName,
+pub(crate) struct ModelKind {
+    written: Arc<KindName>,
+    model: ModelType,
     resolved: Arc<Resolved>,
     spelling: Spelling,
 }
 
-impl Kind {
-    pub fn new(spec: Spec) -> Result<Self> {
-        let resolved = spec.resolve()?;
-        let spec = Spec { name: resolved.name.clone(), ..spec };
-        Ok(Self { model: spec.model(), spec: spec.into(), resolved: resolved.into(), spelling: Spelling::Plain })
+impl ModelKind {
+    pub fn new(written: KindName) -> Result<Self> {
+        let resolved = written.resolve()?;
+        let written = KindName { name: resolved.name.clone(), ..written };
+        Ok(Self {
+            model: written.model(),
+            written: written.into(),
+            resolved: resolved.into(),
+            spelling: Spelling::Plain,
+        })
     }
 
     pub(super) fn chosen(candidate: &Candidate) -> Result<Self> {
-        Ok(Self::new(Spec::chosen(candidate))?.spelled(candidate.spelling))
+        Ok(Self::new(KindName::chosen(candidate))?.spelled(candidate.spelling))
     }
 
     /// The same kind, for a black box that writes its answers in this way. That is no part of a stored automaton.
@@ -62,18 +67,18 @@ impl Kind {
     }
 
     pub fn named(name: &str) -> Result<Self> {
-        Self::new(Spec::named(name))
+        Self::new(KindName::named(name))
     }
 
-    pub fn spec(&self) -> &Spec {
-        &self.spec
+    pub fn written(&self) -> &KindName {
+        &self.written
     }
 
     pub fn name(&self) -> &str {
-        &self.spec.name
+        &self.written.name
     }
 
-    pub fn model(&self) -> ModelName {
+    pub fn model(&self) -> ModelType {
         self.model
     }
 
@@ -84,7 +89,7 @@ impl Kind {
 
     /// Whether an answer has an output for each symbol.
     pub fn is_mealy(&self) -> bool {
-        self.model == ModelName::Mealy
+        self.model == ModelType::Mealy
     }
 
     pub fn zero(&self) -> &str {
@@ -112,9 +117,9 @@ impl Kind {
     pub fn weight(&self, text: &str, limits: &Limits) -> Result<String> {
         if self.machine().is_some() {
             limits.output(text.len())?;
-        } else if self.spec.is_auto() {
+        } else if self.written.is_auto() {
             limits.digits(text.len())?;
-        } else if self.spec().tables.is_none() {
+        } else if self.written().tables.is_none() {
             limits.number(text)?;
         }
         self.erased().canonical(text)
@@ -126,17 +131,17 @@ impl Kind {
     }
 
     fn are_close(&self, a: &str, b: &str) -> Result<bool> {
-        if self.spec.is_auto() {
+        if self.written.is_auto() {
             let float = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite() && text.contains('.'));
-            let real = self.spec.real()?;
+            let real = self.written.real()?;
             return Ok(float(a).zip(float(b)).is_some_and(|(a, b)| real.close(a, b)));
         }
         if self.name() == "real" {
-            let real = self.spec.real()?;
+            let real = self.written.real()?;
             return Ok(real.close(real.parse(a)?, real.parse(b)?));
         }
         // An infinite cost is close to no other, so it need not be read.
-        let costs = self.spec.costs(Tropical::MIN_PLUS)?;
+        let costs = self.written.costs(Tropical::MIN_PLUS)?;
         Ok(self.is_tropical() && costs.close(&costs.parse(a)?, &costs.parse(b)?))
     }
 

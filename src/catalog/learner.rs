@@ -6,8 +6,8 @@ use super::checkpoint::Checkpoint;
 use super::erased::{AnyAutomaton, AnyEvent, AnyLearner, Next};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::learner::{Conversation, Guarantee, Method, Question, Stats};
-use crate::word::{Symbol, Word};
+use crate::learn::{Conversation, Guarantee, Method, Question, Stats};
+use crate::model::word::{Symbol, Word};
 
 /// What a kind of model knows about the types of its learner.
 pub(super) trait Translator: Send + 'static {

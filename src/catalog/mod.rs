@@ -1,7 +1,7 @@
 //! Turns a kind of model that is chosen at run time into a type, and hides that type again.
 //!
 //! Below this layer everything is generic. Above it an answer is its printed text, and there are four
-//! objects: a [`Kind`] of model, a [`Model`] that answers words, a [`Dialogue`] that learns, and the [`Facts`].
+//! objects: a [`ModelKind`] of model, a [`Model`] that answers words, a [`Dialogue`] that learns, and the [`Facts`].
 //! `erased` has the traits behind them, which `weighted` and `machine` implement. `auto` chooses among them.
 
 mod askings;
@@ -33,8 +33,8 @@ pub(crate) use erased::{Fact, Next, Oracle};
 pub(crate) use explanation::{Explanation, InnerMachine};
 pub(crate) use facts::Facts;
 pub(crate) use graph::{Edge, Graph};
-pub(crate) use kind::Kind;
+pub(crate) use kind::ModelKind;
 pub(crate) use machine::{join_outputs, split_outputs};
 pub(crate) use model::{Difference, Model};
-pub(crate) use model_name::ModelName;
-pub(crate) use spec::{FAMILIES, Family, Spec, Tables};
+pub(crate) use model_name::ModelType;
+pub(crate) use spec::{FAMILIES, KindName, SemiringFamily, Tables};

@@ -5,18 +5,18 @@ use std::sync::Arc;
 use super::document::Document;
 use super::erased::{AnyAutomaton, Oracle};
 use super::graph::{Edge, Graph};
-use super::kind::Kind;
-use crate::automaton::equivalence::Wanted;
+use super::kind::ModelKind;
 use crate::budget::Budget;
 use crate::error::{Code, Result, quote};
-use crate::learner::Guarantee;
+use crate::learn::Guarantee;
 use crate::limits::Limits;
-use crate::machine::MachineKind;
-use crate::word::{Alphabet, Word};
+use crate::model::machine::MachineKind;
+use crate::model::weighted::equivalence::Wanted;
+use crate::model::word::{Alphabet, Word};
 
 #[derive(Clone)]
 pub(crate) struct Model {
-    pub kind: Kind,
+    pub kind: ModelKind,
     /// Without them, the states are q0, q1 and so on.
     names: Option<Arc<[String]>>,
     automaton: Arc<dyn AnyAutomaton>,
@@ -41,7 +41,7 @@ impl Model {
         Ok(Self { automaton, kind: kind.clone(), names: Some(graph.states.as_slice().into()) })
     }
 
-    pub(super) fn unnamed(kind: Kind, automaton: Arc<dyn AnyAutomaton>) -> Self {
+    pub(super) fn unnamed(kind: ModelKind, automaton: Arc<dyn AnyAutomaton>) -> Self {
         Self { kind, names: None, automaton }
     }
 
@@ -66,7 +66,7 @@ impl Model {
         };
         // On its way to a natural automaton, `fast` has hypotheses with negative weights.
         let signed = self.kind.name() == "natural" && graph.weights().any(|weight| weight.starts_with('-'));
-        Ok(Document { kind: if signed { Kind::named("integer")? } else { self.kind.clone() }, graph })
+        Ok(Document { kind: if signed { ModelKind::named("integer")? } else { self.kind.clone() }, graph })
     }
 
     pub fn oracle(&self, limits: Limits) -> Oracle {
@@ -102,7 +102,7 @@ impl Model {
             ["natural", "integer"] => &other.kind,
             ["dfa", "moore"] => &other.kind,
             ["integer", "natural"] | ["moore", "dfa"] => &self.kind,
-            [left, right] if left == right && self.kind.spec().tables == other.kind.spec().tables => &self.kind,
+            [left, right] if left == right && self.kind.written().tables == other.kind.written().tables => &self.kind,
             [left, right] => {
                 let what = if self.kind.model() == other.kind.model() { "semirings" } else { "models" };
                 return Err(Code::InvalidSemiring.because(format!("the {what} differ: {left} and {right}")));
@@ -119,8 +119,8 @@ impl Model {
     }
 
     /// The same weights read in `kind`, and the same symbols in the order of `alphabet`.
-    pub fn recast(&self, kind: &Kind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
-        if kind.spec() == self.kind.spec() && alphabet == self.alphabet() {
+    pub fn recast(&self, kind: &ModelKind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
+        if kind.written() == self.kind.written() && alphabet == self.alphabet() {
             return Ok(self.clone());
         }
         alphabet.word(self.alphabet().names()).map_err(|error| error.at("the alphabets differ"))?;
@@ -131,7 +131,7 @@ impl Model {
     }
 
     /// The same weights read in `kind`, on the words over `alphabet`, whose symbols it must all have.
-    pub fn restricted(&self, kind: &Kind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
+    pub fn restricted(&self, kind: &ModelKind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
         let mut graph = self.document(budget)?.graph;
         let renamed = |edge: Edge| Some(Edge { symbol: alphabet.find(self.alphabet().name(edge.symbol))?, ..edge });
         graph.edges = graph.edges.into_iter().filter_map(renamed).collect();
@@ -140,15 +140,15 @@ impl Model {
     }
 
     /// What of it can steer a learner of this `kind` and `alphabet`.
-    pub fn as_reference(&self, kind: &Kind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
-        if kind.spec().is_auto() {
+    pub fn as_reference(&self, kind: &ModelKind, alphabet: &Alphabet, budget: Budget) -> Result<Self> {
+        if kind.written().is_auto() {
             let detail = format!(
                 "give the semiring or the model, such as its own, {}; \"auto\" takes no reference",
                 self.kind.name()
             );
             return Err(Code::InvalidRequest.because(detail));
         }
-        let shape = |kind: &Kind| kind.machine().map(MachineKind::is_mealy);
+        let shape = |kind: &ModelKind| kind.machine().map(MachineKind::is_mealy);
         if shape(&self.kind) != shape(kind) {
             let detail =
                 format!("its model is {}, and the session's is {}", self.kind.model().name(), kind.model().name());

@@ -3,11 +3,11 @@
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use crate::machine::MachineKind;
+use crate::model::machine::MachineKind;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum ModelName {
+pub(crate) enum ModelType {
     /// A weighted automaton: a number for each word
     #[default]
     Weighted,
@@ -19,8 +19,8 @@ pub(crate) enum ModelName {
     Dfa,
 }
 
-impl ModelName {
-    /// A machine's [`Spec`](super::Spec) has its name in the place of a semiring's.
+impl ModelType {
+    /// A machine's [`KindName`](super::KindName) has its name in the place of a semiring's.
     pub fn of_spec(name: &str) -> Self {
         Self::from_str(name, false).unwrap_or_default()
     }

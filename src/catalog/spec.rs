@@ -1,20 +1,20 @@
-//! The names of the semirings. A new semiring is one line of [`Spec::resolve`], and one of [`FAMILIES`].
+//! The names of the semirings. A new semiring is one line of [`KindName::resolve`], and one of [`FAMILIES`].
 
 use serde::{Deserialize, Serialize};
 
 use super::choice::Candidate;
 use super::erased::AnyKind;
-use super::model_name::ModelName;
+use super::model_name::ModelType;
 use super::undecided::{AUTO, Undecided};
-use crate::error::{Code, Result, quote, suggest};
-use crate::learner::Algebra;
-use crate::semiring::{
+use crate::algebra::semiring::{
     Boolean, Gaussian, Integer, Modular, Natural, Polynomials, PrimeField, Rational, Real, Semiring, Table, Tropical,
 };
+use crate::error::{Code, Result, quote, suggest};
+use crate::learn::Algebra;
 
 /// A semiring or a kind of machine, as a user gives it and as it is stored.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Spec {
+pub(crate) struct KindName {
     pub name: String,
     pub tables: Option<Tables>,
     pub tolerance: Option<f64>,
@@ -30,7 +30,7 @@ pub(crate) struct Tables {
 }
 
 /// Semirings that differ at most in a modulus.
-pub(crate) struct Family {
+pub(crate) struct SemiringFamily {
     pub name: &'static str,
     /// The name of one member.
     pub example: &'static str,
@@ -39,19 +39,31 @@ pub(crate) struct Family {
     pub aliases: &'static [&'static str],
 }
 
-pub(crate) const FAMILIES: [Family; 12] = [
-    Family { name: "integer", example: "integer", weight: "-12", aliases: &["z", "ℤ", "int", "integers"] },
-    Family { name: "rational", example: "rational", weight: "3/4", aliases: &["q", "ℚ", "rationals"] },
-    Family { name: "natural", example: "natural", weight: "12", aliases: &["n", "ℕ", "nat", "naturals"] },
-    Family { name: "mod:P", example: "mod:7", weight: "5", aliases: &[] },
-    Family { name: "mod:N", example: "mod:256", weight: "5", aliases: &[] },
-    Family { name: "boolean", example: "boolean", weight: "1", aliases: &["b", "𝔹", "bool"] },
-    Family { name: "gaussian", example: "gaussian", weight: "2-3i", aliases: &["z[i]"] },
-    Family { name: "poly:rational", example: "poly:rational", weight: "x^2 - 1/2*x + 3", aliases: &["q[x]"] },
-    Family { name: "poly:mod:P", example: "poly:mod:7", weight: "x^2 + 3", aliases: &[] },
-    Family { name: "real", example: "real", weight: "0.125", aliases: &["r", "ℝ", "float", "double", "reals"] },
-    Family { name: "min-plus", example: "min-plus", weight: "inf", aliases: &["tropical", "minplus", "min_plus"] },
-    Family { name: "max-plus", example: "max-plus", weight: "-inf", aliases: &["arctic", "maxplus", "max_plus"] },
+pub(crate) const FAMILIES: [SemiringFamily; 12] = [
+    SemiringFamily { name: "integer", example: "integer", weight: "-12", aliases: &["z", "ℤ", "int", "integers"] },
+    SemiringFamily { name: "rational", example: "rational", weight: "3/4", aliases: &["q", "ℚ", "rationals"] },
+    SemiringFamily { name: "natural", example: "natural", weight: "12", aliases: &["n", "ℕ", "nat", "naturals"] },
+    SemiringFamily { name: "mod:P", example: "mod:7", weight: "5", aliases: &[] },
+    SemiringFamily { name: "mod:N", example: "mod:256", weight: "5", aliases: &[] },
+    SemiringFamily { name: "boolean", example: "boolean", weight: "1", aliases: &["b", "𝔹", "bool"] },
+    SemiringFamily { name: "gaussian", example: "gaussian", weight: "2-3i", aliases: &["z[i]"] },
+    SemiringFamily { name: "poly:rational", example: "poly:rational", weight: "x^2 - 1/2*x + 3", aliases: &["q[x]"] },
+    SemiringFamily { name: "poly:mod:P", example: "poly:mod:7", weight: "x^2 + 3", aliases: &[] },
+    SemiringFamily {
+        name: "real", example: "real", weight: "0.125", aliases: &["r", "ℝ", "float", "double", "reals"]
+    },
+    SemiringFamily {
+        name: "min-plus",
+        example: "min-plus",
+        weight: "inf",
+        aliases: &["tropical", "minplus", "min_plus"],
+    },
+    SemiringFamily {
+        name: "max-plus",
+        example: "max-plus",
+        weight: "-inf",
+        aliases: &["arctic", "maxplus", "max_plus"],
+    },
 ];
 
 /// A semiring whose type has been chosen, and hidden again.
@@ -99,14 +111,14 @@ fn prime(modulus: u128) -> Result<PrimeField> {
         .ok_or_else(|| Code::InvalidSemiring.because(format!("the modulus must be a prime here, and {modulus} is not")))
 }
 
-impl Spec {
+impl KindName {
     pub fn named(name: &str) -> Self {
         Self { name: name.into(), tables: None, tolerance: None }
     }
 
     /// Fails for the name of a machine.
     pub fn semiring(name: &str) -> Result<Self> {
-        if ModelName::of_spec(name).machine().is_some() {
+        if ModelType::of_spec(name).machine().is_some() {
             return Err(Code::InvalidSemiring.because(format!("{} is no semiring; give it as the model", quote(name))));
         }
         Ok(Self::named(name))
@@ -120,8 +132,8 @@ impl Spec {
         self.name == AUTO
     }
 
-    pub fn model(&self) -> ModelName {
-        ModelName::of_spec(&self.name)
+    pub fn model(&self) -> ModelType {
+        ModelType::of_spec(&self.name)
     }
 
     /// The one place where a name becomes a type.

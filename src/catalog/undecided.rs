@@ -6,8 +6,8 @@ use super::erased::{AnyAutomaton, AnyKind, AnyLearner};
 use super::graph::Graph;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
-use crate::learner::{Algorithm, DEFAULT_MACHINE_STATES, Options, Promises};
-use crate::word::Alphabet;
+use crate::learn::{Algorithm, DEFAULT_MACHINE_STATES, Options, Promises};
+use crate::model::word::Alphabet;
 
 pub(super) const AUTO: &str = "auto";
 

@@ -7,11 +7,11 @@ use clap::Args;
 
 use super::terminal::tell;
 use crate::budget::Budget;
-use crate::catalog::{Model, ModelName};
+use crate::catalog::{Model, ModelType};
 use crate::error::{Code, Result};
-use crate::format::{self, Format, Hints, Imported, Reader, Weigh, decode};
+use crate::io::{self, Format, Hints, Imported, Reader, Weigh, decode};
 use crate::limits::Limits;
-use crate::word::{Alphabet, Word};
+use crate::model::word::{Alphabet, Word};
 
 /// A file, or standard input for `-`, up to the limit.
 pub(crate) fn contents(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
@@ -60,7 +60,7 @@ pub(crate) fn file_name(path: &Path) -> String {
 pub(crate) struct Input {
     /// The kind of model. A DOT file is a machine only if this says so [default: weighted]
     #[arg(long)]
-    pub model: Option<ModelName>,
+    pub model: Option<ModelType>,
     /// The start state of a DOT file that marks none
     #[arg(long, value_name = "STATE")]
     start: Option<String>,
@@ -101,7 +101,7 @@ impl Input {
             outputs: self.outputs.clone(),
             symbols,
         };
-        let imported = format::read(&contents(path, &self.limits)?, &hints, self.reader());
+        let imported = io::read(&contents(path, &self.limits)?, &hints, self.reader());
         let Imported { model, warnings } = imported.map_err(|error| error.at(file_name(path)))?;
         for warning in warnings {
             tell(&format!("warning: {}: {}", file_name(path), warning.detail));

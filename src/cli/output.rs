@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::error::Result;
-use crate::format::{Format, Output, Part};
+use crate::io::{Format, Output, Part};
 
 #[derive(Args)]
 pub(crate) struct Print {

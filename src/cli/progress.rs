@@ -11,7 +11,7 @@ const BETWEEN_LINES: Duration = Duration::from_secs(2);
 
 const BETWEEN_TICKS: Duration = Duration::from_millis(120);
 
-pub(super) struct Progress {
+pub(super) struct ProgressLine {
     bar: ProgressBar,
     start: Instant,
     printed: Instant,
@@ -21,7 +21,7 @@ pub(super) struct Progress {
     tests_from: Option<u64>,
 }
 
-impl Progress {
+impl ProgressLine {
     pub fn new() -> Self {
         let bar = ProgressBar::new_spinner();
         bar.enable_steady_tick(BETWEEN_TICKS);
@@ -64,7 +64,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use crate::error::{Code, Result};
-use crate::format::Warning;
+use crate::io::Warning;
 
 /// Writes a result. A reader that has gone, as `head` does, is no error.
 pub(super) fn print(text: &str) -> Result<ExitCode> {

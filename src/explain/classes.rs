@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use hashbrown::HashMap;
 
-use crate::word::Symbol;
+use crate::model::word::Symbol;
 
 /// Fewer letters in a row are listed.
 const SHORTEST_RANGE: usize = 3;

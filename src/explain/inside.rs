@@ -7,13 +7,13 @@
 use hashbrown::HashMap;
 
 use super::effort::Effort;
-use crate::automaton::Automaton;
+use crate::algebra::linear::{Side, Vector};
+use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::linear::{Side, Vector};
-use crate::machine::{Machine, MachineKind};
-use crate::semiring::Semiring;
-use crate::word::{Names, Symbol, Word};
+use crate::model::machine::{Machine, MachineKind};
+use crate::model::weighted::Automaton;
+use crate::model::word::{Names, Symbol, Word};
 
 /// A machine's outputs are not this long, and longer weights would make the search slow.
 const MOST_BITS: u64 = 512;
@@ -64,14 +64,14 @@ pub(crate) fn machine_inside<S: Semiring>(
         }
         // A Moore machine may have more states than the Mealy machine that it becomes.
         let most = best.as_ref().map_or(most, |best| most.min(best.machine.states() * automaton.alphabet().len() + 1));
-        let search = Search { automaton, combine, undo, most, columns: Vec::new() };
+        let search = MachineSearch { automaton, combine, undo, most, columns: Vec::new() };
         let found = search.run(judge, &effort.part(ways.len() - place))?;
         best = [best, found].into_iter().flatten().min_by_key(|inside| inside.machine.states());
     }
     Ok(best)
 }
 
-struct Search<'a, S: Semiring> {
+struct MachineSearch<'a, S: Semiring> {
     automaton: &'a Automaton<S>,
     combine: Combine,
     undo: Option<Undo<S>>,
@@ -86,7 +86,7 @@ struct Explored<W> {
     moves: Vec<(usize, W)>,
 }
 
-impl<S: Semiring> Search<'_, S> {
+impl<S: Semiring> MachineSearch<'_, S> {
     fn run(mut self, judge: Option<Judge<S>>, effort: &Effort) -> Result<Option<Inside<S>>> {
         let automaton = self.automaton;
         let semiring = automaton.semiring();

@@ -2,13 +2,13 @@
 
 use hashbrown::HashSet;
 
-use crate::automaton::Automaton;
+use crate::algebra::linear::Side;
+use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::linear::Side;
-use crate::machine::Machine;
-use crate::semiring::Semiring;
-use crate::word::{Symbol, Word, distinct, extended, length_lex, nth_word};
+use crate::model::machine::Machine;
+use crate::model::weighted::Automaton;
+use crate::model::word::{Symbol, Word, distinct, extended, length_lex, nth_word};
 
 /// So many short words are tried as suffixes, beside those that are known to be needed.
 const SHORT_WORDS: usize = 200;

@@ -4,11 +4,11 @@ use num_bigint::BigInt;
 
 use super::basis::Numbers;
 use super::roots::roots;
-use crate::automaton::Automaton;
+use crate::algebra::linear::{Elimination, HermiteSolver, Side, Solver};
+use crate::algebra::semiring::{Euclidean, Fraction, Polynomials, Rational, Ring, Semiring};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::linear::{Elimination, HermiteSolver, Side, Solver};
-use crate::semiring::{Euclidean, Fraction, Polynomials, Rational, Ring, Semiring};
+use crate::model::weighted::Automaton;
 
 type Number = Fraction<BigInt>;
 

@@ -2,9 +2,9 @@
 
 use num_bigint::BigInt;
 
+use crate::algebra::semiring::{Euclidean, Fraction, Polynomials, PrimeField, Rational, Ring, Semiring};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::semiring::{Euclidean, Fraction, Polynomials, PrimeField, Rational, Ring, Semiring};
 
 /// Up to this prime, every number is tried.
 const LARGEST_SEARCHED: u64 = 64;

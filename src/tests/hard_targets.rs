@@ -3,8 +3,8 @@
 use num_traits::Signed;
 
 use super::*;
-use crate::semiring::*;
-use crate::word::random_word;
+use crate::algebra::semiring::*;
+use crate::model::word::random_word;
 
 fn fast<S: Semiring>(algebra: impl Into<Algebra<S>>, target: &Automaton<S>) -> Lesson<S> {
     teach(&algebra.into(), target, Options::default(), false)

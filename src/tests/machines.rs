@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use fastrand::Rng;
 
 use super::alphabet;
-use crate::word::nth_word;
+use crate::model::word::nth_word;
 use crate::*;
 
 const KINDS: [MachineKind; 3] = [MachineKind::Mealy, MachineKind::Moore, MachineKind::Dfa];

@@ -8,8 +8,8 @@ mod properties;
 mod suite;
 mod testing;
 
-use crate::semiring::Semiring;
-use crate::word::nth_word;
+use crate::algebra::semiring::Semiring;
+use crate::model::word::nth_word;
 use crate::*;
 
 pub fn alphabet(symbols: usize) -> Alphabet {

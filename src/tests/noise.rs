@@ -1,9 +1,9 @@
 //! Learners whose answers are wrong now and then, or inexact, against the targets themselves.
 
-use crate::learner::{Conversation, Method};
-use crate::machine::{Machine, MachineKind};
-use crate::semiring::{Boolean, Integer, Modular, PrimeField, Real, Semiring, Tropical};
-use crate::word::random_word;
+use crate::algebra::semiring::{Boolean, Integer, Modular, PrimeField, Real, Semiring, Tropical};
+use crate::learn::{Conversation, Method};
+use crate::model::machine::{Machine, MachineKind};
+use crate::model::word::random_word;
 use crate::{Algebra, Alphabet, Automaton, Budget, Options, Question, Symbol, Word};
 
 fn alphabet() -> Alphabet {
@@ -29,7 +29,7 @@ fn fresh_words() -> Vec<Word> {
 }
 
 fn random_machine(kind: MachineKind, states: usize, rng: &mut fastrand::Rng) -> Machine {
-    let mut names = crate::word::Names::default();
+    let mut names = crate::model::word::Names::default();
     let outputs = if kind.is_mealy() { 3 * states } else { states };
     let labels = (0..outputs).map(|_| names.intern(["0", "1"][rng.usize(..2)])).collect();
     let targets = (0..3 * states).map(|_| rng.u32(..states as u32)).collect();
@@ -112,8 +112,8 @@ fn chain(states: usize, seed: u64) -> Automaton<Real> {
 
 #[test]
 fn inexact_floats_are_learned_to_their_own_precision_and_say_how_close_they_are() {
-    type Blur = fn(f64, &mut fastrand::Rng) -> String;
-    let blurs: [(&str, Blur, f64); 6] = [
+    type NoiseModel = fn(f64, &mut fastrand::Rng) -> String;
+    let blurs: [(&str, NoiseModel, f64); 6] = [
         ("32 bits", |x, _| f64::from(x as f32).to_string(), 1e-6),
         ("32 bits, printed", |x, _| (x as f32).to_string(), 1e-6),
         ("32 bits, scaled", |x, _| (f64::from((x * 0.3) as f32) / 0.3).to_string(), 1e-5),

@@ -1,7 +1,7 @@
 //! The worked examples of the paper.
 
 use super::*;
-use crate::semiring::*;
+use crate::algebra::semiring::*;
 
 fn powers<S: Semiring>(semiring: &S, finals: &str) -> Automaton<S> {
     automaton(semiring, "1 0", &["1 1; 0 2"], finals)

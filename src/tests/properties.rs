@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::semiring::*;
+use crate::algebra::semiring::*;
 
 /// The rank of the Hankel matrix on all words shorter than the number of states, by cross-multiplying.
 fn hankel_rank<S: Ring>(target: &Automaton<S>) -> usize {

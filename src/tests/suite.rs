@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::*;
-use crate::linear::*;
-use crate::semiring::*;
+use crate::algebra::linear::*;
+use crate::algebra::semiring::*;
 
 struct Case<S: Semiring, V> {
     algebra: Algebra<S>,
@@ -195,7 +195,7 @@ suite! {
     real: Case::new(Real::default(), |s| RealSolver::new(&s), "1,0.5,-0.25,3");
     min_plus: Case::new(Tropical::MIN_PLUS, TropicalSolver::new, "0,1,-2,7/2");
     max_plus: Case::new(Tropical::MAX_PLUS, TropicalSolver::new, "0,1,-2,7/2");
-    table_saturating: Case::new(table(4, 1, |a, b| 3.min(a + b), |a, b| 3.min(a * b)), |s| Search::new(&s), "1,2,3");
+    table_saturating: Case::new(table(4, 1, |a, b| 3.min(a + b), |a, b| 3.min(a * b)), |s| FiniteSearch::new(&s), "1,2,3");
     table_noncommutative_ring: Case::new(triangular(|a, b| a ^ b), |s| Sifting::of(&s).unwrap(), "1,2,3,4,5,6,7");
     table_noncommutative_idempotent: Case::new(triangular(|a, b| a | b), |s| Residuation::of(&s).unwrap(), "1,2,3,4,5,6,7");
     table_mod_8: Case::new(table(8, 1, |a, b| (a + b) % 8, |a, b| a * b % 8), |s| Sifting::of(&s).unwrap(), "1,2,3,4,5,6,7");

@@ -1,8 +1,8 @@
 //! The default test suite, against black boxes that are not given as automata.
 
 use super::*;
-use crate::semiring::*;
-use crate::word::random_word;
+use crate::algebra::semiring::*;
+use crate::model::word::random_word;
 
 fn assert_learns(letters: &[&str], states: usize, black_box: impl Fn(&str) -> i64) {
     let learned = learn(Integer, letters, |word| black_box(&word.concat()).into()).unwrap();

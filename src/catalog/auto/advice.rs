@@ -3,13 +3,13 @@
 use super::candidates::Answers;
 use super::record::Record;
 use super::rehearsal::Rehearsal;
-use super::survey::Block;
+use super::survey::Survey;
 use crate::budget::Budget;
 use crate::catalog::choice::Candidate;
-use crate::catalog::kind::Kind;
+use crate::catalog::kind::ModelKind;
 use crate::error::{Code, Result};
-use crate::learner::Basis;
-use crate::word::{Alphabet, Symbol, Word, distinct, extended};
+use crate::learn::Basis;
+use crate::model::word::{Alphabet, Symbol, Word, distinct, extended};
 
 /// It keeps the first facts, up to so many bytes.
 const MOST_BYTES: usize = 1 << 20;
@@ -38,7 +38,7 @@ impl Adviser {
     }
 
     /// A sentence that names a kind other than `named`, whose table has grown to `basis`.
-    pub fn advice(&self, named: &Kind, basis: &Basis) -> Option<String> {
+    pub fn advice(&self, named: &ModelKind, basis: &Basis) -> Option<String> {
         let budget = Budget::unlimited();
         let answers = Answers::of(&self.record, false, budget).ok()?;
         let mut candidates = answers.candidates(&self.block(basis), budget).ok()?;
@@ -65,12 +65,12 @@ impl Adviser {
         is_likely.then(|| format!("Try {}, because {}.", setting(&likeliest), likeliest.why))
     }
 
-    fn block(&self, Basis { prefixes, suffixes }: &Basis) -> Block {
+    fn block(&self, Basis { prefixes, suffixes }: &Basis) -> Survey {
         let first = &prefixes[..prefixes.len().min(PREFIXES)];
         let longer = self.alphabet.symbols().flat_map(|symbol| first.iter().map(move |word| extended(word, symbol)));
         let mut rows = distinct(first.iter().cloned().chain(longer.take(2 * MOST_ROWS)).collect());
         rows.truncate(MOST_ROWS);
-        Block { rows, columns: suffixes.iter().take(SUFFIXES).cloned().collect() }
+        Survey { rows, columns: suffixes.iter().take(SUFFIXES).cloned().collect() }
     }
 }
 

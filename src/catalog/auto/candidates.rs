@@ -5,9 +5,9 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::modulus;
-use super::reading::Reading;
+use super::reading::Literal;
 use super::record::Record;
-use super::survey::Block;
+use super::survey::Survey;
 use crate::budget::Budget;
 use crate::catalog::choice::{Candidate, Spelling};
 use crate::error::Result;
@@ -40,17 +40,17 @@ pub(super) fn read(candidate: &Candidate, answer: &str) -> Option<String> {
     if candidate.name == "moore" {
         return Some(answer.into());
     }
-    let reading = Reading::of(answer);
+    let reading = Literal::of(answer);
     let integer = reading.integer();
     let is_among =
         |low: i128, end: i128| integer.as_ref().and_then(BigInt::to_i128).is_some_and(|n| low <= n && n < end);
     let fits = match candidate.name.as_str() {
         "dfa" | "boolean" => is_among(0, 2),
         "integer" => integer.is_some(),
-        "gaussian" => integer.is_some() || reading == Reading::Complex,
+        "gaussian" => integer.is_some() || reading == Literal::Complex,
         "rational" | "real" => reading.is_finite_number(),
-        "min-plus" => reading.is_finite_number() || reading == Reading::Infinite { is_negative: false },
-        "max-plus" => reading.is_finite_number() || reading == Reading::Infinite { is_negative: true },
+        "min-plus" => reading.is_finite_number() || reading == Literal::Infinite { is_negative: false },
+        "max-plus" => reading.is_finite_number() || reading == Literal::Infinite { is_negative: true },
         name => {
             let modulus: i128 = name.strip_prefix("mod:")?.parse().ok()?;
             let low = if candidate.spelling == Spelling::Signed { -(modulus / 2) } else { 0 };
@@ -63,7 +63,7 @@ pub(super) fn read(candidate: &Candidate, answer: &str) -> Option<String> {
 /// What the answers are like.
 pub(super) struct Answers<'a> {
     record: &'a Record,
-    readings: Vec<Reading>,
+    readings: Vec<Literal>,
     strays: usize,
     /// The least and the greatest, if they are integers.
     bounds: Option<(BigInt, BigInt)>,
@@ -75,10 +75,10 @@ impl<'a> Answers<'a> {
         let mut readings = Vec::new();
         for (step, (_, answer)) in record.answered().enumerate() {
             budget.tick(step)?;
-            readings.push(Reading::of(answer));
+            readings.push(Literal::of(answer));
         }
         let strays = strays(readings.len(), is_unreliable);
-        let mut integers: Vec<BigInt> = readings.iter().filter_map(Reading::integer).collect();
+        let mut integers: Vec<BigInt> = readings.iter().filter_map(Literal::integer).collect();
         integers.sort_unstable();
         let are_integers = integers.len() + strays >= readings.len() && integers.len() > 2 * strays;
         let bounds = are_integers.then(|| (integers[strays].clone(), integers[integers.len() - 1 - strays].clone()));
@@ -87,7 +87,7 @@ impl<'a> Answers<'a> {
     }
 
     /// Whether more are so than may be strays.
-    fn have(&self, is_so: impl Fn(&Reading) -> bool) -> bool {
+    fn have(&self, is_so: impl Fn(&Literal) -> bool) -> bool {
         self.readings.iter().filter(|reading| is_so(reading)).count() > self.strays
     }
 
@@ -105,13 +105,13 @@ impl<'a> Answers<'a> {
     }
 
     /// The list is never empty.
-    pub fn candidates(&self, block: &Block, budget: Budget) -> Result<Vec<Candidate>> {
-        if self.have(|reading| *reading == Reading::Label) {
+    pub fn candidates(&self, block: &Survey, budget: Budget) -> Result<Vec<Candidate>> {
+        if self.have(|reading| *reading == Literal::Label) {
             return Ok(vec![labels()]);
         }
-        let mut list = if self.have(|reading| matches!(reading, Reading::Infinite { .. })) {
+        let mut list = if self.have(|reading| matches!(reading, Literal::Infinite { .. })) {
             self.costs("some answers are infinite, as costs are")
-        } else if self.have(|reading| *reading == Reading::Complex) {
+        } else if self.have(|reading| *reading == Literal::Complex) {
             vec![candidate("gaussian", "the answers are complex numbers")]
         } else if self.bounds.is_none() {
             self.for_fractions()
@@ -132,7 +132,7 @@ impl<'a> Answers<'a> {
     }
 
     fn for_bits(&self) -> Vec<Candidate> {
-        if self.have(|reading| matches!(reading, Reading::Truth(_))) {
+        if self.have(|reading| matches!(reading, Literal::Truth(_))) {
             let truth = |name, why| Candidate { spelling: Spelling::Truth, ..candidate(name, why) };
             return vec![
                 truth("dfa", "the answers are true or false"),
@@ -158,7 +158,7 @@ impl<'a> Answers<'a> {
     }
 
     fn has_rounded(&self) -> bool {
-        self.have(|reading| matches!(reading, Reading::Decimal { digits } if *digits >= ROUNDED_DIGITS))
+        self.have(|reading| matches!(reading, Literal::Decimal { digits } if *digits >= ROUNDED_DIGITS))
     }
 
     fn costs(&self, why: &str) -> Vec<Candidate> {
@@ -166,7 +166,7 @@ impl<'a> Answers<'a> {
         ["min-plus", "max-plus"].map(|name| Candidate { tolerance, ..candidate(name, why) }).to_vec()
     }
 
-    fn for_integers(&self, block: &Block, budget: Budget) -> Result<Vec<Candidate>> {
+    fn for_integers(&self, block: &Survey, budget: Budget) -> Result<Vec<Candidate>> {
         let mut list = vec![candidate("integer", "the answers are integers")];
         let Some(span) = self.span() else { return Ok(list) };
         let shown = modulus::find(block.integers(self.record), span, budget)?;

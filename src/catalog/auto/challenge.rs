@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::catalog::choice::Candidate;
 use crate::catalog::erased::AnyAutomaton;
 use crate::limits::Limits;
-use crate::word::{Word, distinct};
+use crate::model::word::{Word, distinct};
 
 /// A result is held against the other candidates on about so many of its facts.
 const REHEARSED_FACTS: usize = 2000;

@@ -15,14 +15,14 @@ const LARGEST_COFACTOR: u32 = 8;
 /// An elimination whose numbers grow longer is given up.
 const MOST_BITS: u64 = 8192;
 
-pub(super) struct Found {
+pub(super) struct FoundModulus {
     pub modulus: u128,
     /// Whether it may well be no chance: the block has full rank, or loses at least two modulo N.
     pub is_clear: bool,
 }
 
 /// The answers take `span` different residues at least, and are taken to fill half of all.
-pub(super) fn find(block: Vec<Vec<BigInt>>, span: u128, budget: Budget) -> Result<Option<Found>> {
+pub(super) fn find(block: Vec<Vec<BigInt>>, span: u128, budget: Budget) -> Result<Option<FoundModulus>> {
     let rows = block.len();
     let columns = block.first().map_or(0, Vec::len);
     let Some(diagonal) = diagonalize(block, budget)? else { return Ok(None) };
@@ -32,7 +32,7 @@ pub(super) fn find(block: Vec<Vec<BigInt>>, span: u128, budget: Budget) -> Resul
     let modulus = moduli.filter(|modulus| (span.max(2)..=(2 * span).min(1 << 64)).contains(modulus)).min();
     let has_full_rank = diagonal.len() == rows.min(columns);
     let divisor: BigInt = diagonal.iter().product();
-    Ok(modulus.map(|modulus| Found {
+    Ok(modulus.map(|modulus| FoundModulus {
         modulus,
         is_clear: has_full_rank || divisor.is_multiple_of(&BigInt::from(modulus).pow(2)),
     }))

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use super::candidates::{Answers, labels, read, strays};
 use super::challenge::smallest_rival;
 use super::record::Record;
-use super::survey::{Block, GLANCE, LARGE, SMALL};
+use super::survey::{GLANCE, LARGE, SMALL, Survey};
 use super::turns::Turns;
 use crate::budget::Budget;
 use crate::catalog::checkpoint::Checkpoint;
 use crate::catalog::choice::{Candidate, Choice, Spelling};
 use crate::catalog::erased::{AnyAutomaton, AnyEvent, AnyLearner, Next};
-use crate::catalog::kind::Kind;
+use crate::catalog::kind::ModelKind;
 use crate::error::{Code, Error, Result};
-use crate::learner::{Algorithm, DEFAULT_MACHINE_STATES, Guarantee, Options, Snapshot, Stats};
-use crate::word::{Alphabet, Symbol, Word};
+use crate::learn::{Algorithm, DEFAULT_MACHINE_STATES, Guarantee, Options, Snapshot, Stats};
+use crate::model::word::{Alphabet, Symbol, Word};
 
 /// Once a candidate has needed more states than this, a modulus is looked for in a larger block.
 const MANY_STATES: usize = 16;
@@ -38,7 +38,7 @@ impl Race {
             return Err(Code::Unsupported.because("the paper's algorithm needs a semiring that is named"));
         }
         let runner = labels();
-        let learner = Kind::chosen(&runner)?.erased().learner(alphabet.clone(), options.clone())?;
+        let learner = ModelKind::chosen(&runner)?.erased().learner(alphabet.clone(), options.clone())?;
         let record = Record::default();
         Ok(Self {
             alphabet,
@@ -64,7 +64,7 @@ impl Race {
     /// Makes `runner` the one that runs, from `snapshot`. Fails if it cannot support the options.
     fn enter(&mut self, runner: Candidate, snapshot: Snapshot) -> Result<()> {
         if !runner.is(&self.runner) || runner.tolerance != self.runner.tolerance {
-            self.learner = Kind::chosen(&runner)?.erased().learner(self.alphabet.clone(), self.options.clone())?;
+            self.learner = ModelKind::chosen(&runner)?.erased().learner(self.alphabet.clone(), self.options.clone())?;
             if self.is_unreliable {
                 self.learner.expect_errors();
             }
@@ -81,14 +81,14 @@ impl Race {
         answers.candidates(&self.block(&answers), budget)
     }
 
-    fn block(&self, answers: &Answers) -> Block {
+    fn block(&self, answers: &Answers) -> Survey {
         let is_large = self.choice.trials.iter().any(|trial| trial.allowance >= MANY_STATES);
         let rows = match (answers.may_wrap(), is_large) {
             (false, _) => GLANCE,
             (true, false) => SMALL,
             (true, true) => LARGE,
         };
-        Block::survey(rows, self.alphabet.len(), &self.options)
+        Survey::survey(rows, self.alphabet.len(), &self.options)
     }
 
     /// Asks the survey; or, once that is known, gives the next candidate its turn.

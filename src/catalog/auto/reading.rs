@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::semiring::{Gaussian, Rational, Semiring};
+use crate::algebra::semiring::{Gaussian, Rational, Semiring};
 
 /// A float holds every integer of so many bits.
 const EXACT_FLOAT_BITS: u64 = 53;
@@ -11,7 +11,7 @@ const EXACT_FLOAT_BITS: u64 = 53;
 const LARGEST_EXPONENT: u32 = 400;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Reading {
+pub(super) enum Literal {
     Truth(bool),
     Integer(BigInt),
     Fraction,
@@ -26,7 +26,7 @@ pub(super) enum Reading {
     Label,
 }
 
-impl Reading {
+impl Literal {
     pub fn of(text: &str) -> Self {
         let lower = text.to_ascii_lowercase();
         let is_negative = lower.starts_with('-');
@@ -87,16 +87,16 @@ mod tests {
     #[test]
     fn an_answer_is_read_by_its_spelling() {
         for (text, reading) in [
-            ("True", Reading::Truth(true)),
-            ("-12", Reading::Integer((-12).into())),
-            ("3.0", Reading::Integer(3.into())),
-            ("3/4", Reading::Fraction),
-            ("0.0250", Reading::Decimal { digits: 3 }),
-            ("1.8446744073709552e+19", Reading::Decimal { digits: 17 }),
-            ("-Infinity", Reading::Infinite { is_negative: true }),
-            ("2-3i", Reading::Complex),
+            ("True", Literal::Truth(true)),
+            ("-12", Literal::Integer((-12).into())),
+            ("3.0", Literal::Integer(3.into())),
+            ("3/4", Literal::Fraction),
+            ("0.0250", Literal::Decimal { digits: 3 }),
+            ("1.8446744073709552e+19", Literal::Decimal { digits: 17 }),
+            ("-Infinity", Literal::Infinite { is_negative: true }),
+            ("2-3i", Literal::Complex),
         ] {
-            assert_eq!(Reading::of(text), reading, "{text}");
+            assert_eq!(Literal::of(text), reading, "{text}");
         }
         for label in [
             "",
@@ -113,7 +113,7 @@ mod tests {
             "(1, 2)",
             "é",
         ] {
-            assert_eq!(Reading::of(label), Reading::Label, "{label}");
+            assert_eq!(Literal::of(label), Literal::Label, "{label}");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::word::{Symbol, Word};
+use crate::model::word::{Symbol, Word};
 
 #[derive(Default)]
 pub(super) struct Record {

@@ -6,10 +6,10 @@ use super::candidates::read;
 use crate::budget::Budget;
 use crate::catalog::choice::Candidate;
 use crate::catalog::erased::Next;
-use crate::catalog::kind::Kind;
+use crate::catalog::kind::ModelKind;
 use crate::error::{Code, Result};
-use crate::learner::Options;
-use crate::word::{Alphabet, Word, total_length};
+use crate::learn::Options;
+use crate::model::word::{Alphabet, Word, total_length};
 
 /// A rehearsal is small, so that it costs little beside the run.
 const MOST_STATES: usize = 32;
@@ -44,7 +44,7 @@ impl Rehearsal<'_> {
 
     fn learn(&mut self, candidate: &Candidate, most: usize, budget: Budget) -> Result<Option<usize>> {
         let options = Options { max_states: Some(most), max_queries: MOST_WORDS, ..Options::default() };
-        let mut learner = Kind::chosen(candidate)?.erased().learner(self.alphabet.clone(), options)?;
+        let mut learner = ModelKind::chosen(candidate)?.erased().learner(self.alphabet.clone(), options)?;
         let mut words = self.words.to_vec();
         loop {
             for (word, answer) in words.iter().zip((self.stand_in)(&words, budget)?) {

@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use num_bigint::BigInt;
 
-use super::reading::Reading;
+use super::reading::Literal;
 use super::record::Record;
-use crate::learner::{Equivalence, Options};
-use crate::word::{Word, distinct};
+use crate::learn::{Equivalence, Options};
+use crate::model::word::{Word, distinct};
 
 /// The rows that show the sort of the answers, and those that show the modulus of a small and of a larger automaton.
 pub(super) const GLANCE: usize = 2;
@@ -16,12 +16,12 @@ const EXTRA_COLUMNS: usize = 4;
 /// The longest word of a row or a column.
 const LONGEST_HALF: usize = 48;
 
-pub(super) struct Block {
+pub(super) struct Survey {
     pub rows: Vec<Word>,
     pub columns: Vec<Word>,
 }
 
-impl Block {
+impl Survey {
     /// One with more `rows` holds each that has fewer.
     pub fn survey(rows: usize, symbols: usize, options: &Options) -> Self {
         let limit = if let Equivalence::Testing(testing) = options.equivalence { testing.max_length } else { None };
@@ -49,7 +49,7 @@ impl Block {
         let heard = record.index();
         let cell = |row: &Word, column: &Word| {
             let answer = (*heard.get([&row[..], column].concat().as_slice())?)?;
-            Reading::of(answer).integer()
+            Literal::of(answer).integer()
         };
         self.rows.iter().filter_map(|row| self.columns.iter().map(|column| cell(row, column)).collect()).collect()
     }

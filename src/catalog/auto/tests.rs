@@ -1,11 +1,11 @@
 //! Black boxes whose kind is known, learned without naming it.
 
 use crate::budget::Budget;
-use crate::catalog::{Dialogue, Kind, Model, Next};
+use crate::catalog::{Dialogue, Model, ModelKind, Next};
 use crate::error::{Code, Error};
-use crate::learner::Options;
+use crate::learn::Options;
 use crate::limits::Limits;
-use crate::word::{Alphabet, Word};
+use crate::model::word::{Alphabet, Word};
 
 type BlackBox = fn(&str) -> String;
 
@@ -19,7 +19,7 @@ fn learn(kind: &str, letters: &str, black_box: BlackBox, max_states: usize) -> R
     let options = Options { max_states: Some(max_states), ..Options::testing() };
     let mut facts: Vec<(Word, String)> = Vec::new();
     let begin = |facts: &[(Word, String)]| {
-        let mut dialogue = Dialogue::new(&Kind::named(kind).unwrap(), alphabet.clone(), options.clone()).unwrap();
+        let mut dialogue = Dialogue::new(&ModelKind::named(kind).unwrap(), alphabet.clone(), options.clone()).unwrap();
         dialogue.look_for_other_kinds(&alphabet);
         facts.iter().for_each(|(word, answer)| dialogue.observe(word, Some(answer)).unwrap());
         dialogue

@@ -1,8 +1,8 @@
 //! Which candidate goes next, and how many states it may use.
 
 use crate::catalog::choice::{Candidate, Choice};
-use crate::catalog::kind::Kind;
-use crate::learner::{Algorithm, DEFAULT_MACHINE_STATES};
+use crate::catalog::kind::ModelKind;
+use crate::learn::{Algorithm, DEFAULT_MACHINE_STATES};
 
 const FIRST_ALLOWANCE: usize = 8;
 const FIRST_MACHINE_ALLOWANCE: usize = 32;
@@ -34,7 +34,7 @@ fn price(candidate: &Candidate, states: usize) -> usize {
 impl Turns {
     /// The user's limit; or, if the user has set none, the one that this kind has by default.
     pub fn most_states(self, candidate: &Candidate) -> usize {
-        match Kind::named(&candidate.name) {
+        match ModelKind::named(&candidate.name) {
             Ok(kind) if self.max_states == DEFAULT_MACHINE_STATES => kind.default_max_states(self.algorithm),
             _ => self.max_states,
         }

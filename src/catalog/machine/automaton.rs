@@ -6,15 +6,15 @@
 use std::sync::Arc;
 
 use super::text::join_outputs;
-use crate::automaton::equivalence::Wanted;
 use crate::budget::Budget;
 use crate::catalog::erased::{AnyAutomaton, Forms, Oracle, downcast};
 use crate::catalog::graph::{Edge, Graph};
 use crate::error::{Code, Error, Result, quote};
 use crate::explain::{Meaning, machine_meanings};
 use crate::limits::Limits;
-use crate::machine::{Machine, MachineKind};
-use crate::word::{Alphabet, Names, Word};
+use crate::model::machine::{Machine, MachineKind};
+use crate::model::weighted::equivalence::Wanted;
+use crate::model::word::{Alphabet, Names, Word};
 
 /// The budget is checked before each answer of more bytes and symbols than this.
 const LONG_ANSWER: usize = 1024;

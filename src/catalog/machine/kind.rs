@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use super::automaton::{SharedMachine, assemble};
 use super::text::{join_outputs, split_outputs};
+use crate::algebra::semiring::{Boolean, Semiring};
 use crate::budget::Budget;
 use crate::catalog::erased::{AnyAutomaton, AnyKind, AnyLearner, downcast};
 use crate::catalog::graph::Graph;
 use crate::catalog::learner::{Translator, erase_learner};
 use crate::error::Result;
-use crate::learner::{Algorithm, Conversation, DEFAULT_MACHINE_STATES, Options, Promises, TreeMethod};
-use crate::machine::{Machine, MachineKind};
-use crate::semiring::{Boolean, Semiring};
-use crate::word::{Alphabet, Symbol};
+use crate::learn::{Algorithm, Conversation, DEFAULT_MACHINE_STATES, Options, Promises, TreeMethod};
+use crate::model::machine::{Machine, MachineKind};
+use crate::model::word::{Alphabet, Symbol};
 
 impl AnyKind for MachineKind {
     fn promises(&self) -> Promises {

@@ -3,7 +3,7 @@
 //! A Moore machine's is its output. A Mealy machine's has each output behind its length in bytes, as in
 //! `3:ACK5:ERROR`, so that an output may hold any character and is read without a copy.
 
-use crate::machine::MachineKind;
+use crate::model::machine::MachineKind;
 
 pub(crate) fn join_outputs(kind: MachineKind, outputs: &[impl AsRef<str>]) -> String {
     let mut text = String::with_capacity(outputs.iter().map(|output| output.as_ref().len() + 2).sum());

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::automaton::equivalence::Wanted;
-use crate::automaton::{Automaton, Evaluator};
+use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::catalog::erased::{AnyAutomaton, Forms, Oracle, downcast};
 use crate::catalog::graph::{Edge, Graph};
 use crate::error::{Code, Result};
 use crate::explain::{Effort, Meaning, Recurrence, automaton_meanings};
-use crate::learner::Algebra;
+use crate::learn::Algebra;
 use crate::limits::Limits;
-use crate::semiring::Semiring;
-use crate::word::{Alphabet, Word};
+use crate::model::weighted::equivalence::Wanted;
+use crate::model::weighted::{Automaton, Evaluator};
+use crate::model::word::{Alphabet, Word};
 
 /// A weight of at most this many bits is printed, however low the limit on digits is.
 const SHORT_BITS: u64 = 1024;
@@ -46,12 +46,12 @@ pub(super) fn compile<S: Semiring>(algebra: &Algebra<S>, graph: &Graph, budget: 
         Ok(weights)
     };
     let mut transitions = Vec::with_capacity(graph.edges.len());
-    let mut silent = Vec::new();
+    let mut epsilon = Vec::new();
     for (step, Edge { from, symbol, to, weight }) in graph.edges.iter().enumerate() {
         budget.tick(step)?;
         let weight = semiring.parse(weight)?;
-        if *symbol == Edge::SILENT {
-            silent.push((*from as usize, *to as usize, weight));
+        if *symbol == Edge::EPSILON {
+            epsilon.push((*from as usize, *to as usize, weight));
         } else {
             transitions.push((*from as usize, *symbol, *to as usize, weight));
         }
@@ -60,7 +60,7 @@ pub(super) fn compile<S: Semiring>(algebra: &Algebra<S>, graph: &Graph, budget: 
     let initial = dense(&graph.initial)?;
     let finals = dense(&graph.finals)?;
     let automaton = Automaton::assemble(semiring.clone(), alphabet, initial, transitions, finals);
-    if silent.is_empty() { Ok(automaton) } else { automaton.absorbing(&silent, algebra.series.as_ref(), budget) }
+    if epsilon.is_empty() { Ok(automaton) } else { automaton.absorbing(&epsilon, algebra.series.as_ref(), budget) }
 }
 
 /// Prints weights, on several threads if they are long.

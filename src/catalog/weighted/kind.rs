@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::automaton::{WeightedAutomaton, compile};
-use crate::automaton::Automaton;
+use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::catalog::erased::{AnyAutomaton, AnyKind, AnyLearner, downcast};
 use crate::catalog::graph::Graph;
 use crate::catalog::learner::{Translator, erase_learner};
 use crate::error::Result;
-use crate::learner::{Algebra, Algorithm, Conversation, Options, Promises, TableMethod};
-use crate::semiring::Semiring;
-use crate::word::{Alphabet, Symbol};
+use crate::learn::{Algebra, Algorithm, Conversation, Options, Promises, TableMethod};
+use crate::model::weighted::Automaton;
+use crate::model::word::{Alphabet, Symbol};
 
 impl<S: Semiring> AnyKind for Algebra<S> {
     fn promises(&self) -> Promises {

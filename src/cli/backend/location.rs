@@ -9,8 +9,8 @@ use super::sessions::Backend;
 use crate::cli::token::read_token;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::session::{Service, Takeover};
-use crate::store::Address;
+use crate::server::session::{Service, Takeover};
+use crate::server::store::Address;
 
 #[derive(Args)]
 pub(crate) struct Database {

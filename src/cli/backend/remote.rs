@@ -11,7 +11,7 @@ use url::Url;
 
 use crate::cli::terminal::tell;
 use crate::error::{Code, Error, Result};
-use crate::store::new_id;
+use crate::server::store::new_id;
 
 /// How long a server that has answered before may be away.
 const PATIENCE: Duration = Duration::from_secs(300);

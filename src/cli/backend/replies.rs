@@ -5,10 +5,10 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::catalog::ModelName;
+use crate::catalog::ModelType;
 use crate::error::{Code, Result};
-use crate::format::Warning;
-use crate::session::Status;
+use crate::io::Warning;
+use crate::server::session::Status;
 
 #[derive(Deserialize)]
 pub(crate) struct SessionView {
@@ -16,7 +16,7 @@ pub(crate) struct SessionView {
     pub name: Option<String>,
     pub status: Status,
     #[serde(default)]
-    pub model: ModelName,
+    pub model: ModelType,
     /// A name, or a table. A machine has none.
     pub semiring: Value,
     pub alphabet: Vec<String>,

@@ -11,8 +11,8 @@ use super::replies::{
     Deleted, ExplanationView, Identified, OpenQuestion, ResultView, SessionPage, SessionView, WordPage, parse_reply,
 };
 use crate::error::{Code, Result};
-use crate::format::{Hints, Output};
-use crate::session::{Freshness, Listed, Page, QuestionRequest, Service, Status, Subject};
+use crate::io::{Hints, Output};
+use crate::server::session::{Freshness, Listed, Page, QuestionRequest, Service, Status, Subject};
 
 const SESSIONS_A_PAGE: usize = 1000;
 const WORDS_A_PAGE: usize = 100_000;

@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::cli::backend::Database;
 use crate::error::{Code, Result};
-use crate::store::{Address, back_up};
+use crate::server::store::{Address, back_up};
 
 /// Copy an SQLite database, also while servers write to it
 #[derive(Args)]

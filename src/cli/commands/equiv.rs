@@ -11,9 +11,9 @@ use crate::catalog::{Difference, split_outputs};
 use crate::cli::input::{Input, file_name};
 use crate::cli::terminal::{print, tell};
 use crate::error::Result;
-use crate::format::json::message;
-use crate::machine::{MachineKind, side_by_side};
-use crate::word::{Alphabet, show_names};
+use crate::io::json::message;
+use crate::model::machine::{MachineKind, side_by_side};
+use crate::model::word::{Alphabet, show_names};
 
 /// Say whether two automata answer every word alike. Exits with 1, and a shortest counterexample, if not
 #[derive(Args)]

@@ -9,8 +9,8 @@ use crate::cli::input::Input;
 use crate::cli::output::Print;
 use crate::cli::terminal::print;
 use crate::error::{Code, Result};
-use crate::format::{self, Output};
-use crate::session::write_inner_machine;
+use crate::io::{self, Output};
+use crate::server::session::write_inner_machine;
 
 /// Say what an automaton does: its code, its formula, its regular expression or the machine inside it
 #[derive(Args)]
@@ -45,7 +45,7 @@ impl Explain {
         if self.machine {
             return print(&write_inner_machine(&model, output, reader)?);
         }
-        let explanation = format::explain(&model, reader.budget)?;
+        let explanation = io::explain(&model, reader.budget)?;
         print(&if self.json {
             explanation.to_string()
         } else {

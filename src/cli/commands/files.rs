@@ -12,8 +12,8 @@ use crate::cli::input::{Input, contents, streamed_lines, typed_word};
 use crate::cli::output::Print;
 use crate::cli::terminal::print;
 use crate::error::{Code, Result};
-use crate::format::decode;
-use crate::format::json::answer_json;
+use crate::io::decode;
+use crate::io::json::answer_json;
 
 #[derive(Args)]
 pub(crate) struct Convert {

@@ -13,9 +13,9 @@ use crate::cli::backend::Database;
 use crate::cli::terminal::{interruption, print};
 use crate::cli::token::read_token;
 use crate::error::{Code, Result, quote};
-use crate::http::{self, Access};
 use crate::limits::Limits;
-use crate::session::{Service, Takeover};
+use crate::server::http::{self, Access};
+use crate::server::session::{Service, Takeover};
 
 /// Under the ten seconds that Docker waits before it kills.
 const DRAIN: Duration = Duration::from_secs(8);

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 
-use crate::catalog::ModelName;
+use crate::catalog::ModelType;
 use crate::cli::backend::{Backend, Location, SessionView, parse_reply};
 use crate::cli::output::Print;
 use crate::cli::terminal::{print, tell_evidence};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::session::Status;
+use crate::server::session::Status;
 
 /// List the stored sessions, or show or delete some
 #[derive(Args)]
@@ -72,7 +72,7 @@ fn row(session: &SessionView) -> String {
     // A name must not be able to move the cursor or colour the terminal.
     let name = session.name.as_deref().unwrap_or("").replace(char::is_control, "\u{fffd}");
     let semiring = match session.model {
-        ModelName::Weighted => session.semiring.as_str().unwrap_or("table"),
+        ModelType::Weighted => session.semiring.as_str().unwrap_or("table"),
         machine => machine.name(),
     };
     let states = session.stats.states.to_string();

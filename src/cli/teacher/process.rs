@@ -7,7 +7,7 @@ use tokio::process::{Child, ChildStdin, ChildStdout};
 use tokio::time::timeout;
 
 use super::program::Program;
-use crate::catalog::Kind;
+use crate::catalog::ModelKind;
 use crate::error::{Code, Result, quote};
 use crate::limits::Limits;
 
@@ -64,13 +64,13 @@ impl Process {
 /// One running copy of the program.
 pub(super) struct BlackBox {
     program: Program,
-    kind: Kind,
+    kind: ModelKind,
     limits: Limits,
     process: Option<Process>,
 }
 
 impl BlackBox {
-    pub fn new(program: Program, kind: Kind, limits: Limits) -> Self {
+    pub fn new(program: Program, kind: ModelKind, limits: Limits) -> Self {
         Self { program, kind, limits, process: None }
     }
 
@@ -109,7 +109,7 @@ impl BlackBox {
         let answer = match status.code() {
             _ if ["dfa", "boolean"].contains(&self.kind.name()) => status.success().to_string(),
             // A status is a name for an outcome, and no quantity.
-            Some(code) if self.kind.spec().is_auto() => format!("exit {code}"),
+            Some(code) if self.kind.written().is_auto() => format!("exit {code}"),
             Some(code) => code.to_string(),
             None => status.to_string(),
         };

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use tokio::process::{Child, Command};
 
-use crate::catalog::ModelName;
+use crate::catalog::ModelType;
 use crate::error::{Code, Result, quote};
 
 #[derive(Args, Clone)]
@@ -70,8 +70,8 @@ impl Program {
     }
 
     /// Fails if the flags do not go with the `model`, or a line could not be read back as what it stands for.
-    pub fn check(&self, model: ModelName, alphabet: &[String]) -> Result<()> {
-        if model == ModelName::Mealy {
+    pub fn check(&self, model: ModelType, alphabet: &[String]) -> Result<()> {
+        if model == ModelType::Mealy {
             return self.check_steps(alphabet);
         }
         if !self.connect.is_empty() || self.reset.is_some() {

@@ -8,7 +8,7 @@ use super::link::Link;
 use super::program::Program;
 use crate::error::{Code, Error, Result, quote};
 use crate::limits::Limits;
-use crate::word::show_names;
+use crate::model::word::show_names;
 
 /// A word is begun this many times if the system closes the link. One that hangs is not tried again.
 const MOST_TRIES: usize = 3;

@@ -10,10 +10,10 @@ use tokio::task::JoinSet;
 use super::process::BlackBox;
 use super::program::Program;
 use super::system::System;
-use crate::catalog::Kind;
+use crate::catalog::ModelKind;
 use crate::cli::backend::{Backend, OpenQuestion};
 use crate::error::{Code, Result};
-use crate::format::json::{answer_entry, merged};
+use crate::io::json::{answer_entry, merged};
 use crate::limits::Limits;
 
 /// The most answers in one message.
@@ -23,16 +23,16 @@ const PAUSE: Duration = Duration::from_millis(250);
 /// After Ctrl-C, the last answers get this long to be stored.
 const LAST_STORE: Duration = Duration::from_secs(5);
 
-type Queue = Arc<Mutex<mpsc::UnboundedReceiver<Job>>>;
+type Queue = Arc<Mutex<mpsc::UnboundedReceiver<Task>>>;
 
-struct Job {
+struct Task {
     word: Vec<String>,
     ticket: Option<String>,
 }
 
 /// Copies of the black box that take words from one queue.
 pub(crate) struct Workers {
-    words: mpsc::UnboundedSender<Job>,
+    words: mpsc::UnboundedSender<Task>,
     answers: mpsc::UnboundedReceiver<Result<Value>>,
     /// Answers that have arrived and are not known to be stored.
     unstored: Vec<Value>,
@@ -41,13 +41,13 @@ pub(crate) struct Workers {
 
 /// One copy of the black box.
 enum Worker {
-    Words(BlackBox, Kind),
+    Words(BlackBox, ModelKind),
     Steps(System),
 }
 
 impl Worker {
     /// One for each job, and for each address.
-    fn all(program: &Program, kind: &Kind, limits: Limits) -> Vec<Self> {
+    fn all(program: &Program, kind: &ModelKind, limits: Limits) -> Vec<Self> {
         let mut addresses: Vec<Option<String>> = program.connect.iter().cloned().map(Some).collect();
         if addresses.is_empty() {
             addresses.push(None);
@@ -60,7 +60,7 @@ impl Worker {
     }
 
     /// An item of a membership answer.
-    async fn answer(&mut self, Job { word, ticket }: Job) -> Result<Value> {
+    async fn answer(&mut self, Task { word, ticket }: Task) -> Result<Value> {
         let answer = match self {
             Self::Words(black_box, kind) => match black_box.weigh(&word).await? {
                 Some(answer) => answer_entry(kind, "", &answer),
@@ -97,7 +97,7 @@ async fn work(mut worker: Worker, queue: Queue, answers: mpsc::UnboundedSender<R
 }
 
 impl Workers {
-    pub fn start(program: &Program, kind: &Kind, limits: Limits) -> Self {
+    pub fn start(program: &Program, kind: &ModelKind, limits: Limits) -> Self {
         let (words, queue) = mpsc::unbounded_channel();
         let (sender, answers) = mpsc::unbounded_channel();
         let queue = Arc::new(Mutex::new(queue));
@@ -136,7 +136,7 @@ impl Workers {
         let mut open = words.len();
         let mut tickets = tickets.into_iter();
         for word in words {
-            _ = self.words.send(Job { word, ticket: tickets.next() });
+            _ = self.words.send(Task { word, ticket: tickets.next() });
         }
         while open > 0 {
             show(open);

@@ -68,7 +68,7 @@ fn settle<R: Numbers>(registers: &mut Registers<R>, effort: &Effort) -> Result<(
                 if !registers.may_add(target, source) {
                     continue;
                 }
-                let step = Step::new(registers, target, source);
+                let step = Shear::new(registers, target, source);
                 if !effort.spend(OVERHEAD + count * registers.matrices.len() + MOST_TRIED * step.weights.len())? {
                     return Ok(());
                 }
@@ -87,7 +87,7 @@ fn jolt<R: Numbers>(registers: &mut Registers<R>, rng: &mut Rng) {
     for _ in 0..rng.usize(1..=STEPS_A_JOLT) {
         let [target, source] = [(); 2].map(|()| rng.usize(..registers.len()));
         if registers.may_add(target, source) {
-            let proposals = Step::new(registers, target, source).proposals(&registers.ring);
+            let proposals = Shear::new(registers, target, source).proposals(&registers.ring);
             let times = rng.choice(proposals).unwrap_or_else(|| registers.ring.one());
             registers.add(target, &times, source);
         }
@@ -101,11 +101,11 @@ struct Moving<W> {
     curve: Option<W>,
 }
 
-struct Step<W> {
+struct Shear<W> {
     weights: Vec<Moving<W>>,
 }
 
-impl<W: Clone + PartialEq> Step<W> {
+impl<W: Clone + PartialEq> Shear<W> {
     fn new<R: Numbers<Weight = W>>(registers: &Registers<R>, target: usize, source: usize) -> Self {
         let ring = &registers.ring;
         let mut weights = Vec::new();

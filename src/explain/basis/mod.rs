@@ -14,8 +14,8 @@ mod starts;
 pub(crate) use numbers::{Numbers, complexity};
 
 use super::effort::Effort;
-use crate::automaton::Automaton;
 use crate::error::Result;
+use crate::model::weighted::Automaton;
 use registers::Registers;
 
 /// One pass over all pairs of registers takes states³ · symbols operations, and a search needs some.

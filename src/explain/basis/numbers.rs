@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive};
 
-use crate::automaton::{Automaton, components};
+use crate::algebra::semiring::{Euclidean, Fraction, Integer, Modular, Prime, PrimeField, Rational, Residue};
 use crate::explain::roots::fraction;
-use crate::semiring::{Euclidean, Fraction, Integer, Modular, Prime, PrimeField, Rational, Residue};
+use crate::model::weighted::{Automaton, components};
 
 /// In bits: what any weight costs a reader, what a minus adds, and what a fraction's line does.
 const AN_ARC: f64 = 5.0;

@@ -1,9 +1,9 @@
 //! An automaton as a program: its states are registers, and entry (i, j) of a matrix is what j takes from i.
 
 use super::numbers::Numbers;
-use crate::automaton::Automaton;
 use crate::explain::classes::alike;
-use crate::word::Alphabet;
+use crate::model::weighted::Automaton;
+use crate::model::word::Alphabet;
 
 pub(super) type Square<W> = Vec<Vec<W>>;
 

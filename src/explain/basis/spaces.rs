@@ -2,11 +2,11 @@
 
 use super::numbers::Numbers;
 use super::registers::Square;
+use crate::algebra::linear::{Elimination, Hermite, Solver};
+use crate::algebra::semiring::{PrimeField, Ring, Semiring};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explain::roots::roots;
-use crate::linear::{Elimination, Hermite, Solver};
-use crate::semiring::{PrimeField, Ring, Semiring};
 
 /// Where there is no field to find eigenvalues in, these are tried, and those on the diagonal.
 const LIKELY_EIGENVALUES: [&str; 3] = ["1", "0", "-1"];

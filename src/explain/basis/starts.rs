@@ -3,9 +3,9 @@
 use super::numbers::Numbers;
 use super::registers::Registers;
 use super::spaces::{Vectors, eigenspace, eigenvalues, times, units};
+use crate::algebra::linear::{HermiteSolver, Solver, transposed};
 use crate::error::Result;
 use crate::explain::effort::Effort;
-use crate::linear::{HermiteSolver, Solver, transposed};
 
 /// An elimination over the integers makes its entries long, and so counts this many times.
 const ELIMINATION: usize = 2;

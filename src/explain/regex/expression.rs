@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::word::Symbol;
+use crate::model::word::Symbol;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Expression {

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::word::{Alphabet, Symbol};
+use crate::model::word::{Alphabet, Symbol};
 use expression::Expression;
 
 const MOST_STATES: usize = 64;

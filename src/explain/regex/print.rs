@@ -3,7 +3,7 @@
 use super::expression::Expression::{self, Choice, Class, Sequence, Star};
 use crate::error::quote;
 use crate::explain::classes::{class_name, escaped};
-use crate::word::Alphabet;
+use crate::model::word::Alphabet;
 
 pub(super) fn print(expression: &Expression, alphabet: &Alphabet) -> String {
     let printer = Printer { alphabet, is_letters: alphabet.is_letters() };

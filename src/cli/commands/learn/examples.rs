@@ -3,8 +3,8 @@
 use super::flags::Learn;
 use crate::cli::input::{contents, file_name, typed_word};
 use crate::error::{Result, quote};
-use crate::format::decode;
-use crate::word::{Alphabet, Word};
+use crate::io::decode;
+use crate::model::word::{Alphabet, Word};
 
 impl Learn {
     /// Each as the names of its symbols.

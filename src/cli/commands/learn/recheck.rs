@@ -5,7 +5,7 @@
 use crate::cli::backend::{Backend, SessionView};
 use crate::cli::teacher::Workers;
 use crate::error::{Code, Result};
-use crate::session::{LONE_WORDS, Status};
+use crate::server::session::{LONE_WORDS, Status};
 
 /// A result is checked on this many words, and on more if some of its states rest on single words.
 const BEFORE_A_RESULT: usize = 8;

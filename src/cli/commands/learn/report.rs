@@ -9,9 +9,9 @@ use super::recheck::Rechecks;
 use crate::cli::backend::{Backend, NoiseView, SessionView};
 use crate::cli::terminal::{print, tell, tell_evidence};
 use crate::error::{Code, Error, Result};
-use crate::format::{Format, Output};
-use crate::session::LONE_WORDS;
-use crate::word::show_names;
+use crate::io::{Format, Output};
+use crate::model::word::show_names;
+use crate::server::session::LONE_WORDS;
 
 /// A user who has pressed Ctrl-C does not wait longer for a hypothesis.
 const PATIENCE: Duration = Duration::from_secs(10);

@@ -6,13 +6,13 @@ use std::time::Duration;
 use super::flags::Learn;
 use super::recheck::Rechecks;
 use super::start::{Start, Started};
-use crate::catalog::{Kind, ModelName};
+use crate::catalog::{ModelKind, ModelType};
 use crate::cli::backend::{Backend, SessionView};
-use crate::cli::progress::Progress;
+use crate::cli::progress::ProgressLine;
 use crate::cli::teacher::Workers;
 use crate::cli::terminal::{interruption, tell};
 use crate::error::{Code, Error, Result};
-use crate::session::Status;
+use crate::server::session::Status;
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(250);
 
@@ -102,7 +102,7 @@ impl Learn {
         workers: &mut Option<Workers>,
         rechecks: &mut Rechecks,
     ) -> Result<Box<SessionView>> {
-        let mut progress = Progress::new();
+        let mut progress = ProgressLine::new();
         loop {
             let session = backend.session(id, BETWEEN_LOOKS).await?;
             if let Some(workers) = workers {
@@ -121,16 +121,16 @@ impl Learn {
 
     fn start_workers(&self, session: &SessionView) -> Result<Workers> {
         if !self.program.is_given() {
-            let or_address = if session.model == ModelName::Mealy { ", or --connect" } else { "" };
+            let or_address = if session.model == ModelType::Mealy { ", or --connect" } else { "" };
             let detail = format!("the session waits for answers, so give its command after --{or_address}");
             return Err(Code::InvalidRequest.because(detail));
         }
         self.program.check(session.model, &session.alphabet)?;
         let kind = match (session.model, session.semiring.as_str()) {
-            _ if session.auto => Kind::named("auto")?,
-            (ModelName::Weighted, Some(name)) => self.kind(name)?,
-            (ModelName::Weighted, None) => self.kind(&session.semiring.to_string())?,
-            (machine, _) => Kind::named(machine.name())?,
+            _ if session.auto => ModelKind::named("auto")?,
+            (ModelType::Weighted, Some(name)) => self.kind(name)?,
+            (ModelType::Weighted, None) => self.kind(&session.semiring.to_string())?,
+            (machine, _) => ModelKind::named(machine.name())?,
         };
         Ok(Workers::start(&self.program, &kind, self.input.limits))
     }

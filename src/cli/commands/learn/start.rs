@@ -7,13 +7,13 @@ use serde_json::{Value, json};
 
 use super::flags::Learn;
 use crate::budget::Budget;
-use crate::catalog::{Kind, Model, ModelName};
+use crate::catalog::{Model, ModelKind, ModelType};
 use crate::cli::backend::Backend;
 use crate::cli::input::file_name;
 use crate::error::{Code, Result};
-use crate::format::Format;
-use crate::format::json::{SemiringJson, semiring_text};
-use crate::session::Status;
+use crate::io::Format;
+use crate::io::json::{SemiringJson, semiring_text};
+use crate::server::session::Status;
 
 /// A session that is named after its command gets this many characters of it.
 const LONGEST_NAME: usize = 200;
@@ -67,7 +67,7 @@ impl Learn {
             }
             // A server of 0.1.0 knows no `model`, and is sent none for a weighted automaton.
             match kind.model() {
-                ModelName::Weighted => body["semiring"] = json!(SemiringJson(kind.spec())),
+                ModelType::Weighted => body["semiring"] = json!(SemiringJson(kind.written())),
                 machine => body["model"] = json!(machine),
             }
             body["alphabet"] = json!(alphabet);
@@ -82,17 +82,17 @@ impl Learn {
     }
 
     /// The kind and the alphabet of a black box. What the flags leave open is as in the `reference`.
-    fn subject(&self, reference: Option<&Model>) -> Result<(Kind, Vec<String>)> {
+    fn subject(&self, reference: Option<&Model>) -> Result<(ModelKind, Vec<String>)> {
         let kind = match (self.input.model.filter(|model| model.machine().is_some()), &self.input.semiring) {
-            (Some(machine), None) => Kind::named(machine.name())?,
+            (Some(machine), None) => ModelKind::named(machine.name())?,
             (Some(_), Some(_)) => {
                 return Err(Code::InvalidRequest.because("a machine's outputs are text, so it takes no --semiring"));
             }
             (None, Some(text)) => self.kind(text).map_err(|error| error.at("--semiring"))?,
             (None, None) => match reference {
                 Some(reference) => reference.kind.clone(),
-                None if self.program.connect.is_empty() && self.program.reset.is_none() => Kind::named("auto")?,
-                None => Kind::named("mealy")?,
+                None if self.program.connect.is_empty() && self.program.reset.is_none() => ModelKind::named("auto")?,
+                None => ModelKind::named("mealy")?,
             },
         };
         let alphabet = self.alphabet()?.or_else(|| Some(reference?.alphabet().names().to_vec()));
@@ -126,7 +126,7 @@ impl Learn {
         check_unchanged("algorithm", self.algorithm.clone().map(Value::from), &json!(session.algorithm))?;
         check_unchanged("model", self.input.model.map(|model| json!(model)), &json!(session.model))?;
         if session.model.machine().is_some() {
-            self.print.output()?.format.check_fits(&Kind::named(session.model.name())?)?;
+            self.print.output()?.format.check_fits(&ModelKind::named(session.model.name())?)?;
         }
         let alphabet = self.alphabet()?;
         if let Some(alphabet) = &alphabet {
@@ -169,7 +169,7 @@ impl Learn {
     fn semiring(&self) -> Result<Option<Value>> {
         let Some(text) = &self.input.semiring else { return Ok(None) };
         let kind = self.kind(text).map_err(|error| error.at("--semiring"))?;
-        Ok(Some(json!(SemiringJson(kind.spec()))))
+        Ok(Some(json!(SemiringJson(kind.written()))))
     }
 
     fn session_name(&self) -> String {
@@ -183,8 +183,8 @@ impl Learn {
         }
     }
 
-    pub(super) fn kind(&self, semiring: &str) -> Result<Kind> {
-        Kind::new(semiring_text(semiring, self.input.reader())?)
+    pub(super) fn kind(&self, semiring: &str) -> Result<ModelKind> {
+        ModelKind::new(semiring_text(semiring, self.input.reader())?)
     }
 }
 

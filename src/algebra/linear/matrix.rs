@@ -1,0 +1,158 @@
+//! Square matrices and vectors over any semiring, which cost what they hold: sparse ones stay
+//! sparse, and dense ones use the semiring's dot product.
+
+use std::sync::OnceLock;
+
+use crate::algebra::semiring::Semiring;
+
+/// Sorting products costs about this many times what a dot product spends on each.
+const SORTING_COST: usize = 16;
+/// A smaller matrix does not repay a dense copy.
+const SMALLEST_DENSE: usize = 4;
+
+/// Whether a vector is a row, read from the start of a word, or a column, read from its end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Row,
+    Column,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Vector<W> {
+    /// The non-zero entries, by index.
+    Sparse(Vec<(usize, W)>),
+    Dense(Vec<W>),
+}
+
+/// Sorts, sums the entries that share a key and drops the zeros.
+fn summed<S: Semiring, K: Ord + Copy>(semiring: &S, mut entries: Vec<(K, S::Weight)>) -> Vec<(K, S::Weight)> {
+    entries.sort_by_key(|(key, _)| *key);
+    entries.dedup_by(|later, kept| {
+        let same = later.0 == kept.0;
+        if same {
+            kept.1 = semiring.add(&kept.1, &later.1);
+        }
+        same
+    });
+    entries.retain(|(_, weight)| !semiring.is_zero(weight));
+    entries
+}
+
+impl<W: Clone> Vector<W> {
+    pub fn new(semiring: &impl Semiring<Weight = W>, entries: Vec<(usize, W)>) -> Self {
+        Self::Sparse(summed(semiring, entries))
+    }
+
+    /// How many weights it stores.
+    pub fn stored(&self) -> usize {
+        match self {
+            Self::Sparse(entries) => entries.len(),
+            Self::Dense(entries) => entries.len(),
+        }
+    }
+
+    /// The non-zero entries.
+    pub fn entries<'a>(&'a self, semiring: &'a impl Semiring<Weight = W>) -> impl Iterator<Item = (usize, &'a W)> {
+        let (sparse, dense) = match self {
+            Self::Sparse(entries) => (entries.as_slice(), &[][..]),
+            Self::Dense(entries) => (&[][..], entries.as_slice()),
+        };
+        let dense = dense.iter().enumerate().filter(|(_, weight)| !semiring.is_zero(weight));
+        sparse.iter().map(|(index, weight)| (*index, weight)).chain(dense)
+    }
+
+    pub fn to_dense(&self, semiring: &impl Semiring<Weight = W>, size: usize) -> Vec<W> {
+        let mut dense = vec![semiring.zero(); size];
+        for (index, weight) in self.entries(semiring) {
+            dense[index] = weight.clone();
+        }
+        dense
+    }
+
+    fn get(&self, index: usize) -> Option<&W> {
+        match self {
+            Self::Sparse(entries) => entries.binary_search_by_key(&index, |(i, _)| *i).ok().map(|at| &entries[at].1),
+            Self::Dense(entries) => entries.get(index),
+        }
+    }
+
+    /// This row times `column`.
+    pub fn dot(&self, semiring: &impl Semiring<Weight = W>, column: &Self) -> W {
+        if let (Self::Dense(a), Self::Dense(b)) = (self, column) {
+            return semiring.dot(a, b);
+        }
+        let (a, b): (Vec<W>, Vec<W>) = if self.stored() <= column.stored() {
+            self.entries(semiring).filter_map(|(i, x)| Some((x.clone(), column.get(i)?.clone()))).unzip()
+        } else {
+            column.entries(semiring).filter_map(|(i, y)| Some((self.get(i)?.clone(), y.clone()))).unzip()
+        };
+        semiring.dot(&a, &b)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Matrix<W> {
+    size: usize,
+    /// The non-zero entries, by row and then column.
+    entries: Vec<((u32, u32), W)>,
+    /// Indices into `entries`, by column.
+    by_column: OnceLock<Vec<u32>>,
+    /// For each [`Side`], the lines that a vector is dotted with. Only dense matrices fill them.
+    lines: [OnceLock<Vec<Vec<W>>>; 2],
+}
+
+impl<W: Clone> Matrix<W> {
+    pub fn new(semiring: &impl Semiring<Weight = W>, size: usize, entries: Vec<((u32, u32), W)>) -> Self {
+        Self { size, entries: summed(semiring, entries), by_column: OnceLock::new(), lines: Default::default() }
+    }
+
+    /// The non-zero entries: row, column and weight.
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = (usize, usize, &W)> {
+        self.entries.iter().map(|((row, column), weight)| (*row as usize, *column as usize, weight))
+    }
+
+    /// `vector · self` for a row, `self · vector` for a column.
+    pub fn apply(&self, semiring: &impl Semiring<Weight = W>, side: Side, vector: &Vector<W>) -> Vector<W> {
+        if self.size >= SMALLEST_DENSE
+            && SORTING_COST * self.entries.len() * vector.stored() >= self.size.saturating_pow(3)
+        {
+            let vector = vector.to_dense(semiring, self.size);
+            let lines = self.lines[side as usize].get_or_init(|| self.dense_lines(semiring, side)).iter();
+            return Vector::Dense(match side {
+                Side::Row => lines.map(|column| semiring.dot(&vector, column)).collect(),
+                Side::Column => lines.map(|row| semiring.dot(row, &vector)).collect(),
+            });
+        }
+        let mut products = Vec::new();
+        for (index, x) in vector.entries(semiring) {
+            let index = index as u32;
+            if side == Side::Row {
+                let row = self.entries[self.entries.partition_point(|((row, _), _)| *row < index)..].iter();
+                let row = row.take_while(|((row, _), _)| *row == index);
+                products.extend(row.map(|((_, to), weight)| (*to as usize, semiring.mul(x, weight))));
+            } else {
+                let order = self.by_column.get_or_init(|| self.column_order());
+                let column = order[order.partition_point(|&i| self.entries[i as usize].0.1 < index)..].iter();
+                let column = column.map(|&i| &self.entries[i as usize]).take_while(|((_, column), _)| *column == index);
+                products.extend(column.map(|((from, _), weight)| (*from as usize, semiring.mul(weight, x))));
+            }
+        }
+        Vector::new(semiring, products)
+    }
+
+    fn column_order(&self) -> Vec<u32> {
+        let mut order: Vec<u32> = (0..self.entries.len() as u32).collect();
+        order.sort_by_key(|&i| self.entries[i as usize].0.1);
+        order
+    }
+
+    /// The columns, for [`Side::Row`], or the rows.
+    pub fn dense_lines(&self, semiring: &impl Semiring<Weight = W>, side: Side) -> Vec<Vec<W>> {
+        let mut lines = vec![vec![semiring.zero(); self.size]; self.size];
+        for (row, column, weight) in self.entries() {
+            let (line, place) = if side == Side::Row { (column, row) } else { (row, column) };
+            lines[line][place] = weight.clone();
+        }
+        lines
+    }
+}

@@ -1,0 +1,4 @@
+//! Weights, and linear algebra over them.
+
+pub(crate) mod linear;
+pub mod semiring;

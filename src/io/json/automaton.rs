@@ -1,0 +1,194 @@
+//! The two JSON forms of a weighted automaton.
+
+use serde::Serialize;
+
+use super::machine::{read_machine, write_machine};
+use super::parse::{Fields, Json, Parsed, invalid};
+use super::values::{SemiringJson, find_state, read_alphabet, read_kind, read_states, read_weight};
+use super::write::{Each, Object, to_json};
+use crate::catalog::{Document, Edge, Graph, ModelKind, ModelType};
+use crate::error::{Code, Result};
+use crate::model::word::{Alphabet, Names};
+
+/// The matrix form writes every zero, so it has a bound of its own.
+const MOST_CELLS: usize = 25_000_000;
+
+/// A weighted automaton or a machine. A given `kind` takes the place of the document's.
+pub(crate) fn read_automaton(json: Json, kind: Option<ModelKind>) -> Parsed<Document> {
+    let named = json.field("model", Json::variant::<ModelType>)?.filter(|model| model.machine().is_some());
+    match (kind, named) {
+        (Some(kind), Some(model)) if kind.model() != model => {
+            invalid(format!("the file's model is {}, and not {}", model.name(), kind.model().name()))
+        }
+        (Some(kind), _) if kind.machine().is_some() => read_machine(json, kind),
+        (_, Some(model)) => read_machine(json, ModelKind::named(model.name())?),
+        (kind, None) => read_weighted(json, kind),
+    }
+}
+
+fn read_weighted(json: Json, kind: Option<ModelKind>) -> Parsed<Document> {
+    let fields = json.fields(&[
+        "model",
+        "semiring",
+        "tolerance",
+        "alphabet",
+        "states",
+        "initial",
+        "final",
+        "transitions",
+        "matrices",
+        "unfinished",
+    ])?;
+    fields.optional("unfinished", Json::boolean)?;
+    let kind = kind.map_or_else(|| read_kind(&fields), Ok)?;
+    let alphabet = fields.required("alphabet", read_alphabet)?;
+    let states = states(&fields)?;
+    let state = |name: &str| find_state(&states, name);
+    let vector = |json: Json| {
+        if json.is_list() {
+            row(json, &kind, states.len())
+        } else {
+            json.entries(|name, weight| Ok((state(name)?, read_weight(weight, &kind)?)))
+        }
+    };
+    let transition = |json: Json| {
+        let fields = json.fields(&["from", "symbol", "to", "weight"])?;
+        let end = |name| fields.required(name, |json| Ok(state(&json.scalar()?)?));
+        Ok(Edge {
+            from: end("from")?,
+            symbol: fields.required("symbol", |json| Ok(alphabet.symbol(&json.string()?)?))?,
+            to: end("to")?,
+            weight: fields.required("weight", |json| read_weight(json, &kind))?,
+        })
+    };
+    let initial = fields.optional("initial", vector)?.unwrap_or_default();
+    let finals = fields.optional("final", vector)?.unwrap_or_default();
+    let edges = match fields.optional("matrices", |json| read_matrices(json, &kind, &alphabet, states.len()))? {
+        Some(edges) => {
+            fields.without(&["transitions"], "\"matrices\"")?;
+            edges
+        }
+        None => fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default(),
+    };
+    Ok(Document {
+        graph: Graph { alphabet: alphabet.names().to_vec(), states: states.list, initial, finals, edges },
+        kind,
+    })
+}
+
+/// As listed, or one for each initial weight.
+fn states(fields: &Fields) -> Parsed<Names> {
+    if let Some(names) = fields.optional("states", read_states)? {
+        return Ok(names);
+    }
+    let mut names = Names::default();
+    let mut add = |json: Json| {
+        json.reader.limits.states(names.len() + 1)?;
+        Ok(names.intern(&format!("q{}", names.len())))
+    };
+    let counted = |json: Json| json.is_list().then(|| json.list(&mut add)).transpose();
+    if fields.optional("initial", counted)?.flatten().is_none() {
+        return invalid("the field \"states\" is missing; or give \"initial\" as an array, with \"matrices\"");
+    }
+    Ok(names)
+}
+
+fn row(json: Json, kind: &ModelKind, states: usize) -> Parsed<Vec<(u32, String)>> {
+    match json.list(|weight| read_weight(weight, kind))? {
+        weights if weights.len() == states => {
+            Ok((0..).zip(weights).filter(|(_, weight)| weight != kind.zero()).collect())
+        }
+        weights => invalid(format!("has {} weights, and must have {states}, one for each state", weights.len())),
+    }
+}
+
+fn read_matrices(json: Json, kind: &ModelKind, alphabet: &Alphabet, states: usize) -> Parsed<Vec<Edge>> {
+    let mut edges = Vec::new();
+    json.entries(|name, matrix| {
+        let symbol = alphabet.symbol(name)?;
+        let rows = matrix.list(|json| row(json, kind, states))?;
+        if rows.len() != states {
+            return invalid(format!("has {} rows, and must have {states}, one for each state", rows.len()));
+        }
+        for (from, row) in (0..).zip(rows) {
+            edges.extend(row.into_iter().map(|(to, weight)| Edge { from, symbol, to, weight }));
+        }
+        Ok(())
+    })?;
+    Ok(edges)
+}
+
+#[derive(Serialize)]
+struct Form<'a, V, T> {
+    semiring: SemiringJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<f64>,
+    alphabet: &'a [String],
+    states: &'a [String],
+    initial: V,
+    r#final: V,
+    #[serde(flatten)]
+    moves: Object<&'a str, T>,
+}
+
+fn form<'a, V: Serialize>(
+    document: &'a Document,
+    vector: impl Fn(&'a [(u32, String)]) -> V,
+    moves: (&str, impl Serialize),
+) -> String {
+    let Document { kind, graph } = document;
+    to_json(&Form {
+        semiring: SemiringJson(kind.written()),
+        tolerance: kind.written().tolerance,
+        alphabet: &graph.alphabet,
+        states: &graph.states,
+        initial: vector(&graph.initial),
+        r#final: vector(&graph.finals),
+        moves: Object(vec![moves]),
+    })
+}
+
+pub(crate) fn write_transitions(document: &Document) -> String {
+    if document.kind.machine().is_some() {
+        return write_machine(document);
+    }
+    #[derive(Serialize)]
+    struct WeightedTransition<'a> {
+        from: &'a str,
+        symbol: &'a str,
+        to: &'a str,
+        weight: &'a str,
+    }
+    let Graph { states, alphabet, edges, .. } = &document.graph;
+    let transitions = edges.iter().map(|Edge { from, symbol, to, weight }| WeightedTransition {
+        from: &states[*from as usize],
+        symbol: &alphabet[*symbol as usize],
+        to: &states[*to as usize],
+        weight,
+    });
+    let named =
+        |weights: &[(u32, String)]| Object(weights.iter().map(|(q, x)| (&states[*q as usize], x.clone())).collect());
+    form(document, named, ("transitions", Each(transitions)))
+}
+
+pub(crate) fn write_matrices<'a>(document: &'a Document) -> Result<String> {
+    let Graph { alphabet, edges, .. } = &document.graph;
+    let states = document.graph.states.len();
+    if (states * states).saturating_mul(alphabet.len()) > MOST_CELLS {
+        let detail =
+            format!("the matrices of {states} states have more than {MOST_CELLS} entries; use the format \"json\"");
+        return Err(Code::LimitExceeded.because(detail));
+    }
+    let dense = |weights: &'a [(u32, String)]| {
+        let mut row = vec![document.kind.zero(); states];
+        for (state, weight) in weights.iter() {
+            row[*state as usize] = weight;
+        }
+        row
+    };
+    let mut matrices: Vec<_> = alphabet.iter().map(|symbol| (symbol, vec![dense(&[]); states])).collect();
+    for edge in edges.iter() {
+        matrices[edge.symbol as usize].1[edge.from as usize][edge.to as usize] = &edge.weight;
+    }
+    Ok(form(document, dense, ("matrices", Object(matrices))))
+}

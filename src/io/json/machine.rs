@@ -1,0 +1,90 @@
+//! The JSON form of a Mealy machine, a Moore machine or a DFA.
+
+use serde::Serialize;
+
+use super::answer::read_output;
+use super::parse::{Json, Parsed};
+use super::values::{find_state, read_alphabet, read_states};
+use super::write::{Each, Object, to_json};
+use crate::catalog::{Document, Edge, Graph, ModelKind, ModelType};
+
+pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<Document> {
+    let fields = json.fields(&[
+        "model",
+        "alphabet",
+        "states",
+        "start",
+        "outputs",
+        "transitions",
+        "unfinished",
+        "combine",
+        "initial",
+    ])?;
+    // The machine of an explanation has these two. They say what its outputs are for, and are no part of it.
+    if !kind.is_mealy() || !fields.has("combine") {
+        fields.without(&["combine", "initial"], "a machine, which has a \"start\"")?;
+    }
+    fields.optional("unfinished", Json::boolean)?;
+    let alphabet = fields.required("alphabet", read_alphabet)?;
+    let states = fields.required("states", read_states)?;
+    let state = |json: Json| Ok(find_state(&states, &json.scalar()?)?);
+    let transition = |json: Json| {
+        let fields = json.fields(&["from", "symbol", "to", "output"])?;
+        let weight = if kind.is_mealy() {
+            fields.required("output", |json| read_output(json, &kind))?
+        } else {
+            fields.without(&["output"], "a machine whose outputs are on its states")?;
+            String::new()
+        };
+        let symbol = fields.required("symbol", |json| Ok(alphabet.symbol(&json.string()?)?))?;
+        Ok(Edge { from: fields.required("from", state)?, symbol, to: fields.required("to", state)?, weight })
+    };
+    let finals = if kind.is_mealy() {
+        fields.without(&["outputs"], "a Mealy machine, whose outputs are on its transitions")?;
+        Vec::new()
+    } else {
+        let entry = |name: &str, json: Json| Ok((find_state(&states, name)?, read_output(json, &kind)?));
+        fields.required("outputs", |json| json.entries(entry))?
+    };
+    let initial = vec![(fields.required("start", state)?, String::new())];
+    let edges = fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default();
+    let graph = Graph { alphabet: alphabet.names().to_vec(), states: states.list, initial, finals, edges };
+    Ok(Document { kind, graph })
+}
+
+pub(super) fn write_machine(Document { kind, graph }: &Document) -> String {
+    #[derive(Serialize)]
+    struct MachineTransition<'a> {
+        from: &'a str,
+        symbol: &'a str,
+        to: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        output: Option<&'a str>,
+    }
+    #[derive(Serialize)]
+    struct MachineForm<'a, T> {
+        model: ModelType,
+        alphabet: &'a [String],
+        states: &'a [String],
+        start: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        outputs: Option<Object<&'a str, &'a str>>,
+        transitions: T,
+    }
+    let name = |state: u32| graph.states[state as usize].as_str();
+    let transitions = graph.edges.iter().map(|edge| MachineTransition {
+        from: name(edge.from),
+        symbol: &graph.alphabet[edge.symbol as usize],
+        to: name(edge.to),
+        output: kind.is_mealy().then_some(edge.weight.as_str()),
+    });
+    let outputs = graph.finals.iter().map(|(state, output)| (name(*state), output.as_str()));
+    to_json(&MachineForm {
+        model: kind.model(),
+        alphabet: &graph.alphabet,
+        states: &graph.states,
+        start: graph.initial.first().map(|(state, _)| name(*state)),
+        outputs: (!kind.is_mealy()).then(|| Object(outputs.collect())),
+        transitions: Each(transitions),
+    })
+}

@@ -1,0 +1,106 @@
+//! A machine as a table of its moves, or as a regular expression.
+
+use super::notation::{Notation, Operators};
+use super::source::{Source, WIDTH, bracketed, string};
+use super::symbols::Keys;
+use crate::catalog::{Document, Edge, Graph, InnerMachine, ModelKind};
+use crate::explain::Combine;
+
+pub(super) const MATCH: &str = r#"PATTERN.fullmatch("".join(word))"#;
+
+/// Defines `MOVES`, with what `cell` makes of each edge and the literal of its target. Gives the literal of the start.
+fn define_moves(
+    graph: &Graph,
+    keys: &Keys,
+    source: &mut Source,
+    mut cell: impl FnMut(&Edge, String, &mut Source) -> String,
+) -> String {
+    let name = |state: u32| string(&graph.states[state as usize]);
+    let mut rows = Vec::new();
+    for state in 0..graph.states.len() {
+        let edges = &graph.edges[state * graph.alphabet.len()..];
+        let mut entry = |(key, symbol): &(String, u32)| {
+            let edge = &edges[*symbol as usize];
+            format!("{key}: {}", cell(edge, name(edge.to), source))
+        };
+        let entries: Vec<String> = keys.keys.iter().map(&mut entry).collect();
+        let state = name(state as u32);
+        rows.push(format!(
+            "{state}: {}",
+            bracketed("{", &entries, "}", WIDTH.saturating_sub(state.len() + "    : ,".len()), 1)
+        ));
+    }
+    source.table("MOVES", &rows);
+    name(graph.initial[0].0)
+}
+
+pub(super) fn of_machine(Document { kind, graph }: &Document, keys: &Keys) -> Source {
+    let mut source = Source::default();
+    let cell = |edge: &Edge, target, _: &mut Source| {
+        if kind.is_mealy() { format!("({target}, {})", string(&edge.weight)) } else { target }
+    };
+    let start = define_moves(graph, keys, &mut source, cell);
+    source.line(1, format!("state = {start}"));
+    if kind.is_mealy() {
+        source.line(1, "outputs = []");
+        keys.open_loop(&mut source);
+        source.line(2, "state, output = MOVES[state][symbol]");
+        source.line(2, "outputs.append(output)");
+        source.line(1, "return outputs");
+        return source;
+    }
+    let entry =
+        |(state, output): &(u32, String)| format!("{}: {}", string(&graph.states[*state as usize]), string(output));
+    source.table("OUTPUTS", &graph.finals.iter().map(entry).collect::<Vec<_>>());
+    keys.open_loop(&mut source);
+    source.line(2, "state = MOVES[state][symbol]");
+    source.line(1, "return OUTPUTS[state]");
+    source
+}
+
+/// `None` where Python cannot join the outputs by itself.
+pub(super) fn of_inner(inner: &InnerMachine, graph: &Graph, notation: &Notation, keys: &Keys) -> Option<Source> {
+    let is_own = matches!(notation.operations, Operators::Own);
+    if is_own && inner.combine != Combine::Last {
+        return None;
+    }
+    let literal = |weight: &str, source: &mut Source| match inner.combine {
+        _ if is_own => string(weight),
+        Combine::Last => notation.literal(weight, source),
+        Combine::Sum | Combine::Product => notation.coefficient(weight, source),
+    };
+    let mut source = Source::default();
+    let start = define_moves(graph, keys, &mut source, |edge, target, source| {
+        format!("({target}, {})", literal(&edge.weight, source))
+    });
+    let initial = if is_own { string(&inner.initial) } else { notation.literal(&inner.initial, &mut source) };
+    let (result, operator) = match inner.combine {
+        Combine::Sum => ("total", Some('+')),
+        Combine::Product => ("product", Some('*')),
+        Combine::Last => ("output", None),
+    };
+    source.line(1, format!("state = {start}"));
+    source.line(1, format!("{result} = {initial}"));
+    keys.open_loop(&mut source);
+    source.line(2, "state, output = MOVES[state][symbol]");
+    match (operator, notation.modulus()) {
+        (Some(operator), None) => source.line(2, format!("{result} {operator}= output")),
+        (Some(operator), Some(_)) => {
+            source.line(2, format!("{result} = {}", notation.reduced(format!("{result} {operator} output"))))
+        }
+        (None, _) => {}
+    }
+    source.line(1, format!("return {result}"));
+    Some(source)
+}
+
+pub(super) fn of_regex(regex: &str, kind: &ModelKind) -> Source {
+    let mut source = Source::default();
+    let [yes, no] = ["1", "0"].map(|output| if kind.machine().is_some() { string(output) } else { output.into() });
+    let is_raw = regex.contains('\\') && !regex.contains('"') && regex.is_ascii();
+    let pattern = if is_raw { format!("r\"{regex}\"") } else { string(regex) };
+    source.import("import re");
+    source.constant("PATTERN", &format!("re.compile({pattern}, re.DOTALL)"));
+    source.line(1, format!("return {yes} if {MATCH} else {no}"));
+    source
+}

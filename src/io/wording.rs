@@ -1,0 +1,91 @@
+//! Formulas and the meanings of states, in a line each.
+
+use crate::algebra::semiring::{Rational, Semiring};
+use crate::catalog::ModelKind;
+use crate::explain::{ClosedForm, Meaning, Recurrence, Term};
+use crate::model::word::{Alphabet, Symbol};
+
+/// A longer formula explains nothing, and a longer answer is cut.
+const LONGEST_FORMULA: usize = 400;
+const LONGEST_ANSWER: usize = 40;
+
+/// The recurrence, and the closed form.
+pub(super) fn sequence_lines(
+    recurrence: Option<&Recurrence<String>>,
+    closed: Option<&ClosedForm>,
+    kind: &ModelKind,
+) -> (Option<String>, Option<String>) {
+    let is_short = |line: &String| line.len() <= LONGEST_FORMULA;
+    (recurrence.map(|found| recurrence_line(found, kind)).filter(is_short), closed.map(closed_line).filter(is_short))
+}
+
+fn recurrence_line(Recurrence { coefficients, initial }: &Recurrence<String>, kind: &ModelKind) -> String {
+    let used = (1..).zip(coefficients).filter(|(_, coefficient)| *coefficient != kind.zero());
+    let terms = used.map(|(back, coefficient)| (coefficient.clone(), format!("f(n−{back})"))).collect();
+    let modulus = kind.name().strip_prefix("mod:").map(|modulus| format!(" modulo {modulus}")).unwrap_or_default();
+    let values: Vec<String> =
+        initial.iter().enumerate().map(|(n, value)| format!(", f({n}) = {}", value.replace('-', "−"))).collect();
+    format!("f(n) = {}{modulus}{}", sum(terms), values.concat().replacen(", ", ", with ", 1))
+}
+
+fn closed_line(form: &ClosedForm) -> String {
+    let term = |Term { coefficient, degree, root }: &Term| {
+        let power = match degree {
+            0 => None,
+            1 => Some("n".into()),
+            _ => Some(format!("n^{degree}")),
+        };
+        let base = Rational.print(root).replace('-', "−");
+        let growth =
+            (base != "1").then(|| if base.contains(['−', '/']) { format!("({base})^n") } else { format!("{base}^n") });
+        (Rational.print(coefficient), [power, growth].into_iter().flatten().collect::<Vec<String>>().join("·"))
+    };
+    let range = if form.from > 0 { format!(", for n ≥ {}", form.from) } else { String::new() };
+    format!("f(n) = {}{range}", sum(form.terms.iter().map(term).collect()))
+}
+
+/// Of coefficients, each with what it multiplies.
+fn sum(terms: Vec<(String, String)>) -> String {
+    let mut text = String::new();
+    for (coefficient, rest) in terms {
+        let is_compound = coefficient[1..].contains(['+', '-']);
+        let size = if is_compound { format!("({coefficient})") } else { coefficient.trim_start_matches('-').into() };
+        text += match (text.is_empty(), !is_compound && coefficient.starts_with('-')) {
+            (true, false) => "",
+            (true, true) => "−",
+            (false, false) => " + ",
+            (false, true) => " − ",
+        };
+        text += &match (size.as_str(), rest.as_str()) {
+            (_, "") => size,
+            ("1", _) => rest,
+            _ => format!("{size}·{rest}"),
+        };
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
+
+/// Such as `after "ab"; "b" gives 1`.
+pub(super) fn meaning_text(meaning: &Meaning, alphabet: &Alphabet) -> String {
+    let reached = match &meaning.access {
+        None => "never reached".into(),
+        Some(word) if word.is_empty() => "at the start".into(),
+        Some(word) => format!("after {}", word_text(word, alphabet)),
+    };
+    let told = meaning.told_by.iter().map(|(word, answer)| {
+        let answer: String = answer.join(" ").escape_debug().collect();
+        let cut =
+            answer.char_indices().nth(LONGEST_ANSWER).map_or(answer.clone(), |(end, _)| format!("{}…", &answer[..end]));
+        if word.is_empty() {
+            format!("ending here gives {cut}")
+        } else {
+            format!("{} gives {cut}", word_text(word, alphabet))
+        }
+    });
+    let told: Vec<String> = told.collect();
+    if told.is_empty() { reached } else { format!("{reached}; the one state in which {}", told.join(" and ")) }
+}
+
+fn word_text(word: &[Symbol], alphabet: &Alphabet) -> String {
+    crate::error::quote(&alphabet.spell(word).join(if alphabet.is_letters() { "" } else { " " }))
+}

@@ -1,0 +1,79 @@
+//! The words that a learner's hypotheses are built from. It is stored.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::word::Word;
+
+/// All that a way of learning must remember.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct ObservationTable {
+    /// The rows of a weighted automaton's table, or the basis of an observation tree.
+    pub prefixes: Vec<Word>,
+    pub suffixes: Vec<Word>,
+    /// A word on which the last hypothesis was wrong, until it has been used.
+    pub counterexample: Option<Word>,
+    /// How often the arithmetic proved too coarse: primes given up, or thresholds lowered.
+    pub attempt: usize,
+    /// Batches of probes since the table last grew; or, for a large machine, how many it has had.
+    pub probes: usize,
+    /// How a large basis has been divided, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub splits: Vec<Split>,
+    /// Over floats: how many facts there were when it was closed.
+    #[serde(default)]
+    pub facts: usize,
+    /// Over floats, once they have shown that they are inexact.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub noisy: Option<NoisyBlock>,
+}
+
+/// More rows and columns than there are states. The first of each is the empty word.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct NoisyBlock {
+    pub rows: Vec<Word>,
+    pub columns: Vec<Word>,
+    /// The relative noise that a gap in the spectrum has shown.
+    pub coarse: f64,
+    /// It depends on all the facts of its time, so it is kept.
+    pub fit: Option<Fit>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Fit {
+    pub weights: Weights,
+    #[serde(rename = "blur")]
+    pub noise_model: NoiseModel,
+    /// The relative noise that the answers show beside it.
+    pub noise: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Weights {
+    pub initial: Vec<f64>,
+    /// Of all matrices, by state and then by symbol.
+    pub rows: Vec<Vec<f64>>,
+    pub finals: Vec<f64>,
+}
+
+/// An answer x may be off by about relative · |x| + absolute, and may overflow above the `largest`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct NoiseModel {
+    pub relative: f64,
+    pub absolute: f64,
+    pub largest: f64,
+}
+
+/// The states that were taken to be like `state` were divided by their responses to the `suffixes`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Split {
+    pub state: usize,
+    pub suffixes: Vec<Word>,
+}
+
+impl ObservationTable {
+    /// The length of the longest cell.
+    pub fn longest_word(&self) -> usize {
+        let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
+        longest(&self.prefixes) + longest(&self.suffixes)
+    }
+}

@@ -1,0 +1,92 @@
+//! What a user chooses about a run.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::word::Word;
+
+/// How to learn.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which algorithm.
+    pub algorithm: Algorithm,
+    /// Who checks a hypothesis.
+    pub equivalence: Equivalence,
+    /// Stop rather than pass this many states. The default depends on whether learning must end.
+    pub max_states: Option<usize>,
+    /// Stop rather than ask more than this many words.
+    pub max_queries: u64,
+    /// Words on which the black box does something that matters. They are asked first, and tests grow from them.
+    pub examples: Vec<Word>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Fast,
+            equivalence: Equivalence::Teacher,
+            max_states: None,
+            max_queries: 5_000_000,
+            examples: Vec::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults, for a black box that answers membership questions only.
+    pub(crate) fn testing() -> Self {
+        Self { equivalence: Equivalence::Testing(Testing::default()), ..Self::default() }
+    }
+
+    /// The parts that may change in mid-run, for an alphabet of so many `symbols`.
+    pub(crate) fn setup(&self, symbols: usize) -> Setup {
+        Setup { symbols, examples: self.examples.len(), equivalence: self.equivalence }
+    }
+}
+
+/// The settings that may change in mid-run. Symbols and examples are only ever added.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Setup {
+    pub symbols: usize,
+    pub examples: usize,
+    pub equivalence: Equivalence,
+}
+
+/// The two algorithms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Few questions, and a minimal result wherever the semiring allows.
+    Fast,
+    /// Algorithm 1 of van Heerdt, Kupke, Rot and Silva, as printed.
+    Paper,
+}
+
+/// How a hypothesis is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "mode", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Equivalence {
+    /// The teacher is asked.
+    Teacher,
+    /// By a sample of membership questions.
+    Testing(Testing),
+    /// By a suite that finds any difference from a target of at most `max_states` states.
+    Exhaustive {
+        /// The most states that the target may have.
+        max_states: usize,
+    },
+}
+
+/// The sample of [`Equivalence::Testing`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Testing {
+    /// Words drawn for one hypothesis. By default at least 1,300, and more as the hypothesis grows.
+    pub tests: Option<u64>,
+    /// The longest word drawn. By default at least 128, and more as the hypothesis grows.
+    pub max_length: Option<usize>,
+    /// The same seed draws the same words.
+    pub seed: u64,
+}

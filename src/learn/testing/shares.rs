@@ -1,0 +1,127 @@
+//! How many tests a hypothesis gets, and how they are divided among the generators.
+//!
+//! A suite ends at the first difference, so a wrong hypothesis costs only what it takes to refute
+//! it, and the number here is the price of the last one. The shares move toward what has found something.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::graph::{Accumulation, StateGraph};
+
+/// Even the smallest hypothesis gets enough for all the shortest words, and every factor of three letters.
+pub(super) const FEWEST_TESTS: u64 = 1300;
+/// A black box that has given only one answer so far surely has more to show.
+const TESTS_IF_CONSTANT: u64 = 5000;
+/// For each state: tests for each class of symbols, and for each symbol.
+const TESTS_A_CLASS: u64 = 100;
+const TESTS_A_SYMBOL: u64 = 12;
+/// Where the states are no finite graph, a difference shows on most words, and far fewer tests a class will do.
+const TESTS_A_CLASS_WITH_GAPS: u64 = 12;
+/// For a Mealy machine: inputs and resets for each transition, and the fewest in all.
+const STEPS_A_TRANSITION: u64 = 600;
+const FEWEST_STEPS: u64 = 12_000;
+
+/// A hypothesis must survive this many times as many tests as the hardest earlier difference took.
+const PATIENCE: u64 = 2;
+/// A difference that fewer tests found was there for any generator, and says nothing about this one.
+const EASY: u64 = 32;
+/// A generator's share grows with each of its finds, up to this many.
+const MOST_CREDITS: u64 = 4;
+
+/// Where the classes of symbols have this many members on average, those need a larger share.
+const LARGE_CLASS: usize = 8;
+
+/// The generators. Their names are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum SourceName {
+    Shortest,
+    Growth,
+    Edits,
+    Uniform,
+    Walks,
+    Members,
+    Factors,
+    Pumps,
+    Twins,
+    Tours,
+}
+
+/// What the suites of earlier hypotheses have found. It is stored.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct History {
+    /// The differences that were not easy, by who found them.
+    finds: BTreeMap<SourceName, u64>,
+    /// The most tests that one difference took.
+    hardest: u64,
+}
+
+impl History {
+    /// Records that the last of so many `tests` found a difference.
+    pub(super) fn record(&mut self, source: SourceName, tests: u64) {
+        self.hardest = self.hardest.max(tests);
+        if tests > EASY {
+            *self.finds.entry(source).or_default() += 1;
+        }
+    }
+
+    /// The tests for one hypothesis, if the user names no number.
+    pub(super) fn tests(&self, graph: &StateGraph, is_constant: bool) -> u64 {
+        let is_generic = graph.has_gaps() && !graph.has_sink();
+        let a_class = if is_generic { TESTS_A_CLASS_WITH_GAPS } else { TESTS_A_CLASS };
+        let a_state = a_class * graph.classes.len() as u64 + TESTS_A_SYMBOL * graph.symbols as u64;
+        let least = if is_constant { TESTS_IF_CONSTANT } else { FEWEST_TESTS };
+        least.max(a_state * graph.open.len() as u64).max(PATIENCE * self.hardest)
+    }
+
+    /// The generator's share, in proportion to the others'.
+    pub(super) fn share(&self, source: SourceName, graph: &StateGraph) -> u64 {
+        let credits = self.finds.get(&source).map_or(0, |&finds| finds.min(MOST_CREDITS));
+        first_share(source, graph) * (2 + credits)
+    }
+}
+
+/// In a graph with a sink, a word that is drawn blindly soon ends there.
+fn first_share(source: SourceName, graph: &StateGraph) -> u64 {
+    if graph.outputs == Accumulation::Each {
+        return share_of_steps(source);
+    }
+    let (without_sink, with_sink) = match source {
+        SourceName::Shortest => (64, 4),
+        SourceName::Growth => (4, 20),
+        SourceName::Edits => (10, 12),
+        SourceName::Uniform => (12, 1),
+        SourceName::Walks => (4, 30),
+        SourceName::Members if graph.symbols >= LARGE_CLASS * graph.classes.len() => (4, 50),
+        SourceName::Members => (2, 20),
+        SourceName::Factors => (16, 1),
+        SourceName::Pumps => (6, 4),
+        SourceName::Twins => (2, 18),
+        // A sum over a protocol keeps every difference that a tour has met.
+        SourceName::Tours if graph.outputs == Accumulation::Add && !graph.has_gaps() => (6, 40),
+        SourceName::Tours => (0, 0),
+    };
+    if graph.has_sink() { with_sink } else { without_sink }
+}
+
+/// Where each step is seen and paid for, long blind words are dear, and tours do most of the work.
+fn share_of_steps(source: SourceName) -> u64 {
+    match source {
+        SourceName::Tours => 150,
+        SourceName::Edits => 30,
+        SourceName::Twins => 20,
+        SourceName::Walks => 12,
+        SourceName::Members => 6,
+        SourceName::Growth => 5,
+        SourceName::Shortest => 3,
+        SourceName::Pumps => 2,
+        SourceName::Uniform | SourceName::Factors => 0,
+    }
+}
+
+/// The inputs and resets for one hypothesis, where each step is paid for and the user names no number of tests.
+pub(super) fn default_steps(graph: &StateGraph) -> Option<u64> {
+    let transitions = (graph.states.len() * graph.symbols) as u64;
+    (graph.outputs == Accumulation::Each).then_some(FEWEST_STEPS.max(STEPS_A_TRANSITION * transitions))
+}

@@ -1,0 +1,141 @@
+//! Runs a suite: which batch comes next, and what it means when none is left.
+
+use hashbrown::HashSet;
+use serde::{Deserialize, Serialize};
+
+use super::exhaustive::CompleteSuite;
+use super::sample::{Drawn, RandomSuite};
+use super::shares::History;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::learn::question::Guarantee;
+use crate::model::word::{Symbol, Word};
+
+/// A batch is half of the tests asked so far, so that an early failure wastes few, within these bounds.
+const SMALLEST_BATCH: u64 = 4;
+const LARGEST_BATCH: u64 = 1024;
+
+/// Nor does a batch of very long words grow beyond this many symbols.
+const MOST_SYMBOLS: usize = 1 << 20;
+/// A Mealy machine's tests are long and slow, so there a batch is only this part of them.
+const PARTS_IF_DEAR: u64 = 16;
+/// A complete suite this many times as large as a sample waits for one, which finds most differences far sooner.
+const WORTH_SAMPLING: u64 = 4;
+
+/// How far a suite has come. It is stored. One from 0.1.0 starts again, and passes over the words that are known.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Cursor {
+    drawn: Drawn,
+    /// Where the last batch began.
+    drawn_before: Drawn,
+    /// The words of the complete suite that have been drawn.
+    complete: u64,
+    /// The words that were asked for the first time.
+    asked: u64,
+    /// The inputs and resets of the sample's words that have been drawn.
+    steps: u64,
+    /// About how many words are still to be asked.
+    pub left: u64,
+}
+
+pub(crate) enum NextBatch {
+    Ask(Vec<Word>),
+    Passed(Guarantee),
+}
+
+/// A sample, a complete suite, or the one and then the other.
+pub(crate) struct Suite {
+    sample: Option<RandomSuite>,
+    complete: Option<CompleteSuite>,
+}
+
+impl Suite {
+    pub fn new(sample: Option<RandomSuite>, complete: Option<CompleteSuite>) -> Self {
+        let is_worthwhile = |sample: &RandomSuite| {
+            complete.as_ref().is_none_or(|complete| complete.size > (WORTH_SAMPLING * sample.size).into())
+        };
+        Self { sample: sample.filter(is_worthwhile), complete }
+    }
+
+    /// Moves `cursor` past the next batch of words that are not known. After an error the cursor is of no use.
+    /// The batch stays within what is left of `max_queries`, if anything is.
+    pub fn next(
+        &self,
+        cursor: &mut Cursor,
+        is_known: &dyn Fn(&[Symbol]) -> bool,
+        questions: Questions,
+        budget: Budget,
+    ) -> Result<NextBatch> {
+        let left = questions.most.saturating_sub(questions.asked).max(1);
+        let parts = if self.sample.as_ref().is_some_and(RandomSuite::counts_steps) { PARTS_IF_DEAR } else { 2 };
+        let size = (cursor.asked / parts).clamp(SMALLEST_BATCH, LARGEST_BATCH).min(left) as usize;
+        cursor.drawn_before = cursor.drawn.clone();
+        let mut batch = Vec::new();
+        let mut in_batch = HashSet::new();
+        let mut symbols = 0;
+        for step in 0.. {
+            budget.tick(step)?;
+            let asked = questions.asked + batch.len() as u64;
+            let Some(word) = self.draw(cursor, Questions { asked, ..questions }) else { break };
+            if !is_known(&word) && in_batch.insert(word.clone()) {
+                symbols += word.len();
+                batch.push(word);
+            }
+            if batch.len() == size || symbols >= MOST_SYMBOLS {
+                break;
+            }
+        }
+        if !batch.is_empty() {
+            cursor.asked += batch.len() as u64;
+            cursor.left = self.left(cursor, questions.asked + batch.len() as u64);
+            return Ok(NextBatch::Ask(batch));
+        }
+        let Some(complete) = &self.complete else { return Ok(NextBatch::Passed(Guarantee::Tested)) };
+        complete.affordable_size(questions.most)?;
+        Ok(NextBatch::Passed(complete.guarantee()?))
+    }
+
+    fn left(&self, cursor: &Cursor, asked: u64) -> u64 {
+        let sampled = self.sample.as_ref().map_or(0, |sample| sample.left(&cursor.drawn, cursor.steps, asked));
+        let size = self.complete.as_ref().map_or(0, |complete| u64::try_from(&complete.size).unwrap_or(u64::MAX));
+        sampled.saturating_add(size.saturating_sub(cursor.complete))
+    }
+
+    fn draw(&self, cursor: &mut Cursor, questions: Questions) -> Option<Word> {
+        if let Some(sample) = &self.sample
+            && !sample.is_over(&cursor.drawn, cursor.steps, questions.asked)
+            && let Some((_, word)) = sample.draw(&mut cursor.drawn)
+        {
+            cursor.steps += word.len() as u64 + 1;
+            return Some(word);
+        }
+        let complete = self.complete.as_ref()?;
+        if cursor.complete >= complete.affordable_size(questions.most).ok()? {
+            return None;
+        }
+        cursor.complete += 1;
+        Some(complete.word(cursor.complete - 1))
+    }
+
+    /// Credits a `counterexample` to the generator that gave it, if it was in the last batch.
+    pub fn credit(&self, cursor: &Cursor, counterexample: &[Symbol], history: &mut History) {
+        let Some(sample) = &self.sample else { return };
+        let mut drawn = cursor.drawn_before.clone();
+        let first: u64 = drawn.values().sum();
+        for tests in first + 1..=cursor.drawn.values().sum() {
+            if let Some((source, word)) = sample.draw(&mut drawn)
+                && (word == counterexample || (sample.counts_steps() && word.starts_with(counterexample)))
+            {
+                return history.record(source, tests);
+            }
+        }
+    }
+}
+
+/// The questions of a run so far, and its `max_queries`.
+#[derive(Clone, Copy)]
+pub(crate) struct Questions {
+    pub asked: u64,
+    pub most: u64,
+}

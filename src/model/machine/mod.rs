@@ -1,0 +1,13 @@
+//! Mealy machines, Moore machines and DFAs: running, comparing and minimising them, and what has been seen of one.
+
+mod deterministic;
+mod equivalence;
+mod identifiers;
+mod minimal;
+mod observation_tree;
+mod runs;
+
+pub(crate) use deterministic::Label;
+pub use deterministic::{Machine, MachineKind};
+pub(crate) use observation_tree::ObservationTree;
+pub(crate) use runs::side_by_side;

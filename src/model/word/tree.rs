@@ -1,0 +1,101 @@
+//! A tree of words, in which each word hangs below its prefixes.
+
+use super::words::Symbol;
+use crate::error::Result;
+
+/// A word's place in a [`WordTree`].
+pub(crate) type NodeId = u32;
+
+/// The empty word.
+pub(crate) const ROOT: NodeId = 0;
+
+/// No word has this value.
+const NO_VALUE: u32 = u32::MAX;
+
+/// Any word in it may have a number as its value.
+pub(crate) struct WordTree {
+    nodes: Vec<TreeNode>,
+    /// The children of the nodes that have several, by symbol.
+    branches: Vec<Vec<(Symbol, NodeId)>>,
+}
+
+/// There is one for each step of each answer, so it is kept to 16 bytes.
+struct TreeNode {
+    value: u32,
+    children: Children,
+}
+
+enum Children {
+    None,
+    One((Symbol, NodeId)),
+    /// A place among the branches.
+    Several(u32),
+}
+
+impl WordTree {
+    pub fn new() -> Self {
+        Self { nodes: vec![TreeNode { value: NO_VALUE, children: Children::None }], branches: Vec::new() }
+    }
+
+    #[inline]
+    pub fn value(&self, node: NodeId) -> Option<u32> {
+        Some(self.nodes[node as usize].value).filter(|&value| value != NO_VALUE)
+    }
+
+    pub fn set(&mut self, node: NodeId, value: u32) {
+        self.nodes[node as usize].value = value;
+    }
+
+    /// In the order of their symbols.
+    #[inline]
+    pub fn children(&self, node: NodeId) -> &[(Symbol, NodeId)] {
+        match &self.nodes[node as usize].children {
+            Children::None => &[],
+            Children::One(child) => std::slice::from_ref(child),
+            Children::Several(place) => &self.branches[*place as usize],
+        }
+    }
+
+    #[inline]
+    pub fn child(&self, node: NodeId, symbol: Symbol) -> Option<NodeId> {
+        let children = self.children(node);
+        Some(children[place_of(children, symbol).ok()?].1)
+    }
+
+    /// The node that `word` leads to from `node`.
+    pub fn follow(&self, node: NodeId, word: &[Symbol]) -> Option<NodeId> {
+        word.iter().try_fold(node, |node, &symbol| self.child(node, symbol))
+    }
+
+    /// The child, which is added if it is not there.
+    pub fn grow(&mut self, node: NodeId, symbol: Symbol) -> NodeId {
+        let place = match place_of(self.children(node), symbol) {
+            Ok(place) => return self.children(node)[place].1,
+            Err(place) => place,
+        };
+        let child = self.nodes.len() as NodeId;
+        let children = &mut self.nodes[node as usize].children;
+        match *children {
+            Children::None => *children = Children::One((symbol, child)),
+            Children::One(only) => {
+                let mut both = vec![only];
+                both.insert(place, (symbol, child));
+                *children = Children::Several(self.branches.len() as u32);
+                self.branches.push(both);
+            }
+            Children::Several(branch) => self.branches[branch as usize].insert(place, (symbol, child)),
+        }
+        self.nodes.push(TreeNode { value: NO_VALUE, children: Children::None });
+        child
+    }
+}
+
+/// Where `symbol` stands among the `children`, or else where it belongs.
+#[inline]
+fn place_of(children: &[(Symbol, NodeId)], symbol: Symbol) -> Result<usize, usize> {
+    // Near the root every symbol is there, and so in its own place.
+    if children.get(symbol as usize).is_some_and(|&(found, _)| found == symbol) {
+        return Ok(symbol as usize);
+    }
+    children.binary_search_by_key(&symbol, |&(found, _)| found)
+}

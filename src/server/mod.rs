@@ -1,0 +1,6 @@
+//! The service: sessions that are stored, and their API over HTTP.
+
+pub(crate) mod clock;
+pub(crate) mod http;
+pub(crate) mod session;
+pub(crate) mod store;

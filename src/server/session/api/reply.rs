@@ -1,0 +1,81 @@
+//! What many requests and replies share.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::error::{Code, Result, quote};
+use crate::io::Format;
+use crate::io::json::to_json;
+use crate::limits::PAGE_BYTES;
+use crate::server::store::Receipt;
+
+/// The body of a request, in whatever buffer it came.
+pub(crate) trait RequestBody: AsRef<[u8]> + Send + Sync + 'static {}
+
+impl<T: AsRef<[u8]> + Send + Sync + 'static> RequestBody for T {}
+
+/// A new session or automaton.
+pub(crate) struct Created {
+    pub id: String,
+    pub json: String,
+}
+
+/// Fails unless the request that first came with the key of `receipt` had the same `digest`.
+pub(super) fn check_repeat(receipt: &Receipt, digest: &str) -> Result<()> {
+    if receipt.digest == digest {
+        return Ok(());
+    }
+    let key = quote(&receipt.key);
+    Err(Code::KeyReused.because(format!("the Idempotency-Key {key} came with another request before; use a new one")))
+}
+
+/// Which part of a list is wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Page {
+    pub limit: usize,
+    pub cursor: Option<i64>,
+}
+
+impl Page {
+    /// One more than the limit, to see whether there is a next page.
+    pub(super) fn items_to_fetch(self) -> i64 {
+        self.limit as i64 + 1
+    }
+
+    /// From items, each with the cursor that follows it.
+    pub(super) fn reply<T: Serialize>(self, items: impl IntoIterator<Item = (i64, T)>) -> String {
+        self.reply_from_part(items, false)
+    }
+
+    /// The same, if the list may go on behind the `items`.
+    pub(super) fn reply_from_part<T: Serialize>(
+        self,
+        items: impl IntoIterator<Item = (i64, T)>,
+        is_cut: bool,
+    ) -> String {
+        let mut items = items.into_iter();
+        let mut text = String::new();
+        let mut last = None;
+        for (cursor, item) in items.by_ref().take(self.limit) {
+            if last.is_some() {
+                text.push(',');
+            }
+            text += &to_json(&item);
+            last = Some(cursor.to_string());
+            if text.len() > PAGE_BYTES {
+                break;
+            }
+        }
+        let next = last.filter(|_| is_cut || items.next().is_some());
+        format!(r#"{{"items":[{text}],"next":{}}}"#, to_json(&next))
+    }
+}
+
+/// `message`, which is an object with some fields, and a hypothesis as its last. One that is not JSON becomes a string.
+pub(super) fn embed_hypothesis(message: &Value, format: Format, text: String) -> String {
+    // A hypothesis can be large, so its text is put in as it is.
+    let hypothesis = if format.is_json() { text } else { to_json(&text) };
+    let mut json = message.to_string();
+    json.pop();
+    format!(r#"{json},"hypothesis":{hypothesis}}}"#)
+}

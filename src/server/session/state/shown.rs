@@ -1,0 +1,78 @@
+//! Tells a user what a run has shown, and what it has not.
+
+use crate::io::Warning;
+use crate::learn::{Accuracy, Evidence, NoiseReport};
+use crate::model::word::{Alphabet, Word};
+
+pub(crate) const LONE_WORDS: &str = "lone_words";
+
+impl Warning {
+    pub fn all_zero() -> Self {
+        let detail = "Every answer was zero, or the same, so the tests may have missed every word that matters. Give \
+                      an example of a word with another answer, in examples or with --example.";
+        Self { code: "all_zero".into(), detail: detail.into() }
+    }
+
+    pub fn lone_words(words: &[Word], alphabet: &Alphabet) -> Self {
+        let named: Vec<String> = words.iter().map(|word| alphabet.show(word)).collect();
+        let detail = format!(
+            "Some states rest on nothing but the answer to {}. If the black box can err, ask again and correct what was \
+             wrong, or make the session unreliable.",
+            named.join(" and to ")
+        );
+        Self { code: LONE_WORDS.into(), detail }
+    }
+
+    /// For a hypothesis that is known to be wrong on so many words.
+    pub fn unfinished(mistakes: u64) -> Self {
+        let detail = match mistakes {
+            0 => "This hypothesis is unfinished: it has not passed all its checks.".into(),
+            _ => format!("This hypothesis is unfinished, and known to be wrong on {}.", counted(mistakes, "word")),
+        };
+        Self { code: "unfinished".into(), detail: detail + " Let the session go on to finish it." }
+    }
+}
+
+/// A sentence or two.
+pub(crate) fn describe_evidence(evidence: Evidence) -> String {
+    let words = counted(evidence.words, "word");
+    let longest = counted(evidence.longest as u64, "symbol");
+    let mut text = format!("It agrees with {words} of up to {longest}");
+    if let Some(length) = evidence.complete_to_length.filter(|&length| length > 0) {
+        text += &format!(", among them every word up to length {length}");
+    }
+    if evidence.since_last_surprise > 0 {
+        text += &format!(". It has passed {} since it last changed", counted(evidence.since_last_surprise, "test"));
+    }
+    text + "."
+}
+
+pub(super) fn describe_accuracy(Accuracy { words, error, precision, .. }: Accuracy) -> String {
+    let noise =
+        precision.map(|noise| format!(", where the answers' own noise is about {noise:.0e}")).unwrap_or_default();
+    format!(
+        "On {} that it was not made from, 95% of its relative errors are within {error:.1e}{noise}.",
+        counted(words, "word")
+    )
+}
+
+pub(super) fn describe_noise(noise: &NoiseReport) -> String {
+    let answers = counted(noise.answers, "answer");
+    match noise.wrong {
+        0 => format!("None of its {answers} was outvoted."),
+        _ => format!(
+            "About {:.2}% of its {answers} were wrong, and {} had answers that differ.",
+            100.0 * noise.error_rate(),
+            counted(noise.disputed, "word")
+        ),
+    }
+}
+
+/// Such as "1 word" or "1,212 words".
+fn counted(count: u64, noun: &str) -> String {
+    let mut digits = count.to_string();
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+}
