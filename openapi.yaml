@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: wfalearn
-  version: 0.1.0
+  version: 0.3.0
   description: >-
     Learns weighted automata, Mealy machines, Moore machines and DFAs. Register an automaton and the server is its teacher, or open a session and be the
     teacher yourself. A weight is written as a string, and a word as an array of symbols. A refused request changes
@@ -478,6 +478,34 @@ paths:
                 properties: {items: {$ref: "#/components/schemas/Facts"}}
               example: {items: [{word: [a, b], weight: "3"}], next: null}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/recheck:
+    parameters: *id
+    get:
+      tags: [Teaching]
+      operationId: recheck
+      summary: Get the words to ask again now, to notice a black box that errs
+      description: >-
+        Call it before each question, and when the session is over. It names some of the suspects when the table has grown
+        by half and when there is a result, and otherwise none. Send their answers as any others.
+      parameters:
+        - name: cursor
+          in: query
+          description: That of the last reply. Leave it out at first.
+          schema: {type: string, pattern: "^([0-9]{1,15}\\.[0-9]{1,15}\\.[0-9]{1,15})?$"}
+      responses:
+        "200":
+          description: The words, which may be none.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [words, covers_result, cursor]
+                properties:
+                  words: {type: array, items: {type: array, items: {type: string}}}
+                  covers_result: {type: boolean, description: Whether the words that the result rests on are among them.}
+                  cursor: {type: string}
+              example: {words: [[a, b]], covers_result: true, cursor: 8.2.1300}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/events:
     parameters: *id
     get:
@@ -815,6 +843,12 @@ components:
         max_states: {type: integer, minimum: 1, description: "1024 by default; 128 where learning need not end; 100000 for a machine."}
         max_queries: {type: integer, minimum: 1, default: 5000000, description: Repeats count too.}
         max_seconds: {type: number, exclusiveMinimum: 0, default: 600, description: Counts computing only.}
+        keep_growing:
+          type: boolean
+          default: false
+          description: >-
+            Go on where the states seem to grow without end, up to max_states. A session shows it only if it is true.
+            A max_states above 1024, or above 100000 for a machine, has the same effect.
     Equivalence:
       description: Who checks a hypothesis.
       type: object

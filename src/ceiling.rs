@@ -9,13 +9,13 @@ pub(crate) fn process_ceiling() -> Option<u64> {
     *CEILING.get_or_init(|| own_limits().into_iter().chain(group_limits()).min())
 }
 
-#[cfg(unix)]
+#[cfg(all(unix, feature = "server"))]
 fn own_limits() -> Vec<u64> {
     let soft_limit = |resource: rlimit::Resource| resource.get_soft().ok().filter(|&limit| limit != rlimit::INFINITY);
     [rlimit::Resource::AS, rlimit::Resource::DATA].into_iter().filter_map(soft_limit).collect()
 }
 
-#[cfg(not(unix))]
+#[cfg(not(all(unix, feature = "server")))]
 fn own_limits() -> Vec<u64> {
     Vec::new()
 }

@@ -98,6 +98,11 @@ impl Code {
     pub fn because(self, detail: impl Into<String>) -> Error {
         Error { code: self, detail: detail.into() }
     }
+
+    /// Whether it says that a run has met one of its limits.
+    pub(crate) fn is_run_limit(self) -> bool {
+        matches!(self, Self::MaxStates | Self::MaxQueries | Self::MaxSeconds)
+    }
 }
 
 impl Error {

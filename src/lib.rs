@@ -20,34 +20,32 @@
 //! A black box whose answers are text is a [`Machine`]. [`learn_mealy`], [`learn_moore`] and [`learn_dfa`]
 //! learn one in a call, and a [`MachineLearner`] step by step.
 //!
-//! To learn over a semiring of your own, implement the traits in [`semiring`] and name its class
-//! with an [`Algebra`].
+//! Where the kind of model is known only at run time, or is to be found by `auto`, a [`ModelLearner`] learns a
+//! [`Model`] of some [`ModelKind`] from [`Answer`]s. It can also doubt them. [`io`] reads and writes models, and
+//! [`explain`] finds their readable forms.
+//!
+//! You can add parts of your own: a [`semiring`], whose class an [`Algebra`] names; a learner that asks, in [`active`];
+//! a learner that fits a sample, in [`passive`]; and a source of test words, in [`testing`].
 //!
 //! The default feature `server` builds the `wfalearn` command. The library is the same without it.
 
 #![warn(missing_docs)]
-// The library has some inner parts that only the server calls.
-#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod algebra;
 mod budget;
-#[cfg(feature = "server")]
-mod catalog;
-#[cfg(feature = "server")]
 mod ceiling;
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
 mod error;
-mod explain;
+pub mod explain;
 mod interrupt;
-#[cfg(feature = "server")]
-mod io;
+pub mod io;
 mod learn;
-#[cfg(feature = "server")]
 mod limits;
 mod memory;
 mod model;
+mod named;
 #[cfg(feature = "server")]
 mod server;
 #[cfg(test)]
@@ -58,9 +56,10 @@ pub use algebra::semiring;
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
 pub use learn::{
-    Algebra, Algorithm, Equivalence, Evidence, Guarantee, Learner, MachineLearner, Options, Question, Stats, Testing,
-    learn, learn_dfa, learn_mealy, learn_moore,
+    Algorithm, Equivalence, Evidence, Learner, MachineLearner, ModelLearner, Options, Question, Stats, Testing, active,
+    learn, learn_dfa, learn_mealy, learn_moore, passive, testing,
 };
 pub use model::machine::{Machine, MachineKind};
-pub use model::weighted::{Automaton, Transition};
+pub use model::weighted::{Algebra, Automaton, Transition};
 pub use model::word::{Alphabet, Symbol, Word};
+pub use model::{Answer, Difference, Guarantee, Model, ModelKind};

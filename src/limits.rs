@@ -1,67 +1,76 @@
 //! The most that one input may hold, and the most that one computation may take.
 
-use clap::{Args, FromArgMatches};
-
 use crate::algebra::semiring::largest_power;
 use crate::ceiling::process_ceiling;
 use crate::error::{Code, Error, Result, quote};
 
-/// A page or a question ends with the item that brings it above this size.
-pub(crate) const PAGE_BYTES: usize = 16 << 20;
 /// A session's facts are held several times over while it loads, so they get only this part of what the process may
 /// use. One computation gets the second part.
+#[cfg(feature = "server")]
 const PARTS_FOR_FACTS: u64 = 8;
 const PARTS_FOR_A_COMPUTATION: u64 = 2;
 /// A word, or a table, is held this many times on its way into a reply.
+#[cfg(feature = "server")]
 const COPIES_OF_A_REPLY: usize = 4;
 
-/// Each field is a flag, so that its name, default and meaning are written once.
-#[derive(Args, Clone, Copy, Debug)]
-#[command(next_help_heading = "Limits")]
+/// Each field is a flag of the command, so that its name and meaning are written once.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "server", derive(clap::Args), command(next_help_heading = "Limits"))]
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "three of them are about requests"))]
 pub(crate) struct Limits {
     /// Bytes in a request body or a file
-    #[arg(long, env = "WFALEARN_MAX_BODY", default_value_t = 256 << 20, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_BODY", default_value_t = Limits::DEFAULT.max_body, value_name = "N"))]
     pub max_body: usize,
     /// Bytes in a WebSocket message
-    #[arg(long, env = "WFALEARN_MAX_FRAME", default_value_t = 64 << 20, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_FRAME", default_value_t = Limits::DEFAULT.max_frame, value_name = "N"))]
     pub max_frame: usize,
     /// Nesting in JSON and DOT
-    #[arg(long, env = "WFALEARN_MAX_DEPTH", default_value_t = 32, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_DEPTH", default_value_t = Limits::DEFAULT.max_depth, value_name = "N"))]
     pub max_depth: u8,
     /// Symbols in a word
-    #[arg(long, env = "WFALEARN_MAX_WORD", default_value_t = 100_000, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_WORD", default_value_t = Limits::DEFAULT.max_word, value_name = "N"))]
     pub max_word: usize,
     /// Symbols in an alphabet
-    #[arg(long, env = "WFALEARN_MAX_ALPHABET", default_value_t = 10_000, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_ALPHABET", default_value_t = Limits::DEFAULT.max_alphabet, value_name = "N"))]
     pub max_alphabet: usize,
     /// Bytes in a symbol
-    #[arg(long, env = "WFALEARN_MAX_SYMBOL", default_value_t = 65_536, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_SYMBOL", default_value_t = Limits::DEFAULT.max_symbol, value_name = "N"))]
     pub max_symbol: usize,
     /// States in an automaton that is read
-    #[arg(long, env = "WFALEARN_MAX_INPUT_STATES", default_value_t = 1_000_000, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_INPUT_STATES", default_value_t = Limits::DEFAULT.max_input_states, value_name = "N"))]
     pub max_input_states: u32,
     /// Characters in a weight, or bytes in an output
-    #[arg(long, env = "WFALEARN_MAX_DIGITS", default_value_t = 100_000, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_DIGITS", default_value_t = Limits::DEFAULT.max_digits, value_name = "N"))]
     pub max_digits: usize,
     /// The exponent in a weight such as 1e9
-    #[arg(long, env = "WFALEARN_MAX_EXPONENT", default_value_t = 10_000, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_EXPONENT", default_value_t = Limits::DEFAULT.max_exponent, value_name = "N"))]
     pub max_exponent: u64,
     /// The degree in a weight such as x^9
-    #[arg(long, env = "WFALEARN_MAX_DEGREE", default_value_t = 10_000, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_DEGREE", default_value_t = Limits::DEFAULT.max_degree, value_name = "N"))]
     pub max_degree: u64,
     /// Seconds of computing for one request
-    #[arg(long, env = "WFALEARN_MAX_REQUEST_SECONDS", default_value_t = 60.0, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_REQUEST_SECONDS", default_value_t = Limits::DEFAULT.max_request_seconds, value_name = "N"))]
     pub max_request_seconds: f64,
     /// MiB that one computation may allocate, and that the facts of one session may take
-    #[arg(long, env = "WFALEARN_MAX_MEMORY", default_value_t = 2048, value_name = "N")]
+    #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_MEMORY", default_value_t = Limits::DEFAULT.max_memory, value_name = "N"))]
     pub max_memory: u32,
 }
 
-impl Default for Limits {
-    fn default() -> Self {
-        let flags = Self::augment_args(clap::Command::new("limits")).mut_args(|flag| flag.env(None));
-        Self::from_arg_matches(&flags.get_matches_from(["limits"])).expect("every limit has a default")
-    }
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        max_body: 256 << 20,
+        max_frame: 64 << 20,
+        max_depth: 32,
+        max_word: 100_000,
+        max_alphabet: 10_000,
+        max_symbol: 65_536,
+        max_input_states: 1_000_000,
+        max_digits: 100_000,
+        max_exponent: 10_000,
+        max_degree: 10_000,
+        max_request_seconds: 60.0,
+        max_memory: 2048,
+    };
 }
 
 /// The refusal for `what`, which is above the limit that `flag` sets.
@@ -103,6 +112,7 @@ impl Limits {
     }
 
     /// The bytes that the facts of one session may take.
+    #[cfg(feature = "server")]
     pub fn facts_memory(&self) -> MemoryLimit {
         self.memory(PARTS_FOR_FACTS)
     }
@@ -116,6 +126,7 @@ impl Limits {
     }
 
     /// Fails if `what`, which is part of a reply and cannot be cut, is too large to be built.
+    #[cfg(feature = "server")]
     pub fn reply(&self, what: &str, bytes: usize) -> Result<()> {
         self.computation_memory().check(what, bytes.saturating_mul(COPIES_OF_A_REPLY))
     }
@@ -128,6 +139,7 @@ impl Limits {
         at_most(levels, self.max_depth.into(), "levels of nesting", "max-depth")
     }
 
+    #[cfg(feature = "server")]
     pub fn word(&self, symbols: usize) -> Result<()> {
         at_most(symbols, self.max_word, "symbols in a word", "max-word")
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 /// Each uses only those before it.
 const LAYERS: [&str; 14] = [
     "error",
+    "named",
     "ceiling",
     "memory",
     "interrupt",
@@ -15,7 +16,6 @@ const LAYERS: [&str; 14] = [
     "model",
     "explain",
     "learn",
-    "catalog",
     "io",
     "server",
     "cli",
@@ -107,4 +107,21 @@ fn no_files_import_each_other_in_a_circle() {
         }
     }
     assert!(graph.is_empty(), "{:?}", graph.keys());
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let mut modules = BTreeMap::new();
+    read_modules(Path::new("src"), Vec::new(), &mut modules);
+    let mut owners = BTreeMap::new();
+    for (module, text) in &modules {
+        for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
+            let mut words = line.split_whitespace().skip_while(|word| word.starts_with("pub"));
+            if let (Some("struct" | "enum" | "trait"), Some(rest)) = (words.next(), words.next()) {
+                let name = rest.split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
+                assert_eq!(owners.insert(name, module), None, "{name} is in {module:?} too");
+            }
+        }
+    }
+    assert!(owners.len() > 200);
 }

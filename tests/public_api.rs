@@ -4,14 +4,19 @@ use std::fmt::{Debug, Display};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use wfalearn::active::{ActiveLearner, Context, ObservationTable, Step};
+use wfalearn::explain::{Combine, Explanation, InnerMachine, Recurrence, Regex};
+use wfalearn::io::{self, Format, Hints, Imported, Warning, Weigh};
+use wfalearn::passive::{self, Fitted, PassiveLearner, Replay, Sample};
 use wfalearn::semiring::{
     BigInt, Boolean, Euclidean, EuclideanDomain, Field, Finite, Fraction, Gaussian, Integer, Modular, Natural,
     Polynomials, PrimeField, Rational, Real, Ring, Semiring, Table, Tropical,
 };
+use wfalearn::testing::{TestContext, TestSource};
 use wfalearn::{
-    Algebra, Algorithm, Alphabet, Automaton, Budget, Code, Equivalence, Error, Evidence, Guarantee, Learner, Machine,
-    MachineKind, MachineLearner, Options, Question, Result, Solver, Stats, Symbol, Testing, Transition, Word, learn,
-    learn_dfa, learn_mealy, learn_moore,
+    Algebra, Algorithm, Alphabet, Answer, Automaton, Budget, Code, Difference, Equivalence, Error, Evidence, Guarantee,
+    Learner, Machine, MachineKind, MachineLearner, Model, ModelKind, ModelLearner, Options, Question, Result, Solver,
+    Stats, Symbol, Testing, Transition, Word, learn, learn_dfa, learn_mealy, learn_moore,
 };
 
 /// Implements only what each trait requires, so that a new required method breaks this file.
@@ -180,7 +185,7 @@ fn automata_and_alphabets_keep_their_methods() -> Result<()> {
     assert_eq!(algebra.guarantee(), Guarantee::Exact);
     let spent = || Err(Code::Cancelled.because("enough"));
     let budget = Budget::new(&spent);
-    assert_eq!(budget.check(), budget.check().and(spent()));
+    assert_eq!(budget.check(), spent());
     assert!(algebra.minimize(&target, budget).is_err());
     Ok(())
 }
@@ -348,10 +353,100 @@ fn a_machine_is_learned_in_one_call_or_step_by_step() -> Result<()> {
 }
 
 #[test]
-fn costs_take_a_tolerance_and_a_reliable_run_repeats_nothing() -> Result<()> {
+fn costs_that_differ_within_the_tolerance_are_one_cost() -> Result<()> {
     let costs: Tropical = Tropical::MIN_PLUS.with_tolerance(1e-6)?;
-    let stats: Stats = Learner::new(costs, Alphabet::new(["a"])?, Options::default())?.stats();
-    let counts: [u64; 2] = [stats.repeats, stats.unanswerable];
-    assert_eq!(counts, [0, 0]);
+    let mut learner = Learner::new(costs, Alphabet::new(["a"])?, Options::default())?;
+    learner.observe(&[0], costs.parse("1")?)?;
+    learner.observe(&[0], costs.parse("1.0000001")?)?;
+    assert_eq!(learner.observe(&[0], costs.parse("1.001")?).unwrap_err().code, Code::ConflictingAnswer);
+    Ok(())
+}
+
+#[test]
+fn a_model_of_any_kind_is_learned_written_read_and_explained() -> Result<()> {
+    let budget = Budget::unlimited();
+    let mut options = Options::testing();
+    options.unreliable = true;
+    options.keep_growing = true;
+    let mut learner = ModelLearner::new(ModelKind::auto(), Alphabet::new(["a"])?, options.clone())?;
+    learner.observe_no_answer(&[0; 999])?;
+    learner.observe(&[], Answer::text("0"))?;
+    let model: Model = learner.run(|word| Answer::text(word.len()))?;
+    let kind: &ModelKind = model.kind();
+    assert_eq!((kind.name(), kind.machine(), model.states()), ("integer", None, 2));
+    assert!(kind.semiring::<Integer>().is_some() && model.as_automaton::<Integer>().is_some());
+    assert!(model.as_machine().is_none() && learner.draft(budget)?.is_some());
+    assert_eq!(model.answer(&["a"; 3])?.as_weight::<BigInt>(), Some(&3.into()));
+    assert_eq!(kind.print(&kind.parse("1e2")?), "100");
+    assert_eq!((learner.stats().unanswerable, learner.evidence().complete_to_length > Some(9)), (1, true));
+    ModelLearner::new(ModelKind::named("auto")?, model.alphabet().clone(), options)?.restore(&learner.save())?;
+
+    let mut hints = Hints::default();
+    hints.format = Some(Format::Dot);
+    hints.weigh = Some(Weigh::Sum);
+    let Imported { model: read, warnings, .. } = io::read(io::write(&model, Format::Dot)?.as_bytes(), &hints)?;
+    assert!(warnings.iter().any(|Warning { code, detail, .. }| code == "unused_option" && !detail.is_empty()));
+    assert!(model.difference(&read.minimize(budget)?, budget)?.is_none() && read.guarantee() == Guarantee::Exact);
+    let other = Model::from_automaton(Integer, target()?);
+    let Some(Difference { word, answer, other_answer, .. }) = model.difference(&other, budget)? else { panic!() };
+    assert_eq!((word, answer, other_answer), (vec![], Answer::weight(BigInt::ZERO), kind.parse("2")?));
+
+    let Explanation { simplest, machine, recurrence, regex, .. } = Explanation::of(&model, budget)?;
+    let Some(InnerMachine { combine: Combine::Sum, initial, model: inside, .. }) = machine else { panic!() };
+    let Some(Recurrence { coefficients, .. }) = recurrence else { panic!() };
+    assert_eq!((simplest.states(), kind.print(&initial), inside.states(), coefficients.len()), (2, "0".into(), 1, 2));
+    assert!(regex.map(|Regex { text, .. }| text).is_none() && io::explain(&model)?.contains("f(n) = n"));
+    Ok(())
+}
+
+/// Implements only what each seam requires. Its hypothesis gives every word the label of the empty one.
+struct Constant;
+
+fn constant(alphabet: &Alphabet, answer: &Answer) -> Result<Model> {
+    Ok(Machine::new(MachineKind::Moore, alphabet.clone(), &[vec![0]], &answer.labels())?.into())
+}
+
+impl ActiveLearner for Constant {
+    fn close(&mut self, _: &mut ObservationTable, _: &Context) -> Step<()> {
+        Ok(())
+    }
+
+    fn hypothesis(&mut self, _: &ObservationTable, context: &Context) -> Step<Model> {
+        Ok(constant(context.alphabet(), &context.answers(&[Word::new()])?[0])?)
+    }
+}
+
+impl PassiveLearner for Constant {
+    fn fit(&mut self, sample: &Sample, _: Budget, report: &mut dyn FnMut(Model)) -> Result<()> {
+        report(constant(sample.alphabet(), &Answer::text("even"))?);
+        Ok(())
+    }
+}
+
+impl TestSource for Constant {
+    fn word(&self, context: &TestContext, _: u64, _: u64) -> Word {
+        [context.access(context.states() - 1), &vec![0; context.max_length()]].concat()
+    }
+}
+
+#[test]
+fn each_seam_takes_a_part_of_ones_own_and_a_learner_that_is_stuck_is_stopped() -> Result<()> {
+    let alphabet = Alphabet::new(["a"])?;
+    let parity = |word: &[&str]| Answer::text(["even", "odd"][word.len() % 2]);
+    let learner =
+        || ModelLearner::with_learner(Constant, MachineKind::Moore.into(), alphabet.clone(), Options::testing());
+    let mut tested = learner()?;
+    tested.add_test_source(Constant);
+    assert_eq!(tested.run(|_| Answer::text("even"))?.answer(&["a"])?.labels(), ["even"]);
+    assert!(learner()?.run(parity).is_err_and(|error| error.detail.contains("stuck")));
+
+    let mut sample = Sample::new(MachineKind::Moore.into(), alphabet.clone());
+    for word in (0..6).map(|length| vec!["a"; length]) {
+        sample.push(&word, Some(parity(&word)))?;
+    }
+    let mut learners: [Box<dyn PassiveLearner>; 2] = [Box::new(Constant), Box::new(Replay::default())];
+    let fits = learners.each_mut().map(|learner| passive::fit(&mut **learner, &sample, Budget::unlimited()).unwrap());
+    let outcomes = fits.map(|Fitted { model, mistakes, stopped, .. }| (model.states(), mistakes, stopped));
+    assert_eq!(outcomes, [(1, 3, None), (2, 0, None)]);
     Ok(())
 }

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::terminal::tell;
+use super::values::named;
 use crate::budget::Budget;
-use crate::catalog::{Model, ModelType};
 use crate::error::{Code, Result};
-use crate::io::{self, Format, Hints, Imported, Reader, Weigh, decode};
+use crate::io::{Format, Hints, Imported, Reader, Weigh, decode, read_within};
 use crate::limits::Limits;
 use crate::model::word::{Alphabet, Word};
+use crate::model::{Model, ModelType};
 
 /// A file, or standard input for `-`, up to the limit.
 pub(crate) fn contents(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
@@ -59,7 +60,7 @@ pub(crate) fn file_name(path: &Path) -> String {
 #[derive(Args)]
 pub(crate) struct Input {
     /// The kind of model. A DOT file is a machine only if this says so [default: weighted]
-    #[arg(long)]
+    #[arg(long, value_parser = named::<ModelType>())]
     pub model: Option<ModelType>,
     /// The start state of a DOT file that marks none
     #[arg(long, value_name = "STATE")]
@@ -69,10 +70,10 @@ pub(crate) struct Input {
     pub semiring: Option<String>,
     /// The file's format or dialect, if its content does not tell: json, dot, att, alma, vcsn, aalpy, learnlib,
     /// fstdraw, openfst, hfst, foma or k2
-    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = named::<Format>(), hide_possible_values = true)]
     from: Option<Format>,
     /// What a Mealy or Moore machine's outputs give [default: sum for Mealy, last for Moore]
-    #[arg(long)]
+    #[arg(long, value_parser = named::<Weigh>())]
     weigh: Option<Weigh>,
     /// The weight of each output, such as '{"ok": 1, "*": 0}'
     #[arg(long, value_name = "JSON")]
@@ -94,14 +95,14 @@ impl Input {
             self.symbols.as_ref().map(|path| Ok(decode(&contents(path, &self.limits)?)?.into_owned())).transpose()?;
         let hints = Hints {
             format: self.from,
-            model: self.model,
+            machine: self.model.and_then(ModelType::machine),
             start: self.start.clone(),
             semiring: self.semiring.clone(),
             weigh: self.weigh,
             outputs: self.outputs.clone(),
             symbols,
         };
-        let imported = io::read(&contents(path, &self.limits)?, &hints, self.reader());
+        let imported = read_within(&contents(path, &self.limits)?, &hints, self.reader());
         let Imported { model, warnings } = imported.map_err(|error| error.at(file_name(path)))?;
         for warning in warnings {
             tell(&format!("warning: {}: {}", file_name(path), warning.detail));

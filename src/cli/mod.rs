@@ -10,7 +10,7 @@ mod run;
 mod teacher;
 mod terminal;
 mod token;
-
-pub use run::main;
+mod values;
 
 pub use crate::memory::Counting;
+pub use run::main;

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
-use super::backend::SessionView;
-use super::terminal::tell;
+use super::terminal::{api_name, tell};
+use crate::server::wire::{SessionView, Stage};
 
 const BETWEEN_LINES: Duration = Duration::from_secs(2);
 
@@ -33,8 +33,8 @@ impl ProgressLine {
         let answered = (session.stats.queries() + session.stats.repeats).saturating_sub(open as u64);
         let first = *self.first.get_or_insert(answered);
         let rate = answered.saturating_sub(first) as f64 / self.start.elapsed().as_secs_f64();
-        let phase = session.phase.as_deref().unwrap_or("learning");
-        let kind = session.chosen.as_ref().map(|chosen| format!(" ({})", chosen.name)).unwrap_or_default();
+        let phase = api_name(session.phase.unwrap_or(Stage::Learning));
+        let kind = session.findings.chosen.as_ref().map(|chosen| format!(" ({})", chosen.name)).unwrap_or_default();
         let mut line =
             format!("{phase}{kind}: {} states, {answered} questions, {rate:.1} a second", session.stats.states);
         let tests_left = session.tests_left.map(|left| left.saturating_add(open as u64));

@@ -3,6 +3,9 @@
 use std::io::Write;
 use std::process::ExitCode;
 
+use serde::Serialize;
+use serde_json::json;
+
 use crate::error::{Code, Result};
 use crate::io::Warning;
 
@@ -49,4 +52,9 @@ pub(super) fn tell_evidence(shown: Option<&str>, warnings: &[Warning]) {
     for warning in warnings {
         tell(&format!("warning: {}", warning.detail));
     }
+}
+
+/// The name that the API has for a variant of an enum.
+pub(crate) fn api_name(variant: impl Serialize) -> String {
+    json!(variant).as_str().unwrap_or("unknown").into()
 }

@@ -1,25 +1,7 @@
-//! Symbols that act alike, and their names.
-
-use std::hash::Hash;
-
-use hashbrown::HashMap;
-
-use crate::model::word::Symbol;
+//! The names of classes of symbols.
 
 /// Fewer letters in a row are listed.
 const SHORTEST_RANGE: usize = 3;
-
-/// From what each symbol does, the classes of those that do the same, in the order of their first members.
-pub(crate) fn alike<K: Eq + Hash>(behaviours: impl IntoIterator<Item = K>) -> Vec<Vec<Symbol>> {
-    let mut places = HashMap::new();
-    let mut classes: Vec<Vec<Symbol>> = Vec::new();
-    for (symbol, behaviour) in (0..).zip(behaviours) {
-        let place = *places.entry(behaviour).or_insert(classes.len());
-        classes.resize(classes.len().max(place + 1), Vec::new());
-        classes[place].push(symbol);
-    }
-    classes
-}
 
 /// Such as `[0-9a-f]`, as a regular expression has it. `None` unless each of the `names` is one character.
 pub(crate) fn class_name(names: &[&str]) -> Option<String> {

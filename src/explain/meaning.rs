@@ -2,15 +2,19 @@
 
 use hashbrown::HashSet;
 
+use crate::algebra::any::AnySemiring;
 use crate::algebra::linear::Side;
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::machine::Machine;
 use crate::model::weighted::Automaton;
-use crate::model::word::{Symbol, Word, distinct, extended, length_lex, nth_word};
+use crate::model::word::{Symbol, Word, distinct, length_lex, nth_word, shortest_access};
+use crate::model::{Model, Structure};
 
-/// So many short words are tried as suffixes, beside those that are known to be needed.
+/// The states of a larger model are given no meaning.
+const MOST_STATES: usize = 150;
+/// This many short words are tried as suffixes, beside those that are known to be needed.
 const SHORT_WORDS: usize = 200;
 /// Longer weights would make this slow.
 const MOST_BITS: u64 = 2048;
@@ -25,7 +29,16 @@ pub(crate) struct Meaning {
 /// A suffix, and the answer that it gets from each state.
 type Column = (Word, Vec<Vec<String>>);
 
-pub(crate) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Meaning>> {
+/// One for each state; or none, if there are very many.
+pub(crate) fn state_meanings(model: &Model, budget: Budget) -> Result<Vec<Meaning>> {
+    match &model.structure {
+        _ if model.states() > MOST_STATES => Ok(Vec::new()),
+        Structure::Weighted(algebra, automaton) => of_automaton(&automaton.copy_over(&algebra.semiring), budget),
+        Structure::Machine(machine) => of_machine(machine, budget),
+    }
+}
+
+fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Meaning>> {
     let symbols = machine.alphabet().len();
     let mut words: Vec<Word> = (0..if symbols == 0 { 1 } else { SHORT_WORDS.min(symbols * symbols + symbols + 1) })
         .map(|index| nth_word(index as u64, symbols))
@@ -41,12 +54,10 @@ pub(crate) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Meanin
         let answers = (0..machine.states()).map(|state| answer(state, &word)).collect();
         columns.push((word, answers));
     }
-    let moves = |state| machine.alphabet().symbols().map(|symbol| (symbol, machine.next(state, symbol))).collect();
-    let moves: Vec<_> = (0..machine.states()).map(moves).collect();
-    meanings(vec![machine.start()], &moves, &columns, budget)
+    meanings(vec![machine.start()], &machine.moves(), &columns, budget)
 }
 
-pub(crate) fn of_automaton<S: Semiring>(automaton: &Automaton<S>, budget: Budget) -> Result<Vec<Meaning>> {
+fn of_automaton(automaton: &Automaton<AnySemiring>, budget: Budget) -> Result<Vec<Meaning>> {
     let semiring = automaton.semiring();
     let mut moves = vec![Vec::new(); automaton.states()];
     for (from, symbol, to, _) in automaton.transitions() {
@@ -80,29 +91,11 @@ fn meanings(
     budget: Budget,
 ) -> Result<Vec<Meaning>> {
     let mut meanings = Vec::new();
-    for (state, access) in access_words(starts, moves).into_iter().enumerate() {
+    for (state, access) in shortest_access(starts, moves).into_iter().enumerate() {
         budget.check()?;
         meanings.push(Meaning { access, told_by: telling(state, moves.len(), columns) });
     }
     Ok(meanings)
-}
-
-fn access_words(mut reached: Vec<usize>, moves: &[Vec<(Symbol, usize)>]) -> Vec<Option<Word>> {
-    let mut words = vec![None; moves.len()];
-    for &start in &reached {
-        words[start] = Some(Word::new());
-    }
-    let mut next = 0;
-    while let Some(&state) = reached.get(next) {
-        next += 1;
-        for &(symbol, target) in &moves[state] {
-            if words[target].is_none() {
-                words[target] = words[state].as_deref().map(|word| extended(word, symbol));
-                reached.push(target);
-            }
-        }
-    }
-    words
 }
 
 /// Takes the first of the words that tell `state` from most others, until it is told from all. Gives none if it cannot be.

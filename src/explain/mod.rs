@@ -1,22 +1,33 @@
 //! Finds the form in which a person would have written a model.
 //!
-//! [`natural_basis`] looks for a program's registers, and [`machine_inside`] for a protocol's states. The others give a
-//! sequence's recurrence, a language's regular expression, and a meaning for each state. Each search has a bound on its
-//! [`Effort`], and may find nothing.
+//! An [`Explanation`] has the model in its simplest basis, the Mealy machine inside it, a sequence's recurrence and a
+//! language's regular expression. Each search is bounded, and may find nothing.
+//! [`io::explain`](crate::io::explain) puts them into words.
+//!
+//! ```
+//! use wfalearn::explain::Explanation;
+//! use wfalearn::semiring::{BigInt, Integer};
+//! use wfalearn::{Budget, Model};
+//!
+//! let fibonacci = |word: &[&str]| word.iter().fold((BigInt::ZERO, BigInt::from(1)), |(a, b), _| (b.clone(), a + b)).0;
+//! let model = Model::from_automaton(Integer, wfalearn::learn(Integer, &["a"], fibonacci)?);
+//!
+//! let recurrence = Explanation::of(&model, Budget::unlimited())?.recurrence.expect("a sequence has one");
+//! let coefficients: Vec<String> = recurrence.coefficients.iter().map(|weight| model.kind().print(weight)).collect();
+//! assert_eq!(coefficients, ["1", "1"]);
+//! # Ok::<(), wfalearn::Error>(())
+//! ```
 
-mod basis;
 mod classes;
-mod effort;
-mod inside;
+mod closed_form;
+mod explanation;
+mod language;
 mod meaning;
-mod recurrence;
 mod regex;
-mod roots;
 
-pub(crate) use basis::{Numbers, complexity, natural_basis};
-pub(crate) use classes::{alike, class_name};
-pub(crate) use effort::Effort;
-pub(crate) use inside::{Combine, Inside, Inverses, Judge, machine_inside};
-pub(crate) use meaning::{Meaning, of_automaton as automaton_meanings, of_machine as machine_meanings};
-pub(crate) use recurrence::{ClosedForm, Recurrence, Term, closed_form, shortest_recurrence};
-pub(crate) use regex::{Acceptor, regular_expression};
+pub use crate::model::weighted::{Combine, Recurrence};
+pub(crate) use classes::class_name;
+pub(crate) use closed_form::{ClosedForm, Term};
+pub use explanation::{Explanation, InnerMachine};
+pub use language::Regex;
+pub(crate) use meaning::{Meaning, state_meanings};

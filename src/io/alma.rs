@@ -4,8 +4,8 @@
 use super::draft::{Draft, FileContents};
 use super::reader::{Reader, buchi, malformed, on_line};
 use super::text::{Row, fields, rows};
-use crate::catalog::ModelKind;
 use crate::error::{Result, quote};
+use crate::model::ModelKind;
 
 fn number(fields: &[&str]) -> Option<usize> {
     if let [only] = fields { only.parse().ok() } else { None }

@@ -1,13 +1,14 @@
 //! Collects an automaton whose states and symbols are met one by one.
 
 use super::reader::{Reader, Warning, malformed};
-use crate::catalog::{Document, Edge, Graph, ModelKind};
 use crate::error::Result;
 use crate::model::word::{Names, Symbol};
+use crate::model::{Answer, Edge, Graph, ModelKind};
 
 /// A file as it was understood, and the guesses that this took.
 pub(super) struct FileContents {
-    pub document: Document,
+    pub kind: ModelKind,
+    pub graph: Graph<Answer>,
     pub warnings: Vec<Warning>,
 }
 
@@ -16,7 +17,8 @@ pub(super) struct Draft<'a> {
     kind: ModelKind,
     pub symbols: Names,
     states: Names,
-    graph: Graph,
+    graph: Graph<Answer>,
+    one: Answer,
     edge_bytes: usize,
     warnings: Vec<Warning>,
     reader: Reader<'a>,
@@ -25,6 +27,7 @@ pub(super) struct Draft<'a> {
 impl<'a> Draft<'a> {
     pub fn new(kind: ModelKind, reader: Reader<'a>) -> Self {
         Self {
+            one: kind.unit(),
             kind,
             symbols: Names::default(),
             states: Names::default(),
@@ -81,9 +84,9 @@ impl<'a> Draft<'a> {
         Ok(symbol)
     }
 
-    fn weight(&self, text: Option<&str>) -> Result<String> {
+    fn weight(&self, text: Option<&str>) -> Result<Answer> {
         self.reader.budget.check()?;
-        text.map_or_else(|| Ok(self.kind.one().into()), |text| self.kind.weight(text, self.reader.limits))
+        text.map_or_else(|| Ok(self.one.clone()), |text| self.kind.parse_within(text, self.reader.limits))
     }
 
     pub fn initial(&mut self, state: u32, weight: Option<&str>) -> Result<()> {
@@ -101,14 +104,14 @@ impl<'a> Draft<'a> {
     pub fn edge(&mut self, from: u32, symbol: Symbol, to: u32, weight: Option<&str>) -> Result<()> {
         let weight = self.weight(weight)?;
         // A short label may stand for many edges.
-        self.edge_bytes += size_of::<Edge>() + weight.len();
+        self.edge_bytes += size_of::<Edge<Answer>>() + self.kind.bytes(&weight);
         self.reader.limits.computation_memory().check("the automaton", self.edge_bytes)?;
         self.graph.edges.push(Edge { from, symbol, to, weight });
         Ok(())
     }
 
     pub fn finish(self) -> FileContents {
-        let graph = Graph { alphabet: self.symbols.list, states: self.states.list, ..self.graph };
-        FileContents { document: Document { kind: self.kind, graph }, warnings: self.warnings }
+        let graph = Graph { alphabet: self.symbols.into_list(), states: self.states.into_list(), ..self.graph };
+        FileContents { kind: self.kind, graph, warnings: self.warnings }
     }
 }

@@ -1,19 +1,20 @@
-//! Reads a file in any format, and writes one.
+//! Reads a file in any format.
 
 use super::draft::FileContents;
-use super::json::{self, Json, read_automaton, semiring_text, write_matrices, write_transitions};
-use super::name::{Format, not_written};
+use super::json::{Json, parse, read_graph, semiring_text};
+use super::name::Format;
 use super::reader::{Hints, Reader, Warning, buchi, malformed, on_line, unsupported};
-use super::svg::{self, Hidden};
 use super::text::{self, decode};
-use super::{alma, att, dot, python};
-use crate::budget::Budget;
-use crate::catalog::{Document, Model, ModelKind, ModelType};
+use super::{alma, att, dot};
 use crate::error::{Code, Result, quote};
+use crate::model::{Model, ModelKind, ModelType};
 
-/// An automaton from a file, and the guesses that reading it took.
-pub(crate) struct Imported {
+/// A model from a file.
+#[non_exhaustive]
+pub struct Imported {
+    /// With the file's names for its states.
     pub model: Model,
+    /// The guesses that reading it took.
     pub warnings: Vec<Warning>,
 }
 
@@ -41,7 +42,7 @@ fn recognise(text: &str) -> Result<Format> {
 }
 
 fn hinted_kind(hints: &Hints, reader: Reader) -> Result<Option<ModelKind>> {
-    let Some(model) = hints.model.filter(|model| model.machine().is_some()) else {
+    let Some(model) = hints.machine.map(ModelKind::from) else {
         let kind = hints.semiring.as_deref().map(|text| ModelKind::new(semiring_text(text, reader)?));
         return kind.transpose().map_err(|error| error.at("semiring"));
     };
@@ -50,20 +51,25 @@ fn hinted_kind(hints: &Hints, reader: Reader) -> Result<Option<ModelKind>> {
             format!("the model {} keeps its outputs as text, so it takes no semiring, weigh or outputs", model.name());
         return Err(Code::InvalidRequest.because(detail));
     }
-    ModelKind::named(model.name()).map(Some)
+    Ok(Some(model))
 }
 
-pub(crate) fn read(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Imported> {
+/// Reads the `bytes` of a file, in UTF-8 or UTF-16, within the limits that the server has by default.
+pub fn read(bytes: &[u8], hints: &Hints) -> Result<Imported> {
+    read_within(bytes, hints, Reader::unhurried())
+}
+
+pub(crate) fn read_within(bytes: &[u8], hints: &Hints, reader: Reader) -> Result<Imported> {
     reader.limits.body(bytes.len())?;
     let text = decode(bytes)?;
-    let FileContents { document, warnings } = match unwrapped(&text, reader)? {
+    let FileContents { kind, graph, warnings } = match unwrapped(&text, reader)? {
         Some(Wrapped { file, symbols }) => {
             let hints = Hints { symbols: symbols.or(hints.symbols.clone()), ..hints.clone() };
             read_text(&decode(file.as_bytes())?, &hints, reader)?
         }
         None => read_text(&text, hints, reader)?,
     };
-    Ok(Imported { model: Model::new(document, reader.budget)?, warnings })
+    Ok(Imported { model: Model::from_graph(kind, graph, reader.budget)?, warnings })
 }
 
 /// A file that comes with a symbol table, which may be too long for a query.
@@ -77,7 +83,7 @@ fn unwrapped(text: &str, reader: Reader) -> Result<Option<Wrapped>> {
     if !first_field.is_some_and(|rest| rest.starts_with("\"file\"") || rest.starts_with("\"symbols\"")) {
         return Ok(None);
     }
-    json::parse(text, reader, |json| {
+    parse(text, reader, |json| {
         let fields = json.fields(&["file", "symbols"])?;
         Ok(Some(Wrapped {
             file: fields.required("file", Json::owned)?,
@@ -97,15 +103,15 @@ fn read_text(text: &str, hints: &Hints, reader: Reader) -> Result<FileContents> 
     }
     let mut reading = match format.family() {
         Format::Json => {
-            let document = json::parse(&text::without_comments(text), reader, |json| read_automaton(json, kind))?;
-            FileContents { document, warnings: Vec::new() }
+            let (kind, graph) = parse(&text::without_comments(text), reader, |json| read_graph(json, kind))?;
+            FileContents { kind, graph, warnings: Vec::new() }
         }
         Format::Dot => dot::read(text, format, kind, hints, reader)?,
         Format::Att => att::read(text, format, kind, hints.symbols.as_deref(), reader)?,
         Format::Alma => alma::read(text, kind, reader)?,
         _ => return Err(unsupported("this format is written, and not read")),
     };
-    if format.family() != Format::Json && accepts_nothing(&reading.document) {
+    if format.family() != Format::Json && accepts_nothing(&reading) {
         reading.warnings.push(Warning::new("accepts_nothing", ACCEPTS_NOTHING));
     }
     if format.family() != Format::Dot && (hints.outputs.is_some() || hints.weigh.is_some()) {
@@ -117,48 +123,10 @@ fn read_text(text: &str, hints: &Hints, reader: Reader) -> Result<FileContents> 
 const ACCEPTS_NOTHING: &str = "As it was read, the automaton accepts no word: every weight is zero, because no path \
     leads from the start to an accepting state or to an output that has a weight. If it is a machine, name its model.";
 
-fn accepts_nothing(Document { kind, graph }: &Document) -> bool {
+fn accepts_nothing(FileContents { kind, graph, .. }: &FileContents) -> bool {
     match kind.model() {
-        ModelType::Weighted => !graph.has_path(kind.zero()),
-        ModelType::Dfa => graph.finals.iter().all(|(_, output)| output == "0"),
+        ModelType::Weighted => !graph.has_path(|weight| kind.is_zero(weight)),
+        ModelType::Dfa => graph.finals.iter().all(|(_, output)| output.as_text() == Some("0")),
         ModelType::Mealy | ModelType::Moore => false,
-    }
-}
-
-impl Format {
-    /// Fails if it has no way to say a model of this `kind`.
-    pub fn check_fits(self, kind: &ModelKind) -> Result<()> {
-        if kind.machine().is_some() && !matches!(self, Self::Json | Self::Dot | Self::Svg | Self::Python) {
-            let detail = format!(
-                "the format {} is for weighted automata; a machine has json, dot, svg and python",
-                quote(&self.name())
-            );
-            return Err(Code::Unsupported.because(detail));
-        }
-        Ok(())
-    }
-
-    /// A picture and a program take some computing.
-    pub(super) fn write_within(self, document: &Document, hidden: Hidden, budget: Budget) -> Result<String> {
-        match self {
-            Self::Svg => svg::write(document, hidden, budget),
-            Self::Python => python::write(&Model::of(document, budget)?.explain(budget)?, budget),
-            _ => self.write(document),
-        }
-    }
-
-    pub fn write(self, document: &Document) -> Result<String> {
-        self.check_fits(&document.kind)?;
-        match self {
-            Self::Json => Ok(write_transitions(document)),
-            Self::Matrices => write_matrices(document),
-            Self::Dot => Ok(dot::write(document)),
-            Self::Att | Self::Openfst => att::write_openfst(document),
-            Self::Hfst => att::write_hfst(document),
-            Self::Foma => att::write_foma(document),
-            Self::Symbols => att::symbol_table(&document.graph),
-            Self::Svg | Self::Python => self.write_within(document, Hidden::default(), Budget::unlimited()),
-            Self::Alma | Self::K2 | Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw => Err(not_written(self)),
-        }
     }
 }

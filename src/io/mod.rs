@@ -1,7 +1,23 @@
-//! Automata as files, in JSON, DOT, AT&T, ALMA, SVG and Python; explanations; and the values of the API's messages.
+//! Models to and from files: JSON, DOT, AT&T and ALMA text, pictures and Python. It also puts an explanation into words.
+//!
+//! ```
+//! use wfalearn::io::{self, Format, Hints};
+//! use wfalearn::MachineKind;
+//!
+//! let file = r#"digraph { __start0 -> off; off -> on [label="press/click"]; on -> off [label="press/clack"] }"#;
+//! let mut hints = Hints::default();
+//! hints.machine = Some(MachineKind::Mealy);
+//! let switch = io::read(file.as_bytes(), &hints)?.model;
+//!
+//! assert_eq!(switch.answer(&["press", "press"])?.labels(), ["click", "clack"]);
+//! assert!(io::write(&switch, Format::Json)?.starts_with(r#"{"model":"mealy""#));
+//! assert!(io::explain(&switch)?.contains(r#"off: at the start"#));
+//! # Ok::<(), wfalearn::Error>(())
+//! ```
 
 mod alma;
 mod att;
+mod document;
 mod dot;
 mod draft;
 mod file;
@@ -17,9 +33,13 @@ pub(crate) mod tests;
 mod text;
 mod wording;
 
-pub(crate) use file::{Imported, read};
-pub(crate) use name::{Format, choice};
-pub(crate) use output::{Output, Part};
-pub(crate) use prose::explain;
-pub(crate) use reader::{Hints, Reader, Warning, Weigh};
-pub(crate) use text::decode;
+pub use file::{Imported, read};
+pub use name::Format;
+pub use output::write;
+pub use prose::explain;
+pub use reader::{Hints, Warning, Weigh};
+
+#[cfg(feature = "server")]
+pub(crate) use {
+    document::Document, file::read_within, output::Output, prose::Prose, reader::Reader, svg::Hidden, text::decode,
+};

@@ -1,11 +1,13 @@
 //! The names of the formats.
 
-use clap::ValueEnum;
+use crate::error::{Code, Result, quote};
+use crate::model::ModelKind;
+use crate::named::Named;
 
-use crate::error::{Code, Error, Result, quote, suggest};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
+/// A format of files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
     /// JSON, with a list of transitions
     Json,
     /// JSON, with one matrix a symbol
@@ -40,13 +42,30 @@ pub(crate) enum Format {
     Fstdraw,
 }
 
-impl Format {
-    pub fn is_json(self) -> bool {
-        matches!(self, Self::Json | Self::Matrices)
-    }
+impl Named for Format {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Json, "json", "JSON, with a list of transitions"),
+        (Self::Matrices, "matrices", "JSON, with one matrix a symbol"),
+        (Self::Dot, "dot", "Graphviz"),
+        (Self::Att, "att", "AT&T text of any dialect. It is written as OpenFst reads it"),
+        (Self::Symbols, "symbols", "OpenFst's symbol table for the AT&T text (written only)"),
+        (Self::Svg, "svg", "A picture (written only)"),
+        (Self::Python, "python", "A module that defines weight(word) (written only)"),
+        (Self::Alma, "alma", "ALMA's text (read only)"),
+        (Self::Openfst, "openfst", "AT&T text by OpenFst's rules"),
+        (Self::Hfst, "hfst", "AT&T text by HFST's rules"),
+        (Self::Foma, "foma", "AT&T text by foma's rules"),
+        (Self::K2, "k2", "AT&T text by k2's rules (read only)"),
+        (Self::Vcsn, "vcsn", "DOT by Vcsn's rules (read only)"),
+        (Self::Aalpy, "aalpy", "DOT by AALpy's rules (read only)"),
+        (Self::Learnlib, "learnlib", "DOT by LearnLib's rules (read only)"),
+        (Self::Fstdraw, "fstdraw", "DOT as OpenFst draws it (read only)"),
+    ];
+}
 
+impl Format {
     /// The format that it is a dialect of, or itself.
-    pub fn family(self) -> Self {
+    pub(crate) fn family(self) -> Self {
         match self {
             Self::Matrices => Self::Json,
             Self::Openfst | Self::Hfst | Self::Foma | Self::K2 => Self::Att,
@@ -55,43 +74,22 @@ impl Format {
         }
     }
 
-    pub fn media_type(self) -> &'static str {
-        match self {
-            Self::Json | Self::Matrices => "application/json",
-            Self::Dot => "text/vnd.graphviz; charset=utf-8",
-            Self::Svg => "image/svg+xml",
-            Self::Python => "text/x-python; charset=utf-8",
-            _ => "text/plain; charset=utf-8",
+    pub(crate) fn check_writable(self) -> Result<()> {
+        if !matches!(self, Self::Alma | Self::K2 | Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw) {
+            return Ok(());
         }
+        let instead = if self.family() == Self::Dot { "; \"dot\" writes DOT" } else { "" };
+        Err(Code::Unsupported.because(format!("the format {} is read, and not written{instead}", quote(self.name()))))
     }
 
-    /// As a flag or a parameter gives it.
-    pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-    }
-
-    pub fn check_writable(self) -> Result<()> {
-        match self {
-            Self::Alma | Self::K2 | Self::Vcsn | Self::Aalpy | Self::Learnlib | Self::Fstdraw => Err(not_written(self)),
-            _ => Ok(()),
+    /// Fails if it has no way to say a model of this `kind`.
+    pub(crate) fn check_fits(self, kind: &ModelKind) -> Result<()> {
+        if kind.machine().is_none() || matches!(self, Self::Json | Self::Dot | Self::Svg | Self::Python) {
+            return Ok(());
         }
+        Err(Code::Unsupported.because(format!(
+            "the format {} is for weighted automata; a machine has json, dot, svg and python",
+            quote(self.name())
+        )))
     }
-}
-
-pub(super) fn not_written(format: Format) -> Error {
-    let instead = if format.family() == Format::Dot { "; \"dot\" writes DOT" } else { "" };
-    Code::Unsupported.because(format!("the format {} is read, and not written{instead}", quote(&format.name())))
-}
-
-/// The variant that `name` names.
-pub(crate) fn choice<T: ValueEnum>(name: &str) -> Result<T> {
-    T::from_str(name, true).map_err(|_| {
-        let names =
-            T::value_variants().iter().filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
-        Code::InvalidRequest.because(format!(
-            "{} is unknown; {}",
-            quote(name),
-            suggest(name, &names.collect::<Vec<_>>())
-        ))
-    })
 }

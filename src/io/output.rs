@@ -1,66 +1,55 @@
-//! How a user wants an automaton written.
+//! Writes a model in any format.
 
-use clap::ValueEnum;
-
+use super::document::Document;
+use super::json::{write_matrices, write_transitions};
 use super::name::Format;
 use super::reader::Reader;
 use super::svg::Hidden;
-use crate::catalog::Document;
-use crate::error::{Code, Result};
+use super::{att, dot, python, svg};
+use crate::error::Result;
+use crate::explain::Explanation;
+use crate::model::Model;
 
-/// What a picture may leave out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Part {
-    /// A machine's states that nothing leads out of, and the arrows into them
-    Sink,
-    /// The arrows from a state to itself
-    Loops,
+/// `model` as the text of a file.
+pub fn write(model: &Model, format: Format) -> Result<String> {
+    Output::plain(format).write(model, Reader::unhurried())
 }
 
+/// How a model is to be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Output {
     pub format: Format,
     pub hidden: Hidden,
+    /// Whether to mark it as a hypothesis that is not yet a result.
+    pub is_unfinished: bool,
 }
 
 impl Output {
-    pub const JSON: Self = Self { format: Format::Json, hidden: Hidden { sink: false, loops: false } };
-
-    /// Only a picture may `hide` anything, because any other format must read back as the same automaton.
-    pub fn new(format: Format, hide: &[Part]) -> Result<Self> {
-        if !hide.is_empty() && format != Format::Svg {
-            return Err(Code::InvalidRequest.because("hide is for a picture, so it needs the format \"svg\""));
-        }
-        Ok(Self { format, hidden: Hidden { sink: hide.contains(&Part::Sink), loops: hide.contains(&Part::Loops) } })
+    pub const fn plain(format: Format) -> Self {
+        Self { format, hidden: Hidden { sink: false, loops: false }, is_unfinished: false }
     }
 
-    /// The names and values of the flags or parameters that ask for it.
-    pub fn parameters(self) -> Vec<(&'static str, String)> {
-        let parts = [(self.hidden.sink, "sink"), (self.hidden.loops, "loops")];
-        let hidden: Vec<&str> = parts.into_iter().filter_map(|(is_hidden, name)| is_hidden.then_some(name)).collect();
-        let mut parameters = vec![("format", self.format.name())];
-        if !hidden.is_empty() {
-            parameters.push(("hide", hidden.join(",")));
+    pub fn write(self, model: &Model, reader: Reader) -> Result<String> {
+        let Self { format, hidden, is_unfinished } = self;
+        format.check_fits(&model.kind)?;
+        format.check_writable()?;
+        if format == Format::Python {
+            let mark = if is_unfinished { "# unfinished\n" } else { "" };
+            return Ok(mark.to_owned() + &python::write(&Explanation::of(model, reader.budget)?, reader.budget)?.text);
         }
-        parameters
-    }
-
-    pub fn write(self, document: &Document, reader: Reader) -> Result<String> {
-        if self.format != Format::Matrices && matches!(self.format.family(), Format::Json | Format::Dot | Format::Att) {
-            reader.limits.computation_memory().check("writing the automaton", document.graph.spelled_bytes())?;
+        let document = &Document { is_unfinished, ..Document::of(model, reader.budget)? };
+        if !matches!(format, Format::Matrices | Format::Symbols | Format::Svg) {
+            reader.limits.computation_memory().check("writing the automaton", document.spelled_bytes())?;
         }
-        self.format.write_within(document, self.hidden, reader.budget)
-    }
-
-    /// With a mark that the hypothesis is not a result, in each format that has room for one.
-    pub fn write_unfinished(self, document: &Document, reader: Reader) -> Result<String> {
-        let text = self.write(document, reader)?;
-        Ok(match self.format {
-            Format::Json | Format::Matrices => text.replacen('{', r#"{"unfinished":true,"#, 1),
-            Format::Dot => text.replacen('\n', "\n  // unfinished\n", 1),
-            Format::Svg => text.replacen('>', "><title>unfinished</title>", 1),
-            Format::Python => format!("# unfinished\n{text}"),
-            _ => text,
-        })
+        match format {
+            Format::Matrices => write_matrices(document),
+            Format::Dot => Ok(dot::write(document)),
+            Format::Att | Format::Openfst => att::write_openfst(document),
+            Format::Hfst => att::write_hfst(document),
+            Format::Foma => att::write_foma(document),
+            Format::Symbols => att::symbol_table(&document.graph),
+            Format::Svg => svg::write(model, document, hidden, reader.budget),
+            _ => Ok(write_transitions(document)),
+        }
     }
 }

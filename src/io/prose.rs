@@ -1,63 +1,71 @@
-//! An explanation, as text for a person and as JSON.
+//! An explanation, as text for a person.
 
-use serde_json::{Value, json};
-
-use super::json::{merged, word_json, write_transitions};
 use super::python;
 use super::wording::{meaning_text, sequence_lines};
 use crate::budget::Budget;
-use crate::catalog::{Explanation, InnerMachine, Model};
 use crate::error::Result;
-use crate::explain::{Combine, Meaning};
+use crate::explain::{Explanation, InnerMachine, Meaning, state_meanings};
+use crate::model::weighted::Combine;
+use crate::model::{Model, ModelKind};
 
 /// Longer code, or a list of more states, is no explanation.
 const MOST_LINES: usize = 24;
 const MOST_CHARACTERS: usize = 1600;
 const MOST_STATES: usize = 60;
 
-pub(crate) fn explain(model: &Model, budget: Budget) -> Result<Value> {
-    let explanation = model.explain(budget)?;
-    let Explanation { recurrence, closed_form, regex, machine, .. } = &explanation;
-    let code = Some(python::write(&explanation, budget)?)
-        .filter(|code| code.lines().count() <= MOST_LINES && code.len() <= MOST_CHARACTERS);
-    let (recurrence_line, closed_line) = sequence_lines(recurrence.as_ref(), closed_form.as_ref(), &model.kind);
-    let mut paragraphs =
-        vec![[closed_line.clone(), recurrence_line].into_iter().flatten().collect::<Vec<_>>().join("\n")];
-    paragraphs.extend(regex.as_ref().map(|regex| format!("It accepts the words that match {}", regex.text)));
-    paragraphs.extend(code.as_ref().map(|code| code.trim_end().to_owned()));
-    // Code in registers needs no machine beside it, and a machine's own code needs the meaning of its states.
-    let has_states = code.as_ref().is_none_or(|code| code.contains("MOVES = ")) && regex.is_none();
-    let own = model.kind.machine().map(|_| Model::of(&explanation.simplest, budget)).transpose()?;
-    if let Some(shown) = machine.as_ref().map(|inner| &inner.model).or(own.as_ref()).filter(|_| has_states) {
-        paragraphs.extend(machine.as_ref().map(describe));
-        paragraphs.push(state_lines(shown, budget)?);
+/// What `wfalearn explain` prints: a formula, a regular expression, short Python code, or the meaning of each state.
+pub fn explain(model: &Model) -> Result<String> {
+    let budget = Budget::unlimited();
+    Ok(Prose::of(model, &Explanation::of(model, budget)?, budget)?.text)
+}
+
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the API shows the parts of the text"))]
+pub(crate) struct Prose {
+    pub text: String,
+    /// Whether something was found, and fits on a screen.
+    pub is_short: bool,
+    pub code: Option<String>,
+    pub closed_form: Option<String>,
+}
+
+impl Prose {
+    pub fn of(model: &Model, explanation: &Explanation, budget: Budget) -> Result<Self> {
+        let Explanation { simplest, regex, machine, .. } = explanation;
+        let program = Some(python::write(explanation, budget)?).filter(|program| fits(&program.text, 1));
+        let (recurrence, closed_form) = sequence_lines(explanation);
+        let mut paragraphs =
+            vec![[closed_form.clone(), recurrence].into_iter().flatten().collect::<Vec<_>>().join("\n")];
+        paragraphs.extend(regex.as_ref().map(|regex| format!("It accepts the words that match {}", regex.text)));
+        paragraphs.extend(program.as_ref().map(|program| program.text.trim_end().to_owned()));
+        // Code in registers needs no machine beside it, and a machine's own code needs the meaning of its states.
+        let has_states = program.as_ref().is_none_or(|program| program.has_states) && regex.is_none();
+        let own = simplest.kind.machine().map(|_| simplest);
+        if let Some(shown) = machine.as_ref().map(|inner| &inner.model).or(own).filter(|_| has_states) {
+            paragraphs.extend(machine.as_ref().map(|inner| describe(inner, &model.kind)));
+            paragraphs.push(state_lines(shown, budget)?);
+        }
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        let is_found = !paragraphs.is_empty();
+        let text = if is_found { paragraphs.join("\n\n") } else { nothing_short(model) };
+        Ok(Self { is_short: is_found && fits(&text, 2), text, code: program.map(|program| program.text), closed_form })
     }
-    paragraphs.retain(|paragraph| !paragraph.is_empty());
-    let is_found = !paragraphs.is_empty();
-    let text = if is_found { paragraphs.join("\n\n") } else { nothing_short(model) };
-    Ok(json!({
-        "text": text,
-        "short": is_found && text.lines().count() <= 2 * MOST_LINES && text.len() <= 2 * MOST_CHARACTERS,
-        "python": code,
-        "regex": regex.as_ref().map(|regex| &regex.text),
-        "recurrence": recurrence.as_ref().map(|found| json!({"coefficients": found.coefficients, "initial": found.initial})),
-        "closed_form": closed_line,
-        "machine": machine.as_ref().map(|inner| machine_json(inner, budget)).transpose()?,
-        "states": states_json(model, budget)?,
-    }))
+}
+
+fn fits(text: &str, screens: usize) -> bool {
+    text.lines().count() <= screens * MOST_LINES && text.len() <= screens * MOST_CHARACTERS
 }
 
 fn nothing_short(model: &Model) -> String {
     format!("Nothing short was found for these {} states: no formula, no code and no machine.", model.states())
 }
 
-fn describe(InnerMachine { combine, initial, model }: &InnerMachine) -> String {
-    let weight = match combine {
-        Combine::Sum if initial == "0" => "the sum of the outputs".into(),
-        Combine::Sum => format!("{initial} plus the sum of the outputs"),
-        Combine::Product if initial == "1" => "the product of the outputs".into(),
-        Combine::Product => format!("{initial} times the product of the outputs"),
-        Combine::Last => "the last output".into(),
+fn describe(InnerMachine { combine, initial, model }: &InnerMachine, kind: &ModelKind) -> String {
+    let weight = match (combine, kind.print(initial).as_str()) {
+        (Combine::Sum, "0") => "the sum of the outputs".into(),
+        (Combine::Sum, initial) => format!("{initial} plus the sum of the outputs"),
+        (Combine::Product, "1") => "the product of the outputs".into(),
+        (Combine::Product, initial) => format!("{initial} times the product of the outputs"),
+        (Combine::Last, _) => "the last output".into(),
     };
     let states = model.states();
     format!("A word's weight is {weight} of a Mealy machine with {states} state{}.", if states == 1 { "" } else { "s" })
@@ -67,32 +75,8 @@ fn state_lines(model: &Model, budget: Budget) -> Result<String> {
     if !(2..=MOST_STATES).contains(&model.states()) {
         return Ok(String::new());
     }
-    let names = model.document(budget)?.graph.states;
     let line = |(name, meaning): (&String, &Meaning)| {
         format!("{}: {}", name.escape_debug(), meaning_text(meaning, model.alphabet()))
     };
-    Ok(names.iter().zip(&model.meanings(budget)?).map(line).collect::<Vec<_>>().join("\n"))
-}
-
-fn states_json(model: &Model, budget: Budget) -> Result<Value> {
-    let meanings = model.meanings(budget)?;
-    if meanings.is_empty() {
-        return Ok(Value::Null);
-    }
-    let word = |word: &[u32]| json!(word_json(model.alphabet(), word));
-    let state = |(name, meaning): (String, Meaning)| {
-        let told_by: Value = meaning.told_by.iter().map(|(suffix, _)| word(suffix)).collect();
-        json!({"name": name, "reached_by": meaning.access.as_deref().map(word), "told_by": told_by})
-    };
-    Ok(model.document(budget)?.graph.states.into_iter().zip(meanings).map(state).collect())
-}
-
-fn machine_json(inner: &InnerMachine, budget: Budget) -> Result<Value> {
-    let combine = match inner.combine {
-        Combine::Sum => "sum",
-        Combine::Product => "product",
-        Combine::Last => "last",
-    };
-    let machine = serde_json::from_str(&write_transitions(&inner.model.document(budget)?)).unwrap_or_default();
-    Ok(merged([json!({"combine": combine, "initial": inner.initial}), machine]))
+    Ok(model.state_names().iter().zip(&state_meanings(model, budget)?).map(line).collect::<Vec<_>>().join("\n"))
 }

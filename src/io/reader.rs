@@ -1,13 +1,13 @@
 //! What every reader is given, and how it refuses.
 
-use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use super::name::Format;
 use crate::budget::Budget;
-use crate::catalog::ModelType;
 use crate::error::{Code, Error, quote};
 use crate::limits::Limits;
+use crate::model::machine::MachineKind;
+use crate::named::Named;
 
 /// What every reader needs.
 #[derive(Clone, Copy)]
@@ -16,15 +16,26 @@ pub(crate) struct Reader<'a> {
     pub budget: Budget<'a>,
 }
 
+impl Reader<'static> {
+    /// With the default limits, and all the time that it needs.
+    pub fn unhurried() -> Self {
+        Self { limits: &Limits::DEFAULT, budget: Budget::unlimited() }
+    }
+}
+
 /// What a file may leave open.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Hints {
+#[non_exhaustive]
+pub struct Hints {
+    /// Without it, the format is recognised.
     pub format: Option<Format>,
-    pub model: Option<ModelType>,
+    /// Reads the file as this kind of machine. Without it, a DOT file is read as a weighted automaton.
+    pub machine: Option<MachineKind>,
     /// The id or the label of the start state in a DOT file.
     pub start: Option<String>,
     /// A name, or a table in JSON. It takes the place of the file's own.
     pub semiring: Option<String>,
+    /// For a machine that is read as a weighted automaton.
     pub weigh: Option<Weigh>,
     /// A JSON object from output to weight.
     pub outputs: Option<String>,
@@ -33,22 +44,31 @@ pub(crate) struct Hints {
 }
 
 /// What the outputs along a Mealy or Moore machine's run give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Weigh {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weigh {
+    /// They are added up.
     Sum,
+    /// The last one is the weight.
     Last,
+}
+
+impl Named for Weigh {
+    const ALL: &[(Self, &str, &str)] = &[(Self::Sum, "sum", "Add them up"), (Self::Last, "last", "Take the last one")];
 }
 
 /// Something that a user should know about a file or a result.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Warning {
+#[non_exhaustive]
+pub struct Warning {
+    /// A stable name, such as `assumed_semiring`.
     pub code: String,
     /// What to do about it.
     pub detail: String,
 }
 
 impl Warning {
-    pub fn new(code: &str, detail: impl Into<String>) -> Self {
+    pub(crate) fn new(code: &str, detail: impl Into<String>) -> Self {
         Self { code: code.into(), detail: detail.into() }
     }
 

@@ -45,7 +45,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 pub(super) fn fields(line: &str) -> Vec<&str> {
-    // No format has so many fields in a line, and a file of one line must not fill memory.
+    // No format has more fields in a line, and a file of one line must not fill memory.
     const MOST_FIELDS: usize = 1 << 20;
     line.split_whitespace().take(MOST_FIELDS).collect()
 }

@@ -1,31 +1,32 @@
 //! Formulas and the meanings of states, in a line each.
 
+use num_traits::{One, Signed};
+
 use crate::algebra::semiring::{Rational, Semiring};
-use crate::catalog::ModelKind;
-use crate::explain::{ClosedForm, Meaning, Recurrence, Term};
+use crate::explain::{ClosedForm, Explanation, Meaning, Recurrence, Term};
 use crate::model::word::{Alphabet, Symbol};
+use crate::model::{Answer, ModelKind};
 
 /// A longer formula explains nothing, and a longer answer is cut.
 const LONGEST_FORMULA: usize = 400;
 const LONGEST_ANSWER: usize = 40;
 
 /// The recurrence, and the closed form.
-pub(super) fn sequence_lines(
-    recurrence: Option<&Recurrence<String>>,
-    closed: Option<&ClosedForm>,
-    kind: &ModelKind,
-) -> (Option<String>, Option<String>) {
+pub(super) fn sequence_lines(explanation: &Explanation) -> (Option<String>, Option<String>) {
     let is_short = |line: &String| line.len() <= LONGEST_FORMULA;
-    (recurrence.map(|found| recurrence_line(found, kind)).filter(is_short), closed.map(closed_line).filter(is_short))
+    let kind = &explanation.simplest.kind;
+    let recurrence = explanation.recurrence.as_ref().map(|found| recurrence_line(found, kind));
+    (recurrence.filter(is_short), explanation.closed_form.as_ref().map(closed_line).filter(is_short))
 }
 
-fn recurrence_line(Recurrence { coefficients, initial }: &Recurrence<String>, kind: &ModelKind) -> String {
-    let used = (1..).zip(coefficients).filter(|(_, coefficient)| *coefficient != kind.zero());
-    let terms = used.map(|(back, coefficient)| (coefficient.clone(), format!("f(n−{back})"))).collect();
-    let modulus = kind.name().strip_prefix("mod:").map(|modulus| format!(" modulo {modulus}")).unwrap_or_default();
-    let values: Vec<String> =
-        initial.iter().enumerate().map(|(n, value)| format!(", f({n}) = {}", value.replace('-', "−"))).collect();
-    format!("f(n) = {}{modulus}{}", sum(terms), values.concat().replacen(", ", ", with ", 1))
+fn recurrence_line(Recurrence { coefficients, initial }: &Recurrence<Answer>, kind: &ModelKind) -> String {
+    let used = (1..).zip(coefficients).filter(|(_, coefficient)| !kind.is_zero(coefficient));
+    let terms = used.map(|(back, coefficient)| (kind.print(coefficient), format!("f(n−{back})"))).collect();
+    let modulus = kind.modulus().map(|modulus| format!(" modulo {modulus}")).unwrap_or_default();
+    let value = |(n, weight): (usize, &Answer)| format!("f({n}) = {}", kind.print(weight).replace('-', "−"));
+    let values: Vec<String> = initial.iter().enumerate().map(value).collect();
+    let with = if values.is_empty() { "" } else { ", with " };
+    format!("f(n) = {}{modulus}{with}{}", sum(terms), values.join(", "))
 }
 
 fn closed_line(form: &ClosedForm) -> String {
@@ -36,8 +37,9 @@ fn closed_line(form: &ClosedForm) -> String {
             _ => Some(format!("n^{degree}")),
         };
         let base = Rational.print(root).replace('-', "−");
+        let is_plain = root.numerator.is_positive() && root.denominator.is_one();
         let growth =
-            (base != "1").then(|| if base.contains(['−', '/']) { format!("({base})^n") } else { format!("{base}^n") });
+            (*root != Rational.one()).then(|| if is_plain { format!("{base}^n") } else { format!("({base})^n") });
         (Rational.print(coefficient), [power, growth].into_iter().flatten().collect::<Vec<String>>().join("·"))
     };
     let range = if form.from > 0 { format!(", for n ≥ {}", form.from) } else { String::new() };

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::word::Symbol;
+use crate::model::Tally;
 
 /// The words that a hypothesis is known to be right on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,41 +31,18 @@ pub(crate) struct Accuracy {
     pub precision: Option<f64>,
 }
 
-/// Counts distinct words as they come.
-#[derive(Default)]
-pub(crate) struct Tally {
-    /// How many have each length.
-    by_length: Vec<u64>,
-    pub words: u64,
-    pub symbols: u64,
-}
-
-impl Tally {
-    pub fn add(&mut self, word: &[Symbol]) {
-        self.add_implied(word.len());
-        self.words += 1;
-        self.symbols += word.len() as u64;
-    }
-
-    /// For a word of this `length` that is known because it begins another.
-    pub fn add_implied(&mut self, length: usize) {
-        if length >= self.by_length.len() {
-            self.by_length.resize(length + 1, 0);
-        }
-        self.by_length[length] += 1;
-    }
-
-    /// For a hypothesis over so many `symbols` that is right on all the words.
-    pub fn evidence(&self, symbols: usize, since_last_surprise: u64) -> Evidence {
+impl Evidence {
+    /// For a hypothesis that is right on all the words of `tally`, which are over an alphabet of size `symbols`.
+    pub(crate) fn of(tally: &Tally, symbols: usize, tests_passed: u64) -> Self {
         let is_complete =
             |(length, count): &(usize, &u64)| (symbols as u64).checked_pow(*length as u32) == Some(**count);
-        let complete = self.by_length.iter().enumerate().take_while(is_complete).count();
-        Evidence {
-            words: self.words,
-            symbols: self.symbols,
-            longest: self.by_length.len().saturating_sub(1),
+        let complete = tally.by_length.iter().enumerate().take_while(is_complete).count();
+        Self {
+            words: tally.words,
+            symbols: tally.symbols,
+            longest: tally.by_length.len().saturating_sub(1),
             complete_to_length: complete.checked_sub(1),
-            since_last_surprise,
+            since_last_surprise: tests_passed,
         }
     }
 }

@@ -1,27 +1,31 @@
-//! The learner: answers in, next question out. It is deterministic and does no I/O.
+//! Learning: answers in, next question out. It is deterministic and does no I/O.
 //!
-//! A [`Conversation`] is the same for every kind of model: close the table, propose a hypothesis, have it
-//! checked, take the counterexample. Its [`Method`] is in `weighted` or in `machine`, and `testing` checks a
-//! hypothesis where no teacher can. If answers may be wrong, `noise` stands between them and the facts.
+//! A [`ModelLearner`] keeps the `observations` and runs an `experiment` on them. The experiment has an `active` learner
+//! close its table, has the hypothesis checked by the teacher or by `testing`, and hands back the counterexample.
+//! If answers may be wrong, `noise` decides which to believe. `auto` runs one experiment for each candidate kind.
 
-mod active;
+pub mod active;
+mod auto;
 mod evidence;
 mod experiment;
-mod library;
-mod method;
+mod learner;
 mod noise;
+mod observations;
 mod options;
+pub mod passive;
+mod problem;
 mod question;
-mod testing;
+mod replies;
+pub mod testing;
 
-pub use active::Algebra;
-pub(crate) use active::{DEFAULT_MACHINE_STATES, Promises, TableMethod, TreeMethod};
 pub use evidence::Evidence;
-pub(crate) use evidence::{Accuracy, Tally};
-pub(crate) use experiment::{Basis, Conversation, Event, Snapshot, Stage};
-pub use library::{Learner, MachineLearner, learn, learn_dfa, learn_mealy, learn_moore};
-pub(crate) use method::Method;
-pub(crate) use noise::NoiseReport;
-pub(crate) use options::Setup;
+pub use learner::{Learner, MachineLearner, ModelLearner, learn, learn_dfa, learn_mealy, learn_moore};
 pub use options::{Algorithm, Equivalence, Options, Testing};
-pub use question::{Guarantee, Question, Stats};
+pub use question::{Question, Stats};
+
+#[cfg(feature = "server")]
+pub(crate) use {
+    auto::Candidate, evidence::Accuracy, experiment::Basis, experiment::Event, experiment::Mistake, experiment::Phase,
+    experiment::Snapshot, learner::Checkpoint, noise::NoiseReport, observations::Observations,
+    observations::word_bytes, options::Setup, problem::Problem, problem::default_max_states, replies::Replies,
+};

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::word::Word;
+use crate::named::Named;
 
 /// How to learn.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +19,11 @@ pub struct Options {
     pub max_queries: u64,
     /// Words on which the black box does something that matters. They are asked first, and tests grow from them.
     pub examples: Vec<Word>,
+    /// Expect some answers to be wrong. A word may then be asked again, and stand several times in one question.
+    pub unreliable: bool,
+    /// Go on where the states seem to grow without end, as they do for a black box that counts or nests. Otherwise
+    /// the run stops early there. A `max_states` above 1,024, or above 100,000 for a machine, implies this.
+    pub keep_growing: bool,
 }
 
 impl Default for Options {
@@ -28,17 +34,19 @@ impl Default for Options {
             max_states: None,
             max_queries: 5_000_000,
             examples: Vec::new(),
+            unreliable: false,
+            keep_growing: false,
         }
     }
 }
 
 impl Options {
     /// The defaults, for a black box that answers membership questions only.
-    pub(crate) fn testing() -> Self {
+    pub fn testing() -> Self {
         Self { equivalence: Equivalence::Testing(Testing::default()), ..Self::default() }
     }
 
-    /// The parts that may change in mid-run, for an alphabet of so many `symbols`.
+    /// The parts that may change in mid-run, for an alphabet of the size `symbols`.
     pub(crate) fn setup(&self, symbols: usize) -> Setup {
         Setup { symbols, examples: self.examples.len(), equivalence: self.equivalence }
     }
@@ -61,6 +69,11 @@ pub enum Algorithm {
     Fast,
     /// Algorithm 1 of van Heerdt, Kupke, Rot and Silva, as printed.
     Paper,
+}
+
+impl Named for Algorithm {
+    const ALL: &[(Self, &str, &str)] =
+        &[(Self::Fast, "fast", "Few questions"), (Self::Paper, "paper", "Algorithm 1 of the paper, as printed")];
 }
 
 /// How a hypothesis is checked.

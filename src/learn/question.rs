@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::model::Guarantee;
 use crate::model::word::Word;
 
 /// What the learner wants next.
@@ -15,21 +15,6 @@ pub enum Question {
     Equivalence,
     /// Nothing: the hypothesis is the result.
     Done(Guarantee),
-}
-
-/// What backs a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Guarantee {
-    /// It was proved equal to a known automaton.
-    Exact,
-    /// The teacher said that it is right.
-    Teacher,
-    /// It is right if the target has no more states than was stated.
-    Bounded,
-    /// It was right on every test.
-    Tested,
 }
 
 /// What has been asked so far.
@@ -47,7 +32,7 @@ pub struct Stats {
     /// The total length of the words asked.
     #[serde(default)]
     pub symbols: u64,
-    /// Askings of a word beyond its first.
+    /// The times that a word was asked again.
     #[serde(default)]
     pub repeats: u64,
     /// Words that the black box cannot answer.
@@ -61,18 +46,3 @@ impl Stats {
         self.membership_queries + self.test_queries
     }
 }
-
-/// Why a step cannot go on.
-pub(crate) enum Halt {
-    /// These words have no weight yet.
-    Need(Vec<Word>),
-    Fail(Error),
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Fail(error)
-    }
-}
-
-pub(crate) type Step<T> = Result<T, Halt>;

@@ -1,5 +1,33 @@
-//! Words, weighted automata and machines.
+//! Words, weighted automata and machines, and [`Model`], which is any one of them.
+//!
+//! Types are hidden once, behind three public ones: a [`ModelKind`], a [`Model`] and an [`Answer`]. The data behind them
+//! stays typed. An answer is parsed when it arrives, and printed when someone reads it.
 
+mod answer;
+mod any_model;
+mod assemble;
+mod comparison;
+mod facts;
+mod graph;
+mod guarantee;
+mod kind;
+mod kind_name;
 pub(crate) mod machine;
+mod tally;
 pub(crate) mod weighted;
 pub(crate) mod word;
+
+pub use answer::Answer;
+pub use any_model::Model;
+pub(crate) use any_model::{Oracle, Structure, Teacher};
+pub use comparison::Difference;
+pub(crate) use facts::{Fact, Facts};
+pub(crate) use graph::{EPSILON_SYMBOL, Edge, Graph};
+pub use guarantee::Guarantee;
+pub use kind::ModelKind;
+pub(crate) use kind::Spelling;
+pub(crate) use kind_name::{KindName, ModelType, Tables};
+pub(crate) use tally::Tally;
+
+#[cfg(feature = "server")]
+pub(crate) use {answer::Content, kind_name::FAMILIES, kind_name::SemiringFamily};

@@ -4,3 +4,4 @@ pub(crate) mod clock;
 pub(crate) mod http;
 pub(crate) mod session;
 pub(crate) mod store;
+pub(crate) mod wire;

@@ -223,14 +223,14 @@ fn a_learner_that_is_restored_before_each_step_ends_right() {
 }
 
 #[test]
-fn a_large_basis_is_sieved_and_is_restored_with_its_sieve() {
+fn a_large_basis_gets_a_discrimination_tree_and_is_restored_with_it() {
     for kind in KINDS {
         let target = Table::random(kind, 160, 3, &mut Rng::with_seed(4));
         let (steady, _) = Lesson::default().teach(&target, Equivalence::Teacher);
         let (restored, _) = Lesson { restarts: true, ..Lesson::default() }.teach(&target, Equivalence::Teacher);
         for learner in [&steady, &restored] {
             assert!(target.equals(learner.hypothesis().unwrap()));
-            assert!(!learner.0.snapshot().table.splits.is_empty());
+            assert!(!learner.0.experiment.snapshot.table.splits.is_empty());
         }
         assert!(restored.stats().symbols < steady.stats().symbols * 3 / 2);
     }

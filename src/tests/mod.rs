@@ -125,12 +125,23 @@ pub fn teach<S: Semiring>(algebra: &Algebra<S>, target: &Automaton<S>, options: 
     }
 }
 
+/// Whether two weights that `automaton` may give `word` count as one.
+pub fn agree<S: Semiring>(
+    algebra: &Algebra<S>,
+    automaton: &Automaton<S>,
+    word: &[Symbol],
+    weights: [S::Weight; 2],
+) -> bool {
+    let [predicted, actual] = weights.map(Answer::weight);
+    Model::from_automaton(algebra.clone(), automaton.clone()).agrees(word, &predicted, &actual)
+}
+
 pub fn assert_same_language<S: Semiring>(algebra: &Algebra<S>, learned: &Automaton<S>, target: &Automaton<S>) {
     for word in shortest_words(120, target.alphabet().len()) {
         let predicted = naive(learned, &word);
         let actual = naive(target, &word);
         assert!(
-            (algebra.agree)(learned, &word, &predicted, &actual),
+            agree(algebra, learned, &word, [predicted.clone(), actual.clone()]),
             "{word:?}: {predicted:?} against {actual:?} in\n{target}"
         );
     }

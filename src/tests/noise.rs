@@ -1,23 +1,27 @@
 //! Learners whose answers are wrong now and then, or inexact, against the targets themselves.
 
-use crate::algebra::semiring::{Boolean, Integer, Modular, PrimeField, Real, Semiring, Tropical};
-use crate::learn::{Conversation, Method};
+use crate::algebra::semiring::Real;
+use crate::learn::ModelLearner;
 use crate::model::machine::{Machine, MachineKind};
 use crate::model::word::random_word;
+use crate::model::{Answer, ModelKind};
 use crate::{Algebra, Alphabet, Automaton, Budget, Options, Question, Symbol, Word};
 
 fn alphabet() -> Alphabet {
     Alphabet::new(["a", "b", "c"]).unwrap()
 }
 
+fn learner(kind: impl Into<ModelKind>, unreliable: bool) -> ModelLearner {
+    ModelLearner::new(kind.into(), alphabet(), Options { unreliable, ..Options::testing() }).unwrap()
+}
+
 /// Gives how many answers it took.
-fn teach<M: Method>(learner: &mut Conversation<M>, mut black_box: impl FnMut(&[Symbol]) -> Vec<String>) -> usize {
+fn teach(learner: &mut ModelLearner, mut black_box: impl FnMut(&[Symbol]) -> Answer) -> usize {
     let mut answers = 0;
     while let Question::Membership(words) = learner.step(Budget::unlimited()).unwrap() {
         answers += words.len();
         for word in words {
-            let outputs = black_box(&word);
-            learner.hear(&word, Some(&outputs.iter().map(String::as_str).collect::<Vec<_>>())).unwrap();
+            learner.observe(&word, black_box(&word)).unwrap();
         }
     }
     answers
@@ -41,20 +45,18 @@ fn machines_whose_outputs_flip_are_learned_right_at_a_small_price() {
     for (seed, kind) in (0..9).zip([MachineKind::Mealy, MachineKind::Moore, MachineKind::Dfa].into_iter().cycle()) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let target = random_machine(kind, 10, &mut rng).minimize(Budget::unlimited()).unwrap();
-        let new = || Conversation::machine(kind, alphabet(), Options::testing()).unwrap();
         let outputs = |word: &[Symbol]| target.answer(word).into_iter().map(str::to_owned).collect::<Vec<_>>();
-        let clean = teach(&mut new(), outputs);
-        let mut learner = new();
-        learner.expect_errors();
+        let clean = teach(&mut learner(kind, false), |word| Answer::outputs(outputs(word)));
+        let mut learner = learner(kind, true);
         let answers = teach(&mut learner, |word| {
             let mut outputs = outputs(word);
             if rng.f64() < 0.05 && !outputs.is_empty() {
                 let place = rng.usize(..outputs.len());
                 outputs[place] = if outputs[place] == "0" { "1" } else { "0" }.into();
             }
-            outputs
+            Answer::outputs(outputs)
         });
-        let learned = learner.hypothesis().unwrap();
+        let learned = learner.hypothesis().unwrap().as_machine().unwrap();
         assert_eq!(learned.states(), target.states(), "seed {seed}");
         assert!(fresh_words().iter().all(|word| learned.answer(word) == target.answer(word)), "seed {seed}");
         assert!(answers <= 3 * clean, "seed {seed}: {answers} answers against {clean}");
@@ -62,14 +64,10 @@ fn machines_whose_outputs_flip_are_learned_right_at_a_small_price() {
 }
 
 /// The lone words of a run in which only the answer to `wrong` is off.
-fn lone_words<S: Semiring>(
-    algebra: impl Into<Algebra<S>>,
-    target: fn(&[Symbol]) -> u64,
-    wrong: Option<&Word>,
-) -> Vec<Word> {
-    let mut learner = Conversation::weighted(algebra.into(), alphabet(), Options::testing()).unwrap();
-    teach(&mut learner, |word| vec![(target(word) ^ u64::from(wrong.is_some_and(|wrong| wrong == word))).to_string()]);
-    learner.snapshot().lone.clone()
+fn lone_words(kind: &str, target: fn(&[Symbol]) -> u64, wrong: Option<&Word>) -> Vec<Word> {
+    let mut learner = learner(ModelKind::named(kind).unwrap(), false);
+    teach(&mut learner, |word| Answer::text(target(word) ^ u64::from(wrong.is_some_and(|wrong| wrong == word))));
+    learner.experiment.snapshot.lone
 }
 
 #[test]
@@ -77,20 +75,14 @@ fn the_one_wrong_answer_of_a_run_is_its_one_lone_word() {
     let ternary = |word: &[Symbol]| word.iter().fold(0, |value, &digit| (3 * value + u64::from(digit)) % 256);
     let count = |word: &[Symbol]| word.windows(2).filter(|pair| *pair == [0, 1]).count() as u64;
     let ends_in_ab = |word: &[Symbol]| u64::from(word.ends_with(&[0, 1]));
-    let dfa = |wrong: Option<&Word>| {
-        let mut learner = Conversation::machine(MachineKind::Dfa, alphabet(), Options::testing()).unwrap();
-        teach(&mut learner, |word| vec![(ends_in_ab(word) ^ u64::from(wrong.is_some_and(|w| w == word))).to_string()]);
-        learner.snapshot().lone.clone()
-    };
     for wrong in [None, Some(vec![2, 0, 1]), Some(vec![1, 1, 0, 2]), Some(vec![0, 1, 0, 1])] {
         let wrong = wrong.as_ref();
         let expected: Vec<Word> = wrong.into_iter().cloned().collect();
-        assert_eq!(lone_words(Integer, count, wrong), expected, "integer");
-        assert_eq!(lone_words(PrimeField::new(2).unwrap(), count, wrong), expected, "mod:2");
-        assert_eq!(lone_words(Modular::new(256).unwrap(), ternary, wrong), expected, "mod:256");
-        assert_eq!(lone_words(Boolean, ends_in_ab, wrong), expected, "boolean");
-        assert_eq!(lone_words(Tropical::MIN_PLUS, count, wrong), expected, "min-plus");
-        assert_eq!(dfa(wrong), expected, "dfa");
+        let counting: fn(&[Symbol]) -> u64 = count;
+        let others = [("mod:256", ternary as _), ("boolean", ends_in_ab as _), ("dfa", ends_in_ab as _)];
+        for (kind, target) in ["integer", "mod:2", "min-plus"].map(|kind| (kind, counting)).into_iter().chain(others) {
+            assert_eq!(lone_words(kind, target, wrong), expected, "{kind}");
+        }
     }
 }
 
@@ -112,8 +104,8 @@ fn chain(states: usize, seed: u64) -> Automaton<Real> {
 
 #[test]
 fn inexact_floats_are_learned_to_their_own_precision_and_say_how_close_they_are() {
-    type NoiseModel = fn(f64, &mut fastrand::Rng) -> String;
-    let blurs: [(&str, NoiseModel, f64); 6] = [
+    type Rounding = fn(f64, &mut fastrand::Rng) -> String;
+    let roundings: [(&str, Rounding, f64); 6] = [
         ("32 bits", |x, _| f64::from(x as f32).to_string(), 1e-6),
         ("32 bits, printed", |x, _| (x as f32).to_string(), 1e-6),
         ("32 bits, scaled", |x, _| (f64::from((x * 0.3) as f32) / 0.3).to_string(), 1e-5),
@@ -121,21 +113,18 @@ fn inexact_floats_are_learned_to_their_own_precision_and_say_how_close_they_are(
         ("3 digits", |x, _| format!("{x:.2e}"), 1e-2),
         ("jitter", |x, rng| (x * (1.0 + 0.03 * (rng.f64() - 0.5))).to_string(), 0.02),
     ];
-    for (seed, (name, blur, most)) in (0..12).zip(blurs.into_iter().cycle()) {
+    for (seed, (name, round, most)) in (0..12).zip(roundings.into_iter().cycle()) {
         let (target, mut rng) = (chain(2 + seed as usize / 6, seed), fastrand::Rng::with_seed(seed));
         let exact = |word: &[Symbol]| target.evaluate(word, Budget::unlimited()).unwrap();
-        let mut learner = Conversation::weighted(Real::default().into(), alphabet(), Options::testing()).unwrap();
-        if name == "jitter" {
-            learner.expect_errors();
-        }
-        teach(&mut learner, |word| vec![blur(exact(word), &mut rng)]);
-        let learned = learner.hypothesis().unwrap();
+        let mut learner = learner(Algebra::from(Real::default()), name == "jitter");
+        teach(&mut learner, |word| Answer::text(round(exact(word), &mut rng)));
+        let learned = learner.hypothesis().unwrap().as_automaton::<Real>().unwrap();
         let error = |word: &Word| (learned.evaluate(word, Budget::unlimited()).unwrap() / exact(word) - 1.0).abs();
         let mut errors: Vec<f64> = fresh_words().iter().map(error).collect();
         errors.sort_by(f64::total_cmp);
         assert_eq!(learned.states(), target.states(), "{name}, seed {seed}");
         assert!(errors[285] <= most, "{name}, seed {seed}: {}", errors[285]);
-        let told = learner.snapshot().accuracy.unwrap();
+        let told = learner.experiment.snapshot.accuracy.unwrap();
         assert!(told.words >= 50 && errors[150] <= told.error && told.error <= 3.0 * most, "{name}: {told:?}");
     }
 }

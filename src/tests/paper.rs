@@ -20,7 +20,7 @@ fn section_2_1<S: Semiring>(algebra: Algebra<S>) {
             asked.push(words.iter().map(Vec::len).collect::<Vec<_>>());
         }
         let lengths = |words: &[Word]| words.iter().map(Vec::len).collect::<Vec<_>>();
-        (lengths(&learner.0.snapshot().table.prefixes), lengths(&learner.0.snapshot().table.suffixes))
+        (lengths(&learner.0.experiment.snapshot.table.prefixes), lengths(&learner.0.experiment.snapshot.table.suffixes))
     };
 
     assert_eq!(close(&mut learner), (vec![0, 1], vec![0]));
@@ -52,7 +52,7 @@ fn over_the_naturals_it_adds_a_row_for_every_length_and_stops_with_advice() {
     let lesson = teach(&Natural.into(), &powers(&Natural, "0 1"), options(Algorithm::Paper), false);
     let error = lesson.outcome.unwrap_err();
     assert!(error.code == Code::MaxStates && error.detail.contains("\"fast\"") && error.detail.contains("\"integer\""));
-    assert!(lesson.learner.0.snapshot().table.prefixes.iter().map(Vec::len).eq(0..128));
+    assert!(lesson.learner.0.experiment.snapshot.table.prefixes.iter().map(Vec::len).eq(0..128));
 }
 
 #[test]

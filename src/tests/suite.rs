@@ -91,7 +91,7 @@ impl<S: Semiring, V: Solver<S>> Case<S, V> {
                         let shifted = |x: &S::Weight| {
                             if s.name() == "real" { s.add(x, &s.parse("99").unwrap()) } else { x.clone() }
                         };
-                        let same = |(x, y)| (self.algebra.agree)(&blank, &[], &shifted(x), &shifted(y));
+                        let same = |(x, y)| agree(&self.algebra, &blank, &[], [shifted(x), shifted(y)]);
                         assert!(
                             solution.len() == count && combine(&solution).iter().zip(&target).all(same),
                             "{rows:?} {target:?}"
@@ -106,7 +106,7 @@ impl<S: Semiring, V: Solver<S>> Case<S, V> {
     /// Deterministic targets can be learned over every semiring; others only where that is promised.
     fn targets(&self) -> Vec<Automaton<S>> {
         let s = &self.algebra.semiring;
-        let general = self.algebra.promises.termination;
+        let general = self.algebra.erased.promises.termination;
         let target = |seed: u64| {
             let full = random(s, &self.weights, (1 + seed as usize % 3, 1 + seed as usize % 2), 0.8, seed);
             let kept = full
@@ -124,7 +124,7 @@ impl<S: Semiring, V: Solver<S>> Case<S, V> {
         for target in self.targets() {
             let lesson = teach(&self.algebra, &target, options(algorithm), false);
             assert_same_language(&self.algebra, lesson.result(), &target);
-            if self.algebra.promises.minimality && algorithm == Algorithm::Fast {
+            if self.algebra.erased.promises.minimality && algorithm == Algorithm::Fast {
                 let minimal = self.algebra.minimize(&target, Budget::unlimited()).unwrap();
                 assert_same_language(&self.algebra, &minimal, &target);
                 assert!(lesson.result().states() == minimal.states() && minimal.states() <= target.states());

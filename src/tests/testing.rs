@@ -206,13 +206,14 @@ fn a_target_with_no_automaton_stops_and_shows_what_drives_the_growth() {
 }
 
 #[test]
-fn endless_growth_stops_long_before_the_default_limit_and_goes_on_above_it() {
+fn endless_growth_stops_long_before_the_default_limit_unless_told_to_go_on() {
     let bounded = |word: &str| is_balanced(word) * i64::from(depths(word).iter().all(|&depth| depth < 135));
     let (learner, end) = tested(PrimeField::new(2).unwrap(), "()", seeded(0), bounded);
     assert!(end.unwrap_err().detail.contains("above 1024") && learner.stats().states < 135);
-    let (learner, end) =
-        tested(PrimeField::new(2).unwrap(), "()", Options { max_states: Some(1025), ..seeded(0) }, bounded);
-    assert!(end.is_ok() && learner.stats().states == 135);
+    for options in [Options { keep_growing: true, ..seeded(0) }, Options { max_states: Some(1025), ..seeded(0) }] {
+        let (learner, end) = tested(PrimeField::new(2).unwrap(), "()", options, bounded);
+        assert!(end.is_ok() && learner.stats().states == 135);
+    }
 }
 
 #[test]

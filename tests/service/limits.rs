@@ -84,16 +84,7 @@ fn a_light_session_finishes_while_heavy_ones_run_and_deleting_ends_them() {
         assert_eq!(server.get(session)["status"], "running");
         server.send("DELETE", session, "").ok();
     }
-    let computed = || {
-        server
-            .get("/metrics")
-            .as_str()
-            .unwrap()
-            .lines()
-            .find(|line| line.starts_with("wfalearn_computing"))
-            .unwrap()
-            .to_owned()
-    };
+    let computed = || server.seconds_computed();
     eventually(|| computed() == (std::thread::sleep(std::time::Duration::from_millis(600)), computed()).1);
 }
 

@@ -47,4 +47,5 @@ mod support;
 mod systems;
 mod teachers;
 mod tools;
+mod upgraded_kinds;
 mod upgrades;

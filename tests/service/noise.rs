@@ -253,3 +253,37 @@ fn costs_that_are_floats_are_learned_with_a_tolerance() {
         assert_eq!(weights["weights"][0], "190");
     }
 }
+
+#[test]
+fn a_recheck_is_due_once_for_a_result_and_never_beyond_the_budget() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    let session = server.open(settings(json!({})));
+    let recheck = |cursor: &Value| server.get(&format!("{session}/recheck?cursor={}", cursor.as_str().unwrap()));
+    server.settled(&session);
+    let early = recheck(&json!(""));
+    assert_eq!((&early["words"], &early["covers_result"]), (&json!([]), &json!(false)));
+
+    let (_, asked) = teach(&server, &session, |word| json!(value(word)));
+    let due = recheck(&early["cursor"]);
+    assert_eq!((words(&due).len(), &due["covers_result"]), (8, &json!(true)));
+    assert!(words(&due).iter().all(|word| asked.contains_key(&text(word))));
+
+    server.send("PATCH", &session, json!({"limits": {"max_queries": asked.len() + 11}})).ok();
+    let last = recheck(&due["cursor"]);
+    assert_eq!((words(&last).len(), &last["covers_result"]), (3, &json!(false)));
+    server.send("GET", &format!("{session}/recheck?cursor=1.x"), "").refused(422, "invalid_request", &["cursor"]);
+}
+
+#[test]
+fn a_prediction_follows_the_hypothesis_after_a_correction() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    let session = server.open(settings(json!({})));
+    let predict = || server.post(&format!("{session}/hypothesis/membership"), json!({"words": [""]}))["weights"].take();
+    teach(&server, &session, |word| json!(value(word) + u64::from(word.is_empty())));
+    assert_eq!([predict(), predict()], [json!(["1"]), json!(["1"])]);
+    server.post(&format!("{session}/corrections"), json!({"answers": [{"word": "", "weight": 0}]}));
+    teach(&server, &session, |word| json!(value(word)));
+    assert_eq!(predict(), json!(["0"]));
+}

@@ -39,14 +39,7 @@ fn long_arithmetic_ends_at_the_time_limit_and_when_its_session_is_deleted() {
     let mut server = Server::start(&database, &[]);
     let limited = server.learn(&long_polynomials(), json!({"limits": {"max_seconds": 0.2}}));
     assert_eq!(server.settled(&limited)["reason"]["code"], "max_seconds");
-    let computed = || {
-        server
-            .get("/metrics")
-            .as_str()
-            .unwrap()
-            .lines()
-            .find_map(|line| line.strip_prefix("wfalearn_computing_seconds_total ")?.parse::<f64>().ok())
-    };
+    let computed = || server.seconds_computed();
     let session = server.learn(&long_polynomials(), json!({}));
     assert_eq!(server.get(&format!("{session}?wait=1"))["status"], "running");
     // A job's seconds are counted when it has ended.
@@ -96,4 +89,22 @@ fn long_symbols_fill_pages_by_their_bytes() {
         "{}",
         unsendable["reason"]
     );
+}
+
+#[test]
+fn a_machine_that_seems_to_have_no_end_is_learned_with_keep_growing() {
+    const STATES: usize = 1010;
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    let step = |state: usize| json!({"from": state, "symbol": "a", "to": (state + 1) % STATES, "output": state});
+    let states: Vec<usize> = (0..STATES).collect();
+    let transitions: Value = (0..STATES).map(step).collect();
+    let counter =
+        json!({"model": "mealy", "alphabet": ["a"], "states": states, "start": 0, "transitions": transitions});
+    let session = server.learn(&counter, json!({}));
+    assert!(server.settled(&session)["reason"]["detail"].as_str().unwrap().contains("keep_growing"));
+    let patched = server.send("PATCH", &session, json!({"limits": {"keep_growing": true}})).ok();
+    assert_eq!(patched["limits"]["keep_growing"], true);
+    let done = server.settled(&session);
+    assert_eq!((&done["guarantee"], &done["stats"]["states"]), (&json!("exact"), &json!(STATES)));
 }

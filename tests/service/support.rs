@@ -192,6 +192,13 @@ impl Server {
         self.send("POST", &format!("{session}/answers"), answer)
     }
 
+    /// The seconds that its finished jobs have computed.
+    pub fn seconds_computed(&self) -> f64 {
+        let metrics = self.get("/metrics");
+        let mut lines = metrics.as_str().unwrap().lines();
+        lines.find_map(|line| line.strip_prefix("wfalearn_computing_seconds_total ")).unwrap().parse().unwrap()
+    }
+
     /// Every item of a list, a few at a time.
     pub fn all(&self, path: &str, limit: usize) -> Vec<Value> {
         let (mut items, mut cursor) = (Vec::new(), String::new());

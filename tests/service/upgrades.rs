@@ -8,6 +8,7 @@ use std::process::Command;
 use sqlx::{AssertSqlSafe, Connection};
 
 use crate::support::*;
+use crate::upgraded_kinds;
 
 fn target() -> Value {
     dense(6, 11)
@@ -68,6 +69,7 @@ fn leave_half_done(database: &Database) {
     let finished = server.open(named("tested", tested()));
     Teacher::default().over_rest(&server, &finished, black_box);
     server.register(powers("rational"));
+    upgraded_kinds::leave_half_done(&server);
     signal(server.child.id(), "TERM");
     server.child.wait().unwrap();
 }
@@ -78,7 +80,9 @@ const STATUSES: [&str; 8] = ["done", "waiting", "waiting", "waiting", "done", "s
 /// The teacher fails if it is asked for a word that was stored.
 fn finish_half_done(database: &Database) {
     let server = Server::start(database, &[]);
-    let sessions = server.all("/v1/sessions", 9);
+    let (kinds, sessions): (Vec<_>, Vec<_>) =
+        server.all("/v1/sessions", 9).into_iter().partition(upgraded_kinds::is_one);
+    upgraded_kinds::finish(&server, &kinds);
     let statuses: Vec<_> = sessions.iter().map(|session| session["status"].as_str().unwrap()).collect();
     assert!(statuses == STATUSES || statuses == STATUSES[4..], "{statuses:?}");
     for session in &sessions {

@@ -9,6 +9,8 @@ use crate::algebra::semiring::Semiring;
 const SORTING_COST: usize = 16;
 /// A smaller matrix does not repay a dense copy.
 const SMALLEST_DENSE: usize = 4;
+/// From this size on, a matrix that is at least half filled is *full*: it is held as dense rows alone.
+const SMALLEST_FULL: usize = 128;
 
 /// Whether a vector is a row, read from the start of a word, or a column, read from its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,7 +95,9 @@ impl<W: Clone> Vector<W> {
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix<W> {
     size: usize,
-    /// The non-zero entries, by row and then column.
+    /// How many entries are not zero.
+    count: usize,
+    /// The non-zero entries, by row and then column. A full matrix has none here, and keeps its rows in `lines`.
     entries: Vec<((u32, u32), W)>,
     /// Indices into `entries`, by column.
     by_column: OnceLock<Vec<u32>>,
@@ -103,21 +107,43 @@ pub(crate) struct Matrix<W> {
 
 impl<W: Clone> Matrix<W> {
     pub fn new(semiring: &impl Semiring<Weight = W>, size: usize, entries: Vec<((u32, u32), W)>) -> Self {
-        Self { size, entries: summed(semiring, entries), by_column: OnceLock::new(), lines: Default::default() }
+        let entries = summed(semiring, entries);
+        let count = entries.len();
+        let mut matrix = Self { size, count, entries, by_column: OnceLock::new(), lines: Default::default() };
+        if size >= SMALLEST_FULL && 2 * count >= size * size {
+            matrix.lines(semiring, Side::Column);
+            matrix.entries = Vec::new();
+        }
+        matrix
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    fn is_full(&self) -> bool {
+        self.entries.len() < self.count
     }
 
     /// The non-zero entries: row, column and weight.
-    pub fn entries(&self) -> impl ExactSizeIterator<Item = (usize, usize, &W)> {
-        self.entries.iter().map(|((row, column), weight)| (*row as usize, *column as usize, weight))
+    pub fn entries<'a>(
+        &'a self,
+        semiring: &'a impl Semiring<Weight = W>,
+    ) -> impl Iterator<Item = (usize, usize, &'a W)> {
+        let sparse = self.entries.iter().map(|((row, column), weight)| (*row as usize, *column as usize, weight));
+        let rows = self.lines[Side::Column as usize].get().filter(|_| self.is_full()).map_or(&[][..], Vec::as_slice);
+        let cells = (0..rows.len() * self.size).map(|cell| (cell / self.size, cell % self.size));
+        let full = cells.map(|(row, column)| (row, column, &rows[row][column]));
+        sparse.chain(full.filter(|(.., weight)| !semiring.is_zero(weight)))
     }
 
     /// `vector · self` for a row, `self · vector` for a column.
     pub fn apply(&self, semiring: &impl Semiring<Weight = W>, side: Side, vector: &Vector<W>) -> Vector<W> {
-        if self.size >= SMALLEST_DENSE
-            && SORTING_COST * self.entries.len() * vector.stored() >= self.size.saturating_pow(3)
-        {
+        let is_dense =
+            self.size >= SMALLEST_DENSE && SORTING_COST * self.count * vector.stored() >= self.size.saturating_pow(3);
+        if is_dense || self.is_full() {
             let vector = vector.to_dense(semiring, self.size);
-            let lines = self.lines[side as usize].get_or_init(|| self.dense_lines(semiring, side)).iter();
+            let lines = self.lines(semiring, side).iter();
             return Vector::Dense(match side {
                 Side::Row => lines.map(|column| semiring.dot(&vector, column)).collect(),
                 Side::Column => lines.map(|row| semiring.dot(row, &vector)).collect(),
@@ -141,18 +167,20 @@ impl<W: Clone> Matrix<W> {
     }
 
     fn column_order(&self) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..self.entries.len() as u32).collect();
-        order.sort_by_key(|&i| self.entries[i as usize].0.1);
-        order
+        let mut keyed: Vec<(u32, u32)> = self.entries.iter().map(|((_, column), _)| *column).zip(0..).collect();
+        keyed.sort_unstable();
+        keyed.into_iter().map(|(_, index)| index).collect()
     }
 
     /// The columns, for [`Side::Row`], or the rows.
-    pub fn dense_lines(&self, semiring: &impl Semiring<Weight = W>, side: Side) -> Vec<Vec<W>> {
-        let mut lines = vec![vec![semiring.zero(); self.size]; self.size];
-        for (row, column, weight) in self.entries() {
-            let (line, place) = if side == Side::Row { (column, row) } else { (row, column) };
-            lines[line][place] = weight.clone();
-        }
-        lines
+    fn lines(&self, semiring: &impl Semiring<Weight = W>, side: Side) -> &[Vec<W>] {
+        self.lines[side as usize].get_or_init(|| {
+            let mut lines = vec![vec![semiring.zero(); self.size]; self.size];
+            for (row, column, weight) in self.entries(semiring) {
+                let (line, place) = if side == Side::Row { (column, row) } else { (row, column) };
+                lines[line][place] = weight.clone();
+            }
+            lines
+        })
     }
 }

@@ -22,6 +22,7 @@ pub(crate) use solver::irredundant;
 pub(crate) use solvers::{
     Elimination, FiniteSolver, Hermite, HermiteSolver, Knapsack, Pivoting, RealSolver, TropicalSolver,
 };
+pub(crate) use space::{Bits, Dense, Scalar, Space};
+
 #[cfg(test)]
 pub(crate) use solvers::{FiniteSearch, Residuation, Sifting};
-pub(crate) use space::{Bits, Dense, Scalar, Space};

@@ -2,6 +2,19 @@
 //!
 //! A semiring is a value, not only a type, because a modulus or a table arrives at run time.
 //! The traits follow the mathematics: [`Semiring`], [`Ring`], [`Euclidean`], [`Field`], [`Finite`].
+//!
+//! ```
+//! use wfalearn::semiring::{Field, PrimeField, Semiring, Tropical};
+//!
+//! let field = PrimeField::new(7)?;
+//! assert_eq!(field.inv(&field.parse("-4")?), 5);
+//!
+//! // Costs add up along a path, and the cheapest path counts.
+//! let costs = Tropical::MIN_PLUS;
+//! let path = costs.mul(&costs.parse("2")?, &costs.parse("1/2")?);
+//! assert_eq!(costs.print(&costs.add(&path, &costs.parse("3")?)), "5/2");
+//! # Ok::<(), wfalearn::Error>(())
+//! ```
 
 mod arithmetic;
 mod boolean;

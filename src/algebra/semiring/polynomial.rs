@@ -22,6 +22,10 @@ impl<F: Field> Polynomials<F> {
         Self(field)
     }
 
+    pub(crate) fn field(&self) -> &F {
+        &self.0
+    }
+
     fn trimmed(&self, mut coefficients: Vec<F::Weight>) -> Vec<F::Weight> {
         while coefficients.pop_if(|last| self.0.is_zero(last)).is_some() {}
         coefficients

@@ -22,10 +22,14 @@ const MOST_DECIMALS: u32 = 40;
 
 /// The absolute value, roughly.
 fn size(cost: &Cost) -> f64 {
+    approximation(cost).abs()
+}
+
+fn approximation(cost: &Cost) -> f64 {
     // Both parts may be too large for a float, so they lose the same low bits.
     let excess = cost.denominator().bits().saturating_sub(64);
     let float = |part: &BigInt| (part >> excess).to_f64().unwrap_or(f64::INFINITY);
-    (float(cost.numerator()) / float(cost.denominator())).abs()
+    float(cost.numerator()) / float(cost.denominator())
 }
 
 fn decimal(cost: &Cost) -> Option<String> {
@@ -56,6 +60,11 @@ impl Tropical {
 
     pub(crate) fn tolerance(&self) -> Option<f64> {
         self.tolerance
+    }
+
+    /// `None` for an infinite cost, or one beyond the range of a float.
+    pub(crate) fn as_float(cost: &Weight) -> Option<f64> {
+        cost.as_ref().map(approximation).filter(|float| float.is_finite())
     }
 
     /// How far costs may be off that were computed from these `terms`.

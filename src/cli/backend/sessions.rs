@@ -3,16 +3,21 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::Value;
+use serde::de::DeserializeOwned;
 use ureq::http::Method;
 
+use super::json::{Deleted, Identified, Observed, Paged, parse_reply, parse_result, replies_json, session_json};
 use super::remote::Remote;
-use super::replies::{
-    Deleted, ExplanationView, Identified, OpenQuestion, ResultView, SessionPage, SessionView, WordPage, parse_reply,
-};
 use crate::error::{Code, Result};
-use crate::io::{Hints, Output};
-use crate::server::session::{Freshness, Listed, Page, QuestionRequest, Service, Status, Subject};
+use crate::io;
+use crate::io::json::to_json;
+use crate::io::{Format, Output};
+use crate::model::{Model, ModelKind};
+use crate::named::Named;
+use crate::server::session::{Service, Subject};
+use crate::server::wire::{
+    ExplanationView, NewSession, OpenQuestion, Patch, RecheckView, Reply, ResultView, SessionView, Status,
+};
 
 const SESSIONS_A_PAGE: usize = 1000;
 const WORDS_A_PAGE: usize = 100_000;
@@ -34,14 +39,29 @@ fn query(output: Output) -> String {
     pairs.join("&")
 }
 
+/// Gives the id of what was created.
+async fn create(remote: &Arc<Remote>, collection: &str, body: String) -> Result<String> {
+    Ok(parse_reply::<Identified>(&remote.call(Method::POST, collection.into(), body).await?)?.id)
+}
+
+/// The items on all pages of a `list`, whose path has a query.
+async fn every_item<T: DeserializeOwned>(remote: &Arc<Remote>, list: &str) -> Result<Vec<T>> {
+    let mut page: Paged<T> = parse_reply(&remote.get(list.into()).await?)?;
+    let mut items = page.items;
+    while let Some(cursor) = page.next {
+        page = parse_reply(&remote.get(format!("{list}&cursor={cursor}")).await?)?;
+        items.extend(page.items);
+    }
+    Ok(items)
+}
+
 impl Backend {
     /// Gives the automaton's id.
-    pub async fn register(&self, automaton: String) -> Result<String> {
-        let reply = match self {
-            Self::Local(service) => service.register(automaton, Hints::default(), None).await?.json,
-            Self::Remote(remote) => remote.call(Method::POST, "/v1/automata".into(), automaton).await?,
-        };
-        Ok(parse_reply::<Identified>(&reply)?.id)
+    pub async fn register(&self, model: Model) -> Result<String> {
+        match self {
+            Self::Local(service) => Ok(service.register_model(model).await?.id),
+            Self::Remote(remote) => create(remote, "/v1/automata", io::write(&model, Format::Json)?).await,
+        }
     }
 
     pub async fn unregister(&self, id: &str) -> Result<()> {
@@ -52,81 +72,66 @@ impl Backend {
     }
 
     /// Gives the session's id.
-    pub async fn create(&self, body: Value) -> Result<String> {
-        let reply = match self {
-            Self::Local(service) => service.create(body.to_string(), None).await?.json,
-            Self::Remote(remote) => remote.call(Method::POST, "/v1/sessions".into(), body.to_string()).await?,
-        };
-        Ok(parse_reply::<Identified>(&reply)?.id)
+    pub async fn create(&self, request: NewSession) -> Result<String> {
+        match self {
+            Self::Local(service) => Ok(service.open_session(request, None).await?.id),
+            Self::Remote(remote) => create(remote, "/v1/sessions", session_json(&request).to_string()).await,
+        }
     }
 
     /// Patches the session, and has it go on.
-    pub async fn resume(&self, id: &str, body: Value) -> Result<()> {
+    pub async fn resume(&self, id: &str, patch: Patch) -> Result<()> {
         match self {
             Self::Local(service) => {
-                service.patch(id, body.to_string()).await?;
+                service.patch_with(id, Arc::new(move |_, _| Ok(patch.clone()))).await?;
                 service.adopt(id).await
             }
-            Self::Remote(remote) => remote.call(Method::PATCH, path(id, ""), body.to_string()).await.map(drop),
+            Self::Remote(remote) => remote.call(Method::PATCH, path(id, ""), to_json(&patch)).await.map(drop),
         }
     }
 
     pub async fn session(&self, id: &str, wait: Duration) -> Result<SessionView> {
-        let reply = match self {
-            Self::Local(service) => service.read(id, wait, None).await?,
-            Self::Remote(remote) => remote.get(path(id, &format!("?wait={}", wait.as_secs_f64()))).await?,
-        };
-        parse_reply(&reply)
+        match self {
+            Self::Local(service) => service.read(id, wait, None).await,
+            Self::Remote(remote) => parse_reply(&remote.get(path(id, &format!("?wait={}", wait.as_secs_f64()))).await?),
+        }
     }
 
     pub async fn question(&self, id: &str) -> Result<OpenQuestion> {
-        let request = QuestionRequest { wait: Duration::ZERO, max: usize::MAX, lease: None, output: Output::JSON };
-        let reply = match self {
-            Self::Local(service) => service.question(id, request, Freshness::MaybeStale).await?.into_json(),
-            Self::Remote(remote) => remote.get(path(id, "/question?wait=0")).await?,
-        };
-        parse_reply(&reply)
+        match self {
+            Self::Local(service) => service.open_question(id).await,
+            Self::Remote(remote) => parse_reply(&remote.get(path(id, "/question?wait=0")).await?),
+        }
     }
 
-    pub async fn answer(&self, id: &str, body: Value) -> Result<()> {
+    /// For a session of this `kind`.
+    pub async fn answer(&self, id: &str, kind: &ModelKind, replies: &[Reply<Vec<String>>]) -> Result<()> {
         match self {
-            Self::Local(service) => service.answer(id, body.to_string()).await,
+            Self::Local(service) => service.answer_words(id, replies).await,
             Self::Remote(remote) => {
-                remote.call(Method::POST, path(id, "/answers?wait=0&max=1"), body.to_string()).await.map(drop)
+                let body = replies_json(kind, replies).to_string();
+                remote.call(Method::POST, path(id, "/answers?wait=0&max=1"), body).await.map(drop)
             }
         }
     }
 
-    /// The words that are most worth asking again. A server of 0.1.0 names none.
-    pub async fn suspects(&self, id: &str, limit: usize) -> Result<Vec<Vec<String>>> {
-        let reply = match self {
-            Self::Local(service) => service.suspects(id, limit).await?,
-            Self::Remote(remote) => match remote.get(path(id, &format!("/suspects?limit={limit}"))).await {
-                Err(error) if error.code == Code::NotFound => return Ok(Vec::new()),
-                reply => reply?,
+    /// A server before 0.3.0 names no words.
+    pub async fn recheck(&self, id: &str, cursor: &str) -> Result<RecheckView> {
+        match self {
+            Self::Local(service) => service.recheck(id, cursor).await,
+            Self::Remote(remote) => match remote.get(path(id, &format!("/recheck?cursor={cursor}"))).await {
+                Err(error) if error.code == Code::NotFound => Ok(RecheckView::default()),
+                reply => parse_reply(&reply?),
             },
-        };
-        Ok(parse_reply::<WordPage>(&reply)?.into_words())
+        }
     }
 
     pub async fn unanswerable(&self, id: &str) -> Result<Vec<Vec<String>>> {
-        let mut words = Vec::new();
-        let mut cursor = 0;
-        loop {
-            let page = Page { limit: WORDS_A_PAGE, cursor: Some(cursor) };
-            let reply = match self {
-                Self::Local(service) => service.observations(id, Listed::Unanswerable, page).await?,
-                Self::Remote(remote) => {
-                    let rest = format!("/observations?unanswerable=true&limit={WORDS_A_PAGE}&cursor={cursor}");
-                    remote.get(path(id, &rest)).await?
-                }
-            };
-            let page: WordPage = parse_reply(&reply)?;
-            let next = page.next.as_ref().and_then(|next| next.parse().ok());
-            words.extend(page.into_words());
-            match next {
-                Some(next) => cursor = next,
-                None => return Ok(words),
+        match self {
+            Self::Local(service) => service.unanswerable_words(id).await,
+            Self::Remote(remote) => {
+                let list = path(id, &format!("/observations?unanswerable=true&limit={WORDS_A_PAGE}"));
+                Ok(every_item(remote, &list).await?.into_iter().map(|Observed { word }| word).collect())
             }
         }
     }
@@ -139,39 +144,24 @@ impl Backend {
     }
 
     pub async fn explanation(&self, id: &str) -> Result<ExplanationView> {
-        let reply = match self {
-            Self::Local(service) => service.explanation(Subject::Session(id, None)).await?,
-            Self::Remote(remote) => remote.get(path(id, "/explanation")).await?,
-        };
-        parse_reply(&reply)
+        match self {
+            Self::Local(service) => service.explanation(Subject::Session(id, None)).await,
+            Self::Remote(remote) => parse_reply(&remote.get(path(id, "/explanation")).await?),
+        }
     }
 
     pub async fn result(&self, id: &str, output: Output) -> Result<ResultView> {
-        let reply = match self {
-            Self::Local(service) => service.result(id, output).await?,
-            Self::Remote(remote) => remote.get(path(id, &format!("/result?{}", query(output)))).await?,
-        };
-        parse_reply(&reply)
+        match self {
+            Self::Local(service) => service.result(id, output).await,
+            Self::Remote(remote) => parse_result(&remote.get(path(id, &format!("/result?{}", query(output)))).await?),
+        }
     }
 
-    /// Every session, as the API shows it, the newest first.
-    pub async fn sessions(&self) -> Result<Vec<Value>> {
-        let mut sessions = Vec::new();
-        let mut cursor = None;
-        loop {
-            let reply = match self {
-                Self::Local(service) => service.list(Page { limit: SESSIONS_A_PAGE, cursor }, None).await?,
-                Self::Remote(remote) => {
-                    let after = cursor.map(|cursor| format!("&cursor={cursor}")).unwrap_or_default();
-                    remote.get(format!("/v1/sessions?limit={SESSIONS_A_PAGE}{after}")).await?
-                }
-            };
-            let page: SessionPage = parse_reply(&reply)?;
-            sessions.extend(page.items);
-            match page.next.and_then(|next| next.parse().ok()) {
-                Some(next) => cursor = Some(next),
-                None => return Ok(sessions),
-            }
+    /// Every session, the newest first.
+    pub async fn sessions(&self) -> Result<Vec<SessionView>> {
+        match self {
+            Self::Local(service) => service.all_sessions().await,
+            Self::Remote(remote) => every_item(remote, &format!("/v1/sessions?limit={SESSIONS_A_PAGE}")).await,
         }
     }
 

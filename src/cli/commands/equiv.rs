@@ -7,13 +7,13 @@ use clap::Args;
 use serde_json::json;
 
 use crate::budget::Budget;
-use crate::catalog::{Difference, split_outputs};
 use crate::cli::input::{Input, file_name};
 use crate::cli::terminal::{print, tell};
 use crate::error::Result;
-use crate::io::json::message;
-use crate::model::machine::{MachineKind, side_by_side};
+use crate::model::machine::side_by_side;
 use crate::model::word::{Alphabet, show_names};
+use crate::model::{Answer, Difference};
+use crate::server::wire::message;
 
 /// Say whether two automata answer every word alike. Exits with 1, and a shortest counterexample, if not
 #[derive(Args)]
@@ -38,11 +38,11 @@ impl Equiv {
         let left_out = [&first, &second].map(|model| symbols_beyond(model.alphabet(), &shared));
         let is_partial = left_out.iter().any(|symbols| !symbols.is_empty());
         if is_partial {
-            first = first.restricted(&first.kind, &shared, budget)?;
-            second = second.restricted(&second.kind, &shared, budget)?;
+            first = first.over(&first.kind, &shared, budget)?;
+            second = second.over(&second.kind, &shared, budget)?;
         }
-        let difference = first.difference(&second, self.input.limits, budget)?;
-        let mut reply = message::comparison(&first, difference.as_ref());
+        let difference = first.difference(&second, budget)?;
+        let mut reply = message::comparison(&first, difference.as_ref(), &self.input.limits)?;
         if is_partial {
             self.tell_left_out(&left_out);
             reply["only_in_first"] = json!(left_out[0]);
@@ -66,7 +66,7 @@ impl Equiv {
     }
 
     fn tell_runs(&self, alphabet: &Alphabet, Difference { word, answer, other_answer }: &Difference) {
-        let [first, second] = [answer, other_answer].map(|answer| split_outputs(MachineKind::Mealy, answer));
+        let [first, second] = [answer, other_answer].map(Answer::labels);
         let headings = [&self.first, &self.second].map(|file| file_name(file));
         let runs = [(headings[0].as_str(), &first[..]), (headings[1].as_str(), &second[..])];
         tell(&format!(

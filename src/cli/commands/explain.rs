@@ -9,8 +9,9 @@ use crate::cli::input::Input;
 use crate::cli::output::Print;
 use crate::cli::terminal::print;
 use crate::error::{Code, Result};
-use crate::io::{self, Output};
-use crate::server::session::write_inner_machine;
+use crate::io::Output;
+use crate::io::json::to_json;
+use crate::server::wire::{ExplanationView, write_inner_machine};
 
 /// Say what an automaton does: its code, its formula, its regular expression or the machine inside it
 #[derive(Args)]
@@ -45,11 +46,7 @@ impl Explain {
         if self.machine {
             return print(&write_inner_machine(&model, output, reader)?);
         }
-        let explanation = io::explain(&model, reader.budget)?;
-        print(&if self.json {
-            explanation.to_string()
-        } else {
-            explanation["text"].as_str().unwrap_or_default().into()
-        })
+        let explanation = ExplanationView::of(&model, reader.budget)?;
+        print(&if self.json { to_json(&explanation) } else { explanation.text })
     }
 }

@@ -7,13 +7,13 @@ use std::process::ExitCode;
 use clap::Args;
 
 use crate::budget::Budget;
-use crate::catalog::Model;
 use crate::cli::input::{Input, contents, streamed_lines, typed_word};
 use crate::cli::output::Print;
 use crate::cli::terminal::print;
 use crate::error::{Code, Result};
 use crate::io::decode;
-use crate::io::json::answer_json;
+use crate::io::json::to_json;
+use crate::model::Model;
 
 #[derive(Args)]
 pub(crate) struct Convert {
@@ -36,8 +36,7 @@ impl Convert {
     }
 
     fn print(&self, model: &Model) -> Result<ExitCode> {
-        let document = model.document(Budget::unlimited())?;
-        print(&self.print.output()?.write(&document, self.input.reader())?)
+        print(&self.print.output()?.write(model, self.input.reader())?)
     }
 }
 
@@ -66,12 +65,12 @@ impl Eval {
             );
         }
         let model = self.input.model(&self.file)?;
-        let mut oracle = model.oracle(self.input.limits);
+        let mut oracle = model.oracle_within(self.input.limits);
         for (number, text) in (1..).zip(self.texts()?) {
             let word = typed_word(&text?, self.separator.as_deref(), model.alphabet());
             let word = word.map_err(|error| error.at(format_args!("word {number}")))?;
-            let answer = oracle(&[word], Budget::unlimited())?.concat();
-            let line = if model.kind.is_mealy() { answer_json(&model.kind, &answer).to_string() } else { answer };
+            let answer = oracle(&[word], Budget::unlimited())?.swap_remove(0);
+            let line = if model.kind.is_mealy() { to_json(&answer.labels()) } else { model.kind.print(&answer) };
             print(&format!("{line}\n"))?;
         }
         Ok(ExitCode::SUCCESS)

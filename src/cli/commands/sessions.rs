@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 
-use crate::catalog::ModelType;
-use crate::cli::backend::{Backend, Location, SessionView, parse_reply};
+use crate::cli::backend::{Backend, Location};
 use crate::cli::output::Print;
 use crate::cli::terminal::{print, tell_evidence};
 use crate::error::Result;
+use crate::io::json::{SemiringJson, to_json};
 use crate::limits::Limits;
-use crate::server::session::Status;
+use crate::named::Named;
+use crate::server::wire::{SessionView, Status};
 
 /// List the stored sessions, or show or delete some
 #[derive(Args)]
@@ -71,9 +72,10 @@ fn columns([id, status, semiring, states, questions, name]: [&str; 6]) -> String
 fn row(session: &SessionView) -> String {
     // A name must not be able to move the cursor or colour the terminal.
     let name = session.name.as_deref().unwrap_or("").replace(char::is_control, "\u{fffd}");
-    let semiring = match session.model {
-        ModelType::Weighted => session.semiring.as_str().unwrap_or("table"),
-        machine => machine.name(),
+    let semiring = match &session.semiring {
+        SemiringJson::Name(name) => name,
+        SemiringJson::Table(_) => "table",
+        SemiringJson::None => session.model.name(),
     };
     let states = session.stats.states.to_string();
     let questions = session.stats.queries().to_string();
@@ -82,13 +84,13 @@ fn row(session: &SessionView) -> String {
 
 async fn show(backend: &Backend, id: &str, print: &Print) -> Result<String> {
     let result = backend.result(id, print.output()?).await?;
-    tell_evidence(Some(&result.shown), &result.warnings);
-    Ok(result.text())
+    tell_evidence(result.findings.shown.as_deref(), &result.findings.warnings);
+    Ok(result.hypothesis)
 }
 
 impl Sessions {
     pub async fn run(self) -> Result<ExitCode> {
-        let backend = self.location.open(Limits::default()).await?;
+        let backend = self.location.open(Limits::DEFAULT).await?;
         let result = match &self.action {
             None => self.list(&backend).await,
             Some(Action::Show { id, print }) => show(&backend, id, print).await,
@@ -111,8 +113,7 @@ impl Sessions {
             lines.push(columns(["ID", "STATUS", "SEMIRING", "STATES", "QUESTIONS", "NAME"]));
         }
         for session in backend.sessions().await? {
-            let json = session.to_string();
-            lines.push(if self.json { json } else { row(&parse_reply(&json)?) });
+            lines.push(if self.json { to_json(&session) } else { row(&session) });
         }
         Ok(lines.join("\n"))
     }

@@ -5,10 +5,11 @@ use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
 
 use clap::Args;
-use tokio::process::{Child, Command};
+use tokio::process::Command;
 
-use crate::catalog::ModelType;
+use super::link::Link;
 use crate::error::{Code, Result, quote};
+use crate::model::ModelType;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Black box")]
@@ -174,12 +175,12 @@ impl Program {
     }
 
     /// Starts the command directly, never through a shell. With `--once`, it may get `word` as an argument.
-    pub(super) fn spawn(&self, word: &str) -> std::io::Result<Child> {
+    pub(super) fn spawn(&self, word: &str) -> std::io::Result<Link> {
         let arguments = self.command[1..]
             .iter()
             .map(|argument| if self.once && argument == "{}" { word.as_ref() } else { argument.as_os_str() });
         let mut command = Command::new(&self.command[0]);
         command.args(arguments).env("PYTHONUNBUFFERED", "1").stdin(Stdio::piped()).stdout(Stdio::piped());
-        command.kill_on_drop(true).spawn()
+        Link::to_process(command.kill_on_drop(true).spawn()?)
     }
 }

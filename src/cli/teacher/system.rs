@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use tokio::time::{sleep, timeout};
 
-use super::link::Link;
+use super::link::{Link, TIME_TO_END};
 use super::program::Program;
 use crate::error::{Code, Error, Result, quote};
 use crate::limits::Limits;
@@ -57,7 +57,7 @@ impl System {
 
     pub async fn finish(self) {
         if let Some(link) = self.link {
-            link.close().await;
+            link.close(TIME_TO_END).await;
         }
     }
 
@@ -82,14 +82,14 @@ impl System {
         if self.program.reset.is_some() {
             self.link = Some(link);
         } else {
-            link.close().await;
+            link.close(TIME_TO_END).await;
         }
         Ok(outputs)
     }
 
     async fn open(&self) -> Result<Link, Cause> {
         let Some(address) = &self.address else {
-            let started = self.program.spawn("").and_then(Link::to_process);
+            let started = self.program.spawn("");
             return started.map_err(|error| Cause::Other(format!("cannot be started: {error}")));
         };
         let patience = if self.has_answered { self.program.timeout } else { TIME_TO_START.min(self.program.timeout) };
@@ -118,7 +118,7 @@ impl System {
             || format!("sent no line in {patience:?}. It may hang, or not flush. If it is just slow, raise --timeout");
         let line = timeout(patience, talk).await.map_err(|_| Cause::Other(hangs()))?.map_err(|_| Cause::Closed)?;
         self.limits.output(line.len()).map_err(|error| Cause::Other(format!("sent {error}")))?;
-        if link.has_more() {
+        if !link.unread().is_empty() {
             let advice = "It must send one for each input. If it also answers the reset word, give --reset-reply";
             return Err(Cause::Other(format!("sent more than one line. {advice}")));
         }

@@ -3,18 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::{Value, json};
 use tokio::sync::{Mutex, mpsc};
 use tokio::task::JoinSet;
 
 use super::process::BlackBox;
 use super::program::Program;
 use super::system::System;
-use crate::catalog::ModelKind;
-use crate::cli::backend::{Backend, OpenQuestion};
+use crate::cli::backend::Backend;
 use crate::error::{Code, Result};
-use crate::io::json::{answer_entry, merged};
 use crate::limits::Limits;
+use crate::model::{Answer, ModelKind};
+use crate::server::wire::{OpenQuestion, Reply, Ticket};
 
 /// The most answers in one message.
 const MOST_AT_ONCE: usize = 10_000;
@@ -23,25 +22,23 @@ const PAUSE: Duration = Duration::from_millis(250);
 /// After Ctrl-C, the last answers get this long to be stored.
 const LAST_STORE: Duration = Duration::from_secs(5);
 
-type Queue = Arc<Mutex<mpsc::UnboundedReceiver<Task>>>;
-
-struct Task {
-    word: Vec<String>,
-    ticket: Option<String>,
-}
+/// A word goes to a worker as a reply that has no answer yet.
+type NamedReply = Reply<Vec<String>>;
+type Queue = Arc<Mutex<mpsc::UnboundedReceiver<NamedReply>>>;
 
 /// Copies of the black box that take words from one queue.
 pub(crate) struct Workers {
-    words: mpsc::UnboundedSender<Task>,
-    answers: mpsc::UnboundedReceiver<Result<Value>>,
+    kind: ModelKind,
+    words: mpsc::UnboundedSender<NamedReply>,
+    answers: mpsc::UnboundedReceiver<Result<NamedReply>>,
     /// Answers that have arrived and are not known to be stored.
-    unstored: Vec<Value>,
+    unstored: Vec<NamedReply>,
     tasks: JoinSet<()>,
 }
 
 /// One copy of the black box.
 enum Worker {
-    Words(BlackBox, ModelKind),
+    Words(BlackBox),
     Steps(System),
 }
 
@@ -54,37 +51,29 @@ impl Worker {
         }
         let worker = |address: &Option<String>| match kind.is_mealy() {
             true => Self::Steps(System::new(program.clone(), address.clone(), limits)),
-            false => Self::Words(BlackBox::new(program.clone(), kind.clone(), limits), kind.clone()),
+            false => Self::Words(BlackBox::new(program.clone(), kind.clone(), limits)),
         };
         (0..program.jobs).flat_map(|_| &addresses).map(worker).collect()
     }
 
-    /// An item of a membership answer.
-    async fn answer(&mut self, Task { word, ticket }: Task) -> Result<Value> {
+    async fn answer(&mut self, reply: NamedReply) -> Result<NamedReply> {
         let answer = match self {
-            Self::Words(black_box, kind) => match black_box.weigh(&word).await? {
-                Some(answer) => answer_entry(kind, "", &answer),
-                None => json!({"weight": null}),
-            },
-            Self::Steps(system) => json!({"outputs": system.run(&word).await?}),
+            Self::Words(black_box) => black_box.weigh(&reply.word).await?,
+            Self::Steps(system) => system.run(&reply.word).await?.map(Answer::outputs),
         };
-        let mut item = merged([json!({"word": word}), answer]);
-        if let Some(ticket) = ticket {
-            item["ticket"] = ticket.into();
-        }
-        Ok(item)
+        Ok(Reply { answer, ..reply })
     }
 
     async fn finish(self) {
         match self {
-            Self::Words(black_box, _) => black_box.finish().await,
+            Self::Words(black_box) => black_box.finish().await,
             Self::Steps(system) => system.finish().await,
         }
     }
 }
 
 /// Answers words until the queue closes or the black box fails.
-async fn work(mut worker: Worker, queue: Queue, answers: mpsc::UnboundedSender<Result<Value>>) {
+async fn work(mut worker: Worker, queue: Queue, answers: mpsc::UnboundedSender<Result<NamedReply>>) {
     loop {
         let Some(job) = queue.lock().await.recv().await else { break };
         let answer = worker.answer(job).await;
@@ -105,7 +94,7 @@ impl Workers {
         for worker in Worker::all(program, kind, limits) {
             tasks.spawn(work(worker, queue.clone(), sender.clone()));
         }
-        Self { words, answers, unstored: Vec::new(), tasks }
+        Self { kind: kind.clone(), words, answers, unstored: Vec::new(), tasks }
     }
 
     /// Answers the open question.
@@ -130,13 +119,13 @@ impl Workers {
         backend: &Backend,
         id: &str,
         words: Vec<Vec<String>>,
-        tickets: Vec<String>,
+        tickets: Vec<Ticket>,
         mut show: impl FnMut(usize),
     ) -> Result<()> {
         let mut open = words.len();
         let mut tickets = tickets.into_iter();
         for word in words {
-            _ = self.words.send(Task { word, ticket: tickets.next() });
+            _ = self.words.send(Reply { ticket: tickets.next().map(|Ticket(number)| number), word, answer: None });
         }
         while open > 0 {
             show(open);
@@ -152,14 +141,13 @@ impl Workers {
     }
 
     async fn store(&mut self, backend: &Backend, id: &str) -> Result<()> {
-        let message = |answers: &[Value]| json!({"type": "membership", "answers": answers});
-        let stored = backend.answer(id, message(&self.unstored)).await;
+        let stored = backend.answer(id, &self.kind, &self.unstored).await;
         match &stored {
             Ok(()) => self.unstored.clear(),
             // The message was refused as a whole, so the answers that fit are sent one by one.
             Err(error) if error.code == Code::ConflictingAnswer => {
                 for answer in std::mem::take(&mut self.unstored) {
-                    _ = backend.answer(id, message(&[answer])).await;
+                    _ = backend.answer(id, &self.kind, &[answer]).await;
                 }
             }
             Err(_) => {}

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use Expression::{Choice, Class, Sequence, Star};
+
 use crate::model::word::Symbol;
 
 #[derive(Clone, PartialEq, Eq)]
@@ -12,8 +14,6 @@ pub(super) enum Expression {
     Choice(Vec<Expression>),
     Star(Box<Expression>),
 }
-
-use Expression::{Choice, Class, Sequence, Star};
 
 impl Expression {
     pub const EMPTY: Self = Sequence(Vec::new());

@@ -7,12 +7,12 @@ mod print;
 
 use std::collections::BTreeMap;
 
+use expression::Expression;
 use fastrand::Rng;
 
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::word::{Alphabet, Symbol};
-use expression::Expression;
 
 const MOST_STATES: usize = 64;
 const ORDERS: u64 = 24;

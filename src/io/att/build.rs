@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::lines::{Line, Lines};
 use super::symbols::SymbolTable;
-use crate::catalog::{Document, Edge, Graph};
 use crate::error::{Code, Result};
 use crate::io::draft::{Draft, FileContents};
 use crate::io::reader::{Reader, malformed, on_line, transducer};
+use crate::model::{EPSILON_SYMBOL, Graph};
 
 /// What a label stands for.
 pub(super) enum ArcLabel<'a> {
@@ -73,7 +73,7 @@ pub(super) fn build(
         builder.draft.accepting(builder.states[&number], line.rest.first().copied()).map_err(on_line(line.number))?;
     }
     let mut reading = builder.draft.finish();
-    drop_placeholder(&mut reading.document);
+    drop_placeholder(&mut reading);
     Ok(reading)
 }
 
@@ -92,7 +92,7 @@ impl AttBuilder<'_, '_> {
         let weight = weight.first().copied();
         let Some(&from) = self.states.get(&arc.from) else { return self.draft.initial(to, weight) };
         let symbol = match (label, self.table) {
-            (ArcLabel::End, _) | (ArcLabel::Epsilon, None) => Edge::EPSILON,
+            (ArcLabel::End, _) | (ArcLabel::Epsilon, None) => EPSILON_SYMBOL,
             (_, Some(table)) => table.symbol(labels[0])?,
             (ArcLabel::Symbol(name), None) => self.draft.symbol(&name)?,
         };
@@ -106,8 +106,8 @@ impl AttBuilder<'_, '_> {
 }
 
 /// An automaton with no states is written with one, which carries its alphabet.
-fn drop_placeholder(Document { graph, kind }: &mut Document) {
-    if graph.states.len() == 1 && graph.weights().all(|weight| weight == kind.zero()) {
+fn drop_placeholder(FileContents { graph, kind, .. }: &mut FileContents) {
+    if graph.states.len() == 1 && graph.weights().all(|weight| kind.is_zero(weight)) {
         *graph = Graph { alphabet: std::mem::take(&mut graph.alphabet), ..Graph::default() };
     }
 }

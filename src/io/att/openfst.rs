@@ -32,7 +32,7 @@ pub(super) fn rules(lines: &Lines, draft: &mut Draft, reader: Reader) -> Rules {
 
 /// Four fields are two labels, or a label and a weight. The other lines tell which.
 fn has_two_labels(lines: &Lines, draft: &Draft, reader: Reader) -> bool {
-    let is_weight = |field: &str| draft.kind().weight(field, reader.limits).is_ok();
+    let is_weight = |field: &str| draft.kind().parse_within(field, reader.limits).is_ok();
     if lines.arcs().any(|arc| arc.rest.len() > 2) {
         return true;
     }

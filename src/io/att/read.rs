@@ -4,11 +4,11 @@ use super::build::build;
 use super::lines::Lines;
 use super::symbols::SymbolTable;
 use super::{hfst, k2, openfst};
-use crate::catalog::ModelKind;
 use crate::error::Result;
 use crate::io::draft::{Draft, FileContents};
 use crate::io::name::Format;
 use crate::io::reader::Reader;
+use crate::model::ModelKind;
 
 pub(in crate::io) fn read(
     text: &str,

@@ -3,10 +3,10 @@
 use hashbrown::HashMap;
 
 use super::lines::{Lines, is_number};
-use crate::catalog::Edge;
 use crate::error::{Code, Result, quote};
 use crate::io::draft::Draft;
 use crate::io::reader::{malformed, on_line};
+use crate::model::EPSILON_SYMBOL;
 use crate::model::word::Symbol;
 
 /// By what the arcs are labelled with: names, or numbers.
@@ -23,7 +23,7 @@ impl<'a> SymbolTable<'a> {
                 [name, number] if is_number(number) => (name, number),
                 _ => return Err(on_line(line)(malformed("expected a symbol and its number"))),
             };
-            let symbol = if number == "0" { Edge::EPSILON } else { draft.symbol(name).map_err(on_line(line))? };
+            let symbol = if number == "0" { EPSILON_SYMBOL } else { draft.symbol(name).map_err(on_line(line))? };
             if numbers.insert(number, symbol).is_some_and(|earlier| earlier != symbol) {
                 return Err(on_line(line)(malformed(format!("two symbols have the number {number}"))));
             }

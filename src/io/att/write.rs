@@ -6,9 +6,10 @@ use super::hfst;
 use super::lines::is_number;
 use super::openfst::EPSILON;
 use crate::algebra::semiring::{BigInt, Rational, Semiring};
-use crate::catalog::{Document, Edge, Graph};
 use crate::error::{Code, Result, quote};
+use crate::io::document::Document;
 use crate::io::reader::unsupported;
+use crate::model::{Edge, Graph};
 
 fn check_symbols(graph: &Graph) -> Result<()> {
     let unfit = |name: &&String| {
@@ -40,7 +41,7 @@ fn decimal(fraction: &str) -> Result<String> {
     Ok(format!("{}{whole}.{}", if fraction.starts_with('-') { "-" } else { "" }, decimals.trim_end_matches('0')))
 }
 
-pub(in crate::io) fn write_openfst(Document { kind, graph }: &Document) -> Result<String> {
+pub(in crate::io) fn write_openfst(Document { kind, graph, .. }: &Document) -> Result<String> {
     check_symbols(graph)?;
     if kind.written().tables.is_some() {
         return Err(

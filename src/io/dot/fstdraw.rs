@@ -5,10 +5,10 @@ use super::marks::{
 };
 use super::syntax::{Arrow, Dot, Node};
 use super::text::shown;
-use crate::catalog::{Edge, ModelKind};
 use crate::error::Result;
 use crate::io::draft::{Draft, FileContents};
 use crate::io::reader::{Hints, Reader, on_line, transducer};
+use crate::model::{EPSILON_SYMBOL, ModelKind};
 
 fn is_bold(node: &Node) -> bool {
     node.attributes.get("style") == Some("bold")
@@ -58,7 +58,7 @@ pub(super) fn read(dot: &Dot, kind: Option<ModelKind>, hints: &Hints, reader: Re
     let is_numbered = inputs.iter().all(|input| input.parse::<u64>().is_ok());
     let epsilon: &[&str] = if is_numbered { &["0"] } else { &["<eps>", "<epsilon>", "ε", "@0@"] };
     for ((arrow, (_, weight)), input) in arcs.iter().zip(inputs) {
-        let symbol = if epsilon.contains(&input) { Ok(Edge::EPSILON) } else { draft.symbol(input) };
+        let symbol = if epsilon.contains(&input) { Ok(EPSILON_SYMBOL) } else { draft.symbol(input) };
         let added =
             symbol.and_then(|symbol| draft.edge(states[arrow.from], symbol, states[arrow.to], weight.as_deref()));
         added.map_err(on_line(arrow.line))?;

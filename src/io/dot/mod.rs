@@ -7,11 +7,12 @@ mod syntax;
 mod text;
 mod vcsn;
 
+use super::document::Document;
 use super::draft::FileContents;
 use super::name::Format;
 use super::reader::{Hints, Reader, Warning};
-use crate::catalog::{Document, ModelKind};
 use crate::error::{Code, Result};
+use crate::model::ModelKind;
 
 /// Whether a file that starts with `token` is DOT.
 pub(super) fn opens(token: &str) -> bool {

@@ -77,3 +77,8 @@ fn entity(name: &str) -> Option<char> {
         None => NAMED.iter().find(|(known, _)| *known == name).map(|(_, character)| *character),
     }
 }
+
+/// The first line of a graph, and the mark of a hypothesis that is not yet a result.
+pub(super) fn opening(header: &str, is_unfinished: bool) -> String {
+    format!("{header} {{\n{}", if is_unfinished { "  // unfinished\n" } else { "" })
+}

@@ -1,20 +1,24 @@
 //! The two JSON forms of a weighted automaton.
 
+use std::ops::Not;
+
 use serde::Serialize;
 
-use super::machine::{read_machine, write_machine};
+use super::machine::{machine_json, read_machine};
 use super::parse::{Fields, Json, Parsed, invalid};
 use super::values::{SemiringJson, find_state, read_alphabet, read_kind, read_states, read_weight};
 use super::write::{Each, Object, to_json};
-use crate::catalog::{Document, Edge, Graph, ModelKind, ModelType};
 use crate::error::{Code, Result};
+use crate::io::document::Document;
 use crate::model::word::{Alphabet, Names};
+use crate::model::{Answer, Edge, Graph, ModelKind, ModelType};
+use crate::named::Named;
 
 /// The matrix form writes every zero, so it has a bound of its own.
 const MOST_CELLS: usize = 25_000_000;
 
 /// A weighted automaton or a machine. A given `kind` takes the place of the document's.
-pub(crate) fn read_automaton(json: Json, kind: Option<ModelKind>) -> Parsed<Document> {
+pub(crate) fn read_graph(json: Json, kind: Option<ModelKind>) -> Parsed<(ModelKind, Graph<Answer>)> {
     let named = json.field("model", Json::variant::<ModelType>)?.filter(|model| model.machine().is_some());
     match (kind, named) {
         (Some(kind), Some(model)) if kind.model() != model => {
@@ -26,7 +30,7 @@ pub(crate) fn read_automaton(json: Json, kind: Option<ModelKind>) -> Parsed<Docu
     }
 }
 
-fn read_weighted(json: Json, kind: Option<ModelKind>) -> Parsed<Document> {
+fn read_weighted(json: Json, kind: Option<ModelKind>) -> Parsed<(ModelKind, Graph<Answer>)> {
     let fields = json.fields(&[
         "model",
         "semiring",
@@ -70,10 +74,8 @@ fn read_weighted(json: Json, kind: Option<ModelKind>) -> Parsed<Document> {
         }
         None => fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default(),
     };
-    Ok(Document {
-        graph: Graph { alphabet: alphabet.names().to_vec(), states: states.list, initial, finals, edges },
-        kind,
-    })
+    let graph = Graph { alphabet: alphabet.names().to_vec(), states: states.into_list(), initial, finals, edges };
+    Ok((kind, graph))
 }
 
 /// As listed, or one for each initial weight.
@@ -93,25 +95,27 @@ fn states(fields: &Fields) -> Parsed<Names> {
     Ok(names)
 }
 
-fn row(json: Json, kind: &ModelKind, states: usize) -> Parsed<Vec<(u32, String)>> {
+fn row(json: Json, kind: &ModelKind, states: usize) -> Parsed<Vec<(u32, Answer)>> {
     match json.list(|weight| read_weight(weight, kind))? {
         weights if weights.len() == states => {
-            Ok((0..).zip(weights).filter(|(_, weight)| weight != kind.zero()).collect())
+            Ok((0..).zip(weights).filter(|(_, weight)| !kind.is_zero(weight)).collect())
         }
         weights => invalid(format!("has {} weights, and must have {states}, one for each state", weights.len())),
     }
 }
 
-fn read_matrices(json: Json, kind: &ModelKind, alphabet: &Alphabet, states: usize) -> Parsed<Vec<Edge>> {
+fn read_matrices(json: Json, kind: &ModelKind, alphabet: &Alphabet, states: usize) -> Parsed<Vec<Edge<Answer>>> {
     let mut edges = Vec::new();
     json.entries(|name, matrix| {
         let symbol = alphabet.symbol(name)?;
-        let rows = matrix.list(|json| row(json, kind, states))?;
-        if rows.len() != states {
-            return invalid(format!("has {} rows, and must have {states}, one for each state", rows.len()));
-        }
-        for (from, row) in (0..).zip(rows) {
-            edges.extend(row.into_iter().map(|(to, weight)| Edge { from, symbol, to, weight }));
+        let mut from = 0;
+        matrix.list(|json| {
+            edges.extend(row(json, kind, states)?.into_iter().map(|(to, weight)| Edge { from, symbol, to, weight }));
+            from += 1;
+            Ok(())
+        })?;
+        if from as usize != states {
+            return invalid(format!("has {from} rows, and must have {states}, one for each state"));
         }
         Ok(())
     })?;
@@ -120,7 +124,9 @@ fn read_matrices(json: Json, kind: &ModelKind, alphabet: &Alphabet, states: usiz
 
 #[derive(Serialize)]
 struct Form<'a, V, T> {
-    semiring: SemiringJson<'a>,
+    #[serde(skip_serializing_if = "Not::not")]
+    unfinished: bool,
+    semiring: SemiringJson,
     #[serde(skip_serializing_if = "Option::is_none")]
     tolerance: Option<f64>,
     alphabet: &'a [String],
@@ -136,9 +142,10 @@ fn form<'a, V: Serialize>(
     vector: impl Fn(&'a [(u32, String)]) -> V,
     moves: (&str, impl Serialize),
 ) -> String {
-    let Document { kind, graph } = document;
+    let Document { kind, graph, is_unfinished } = document;
     to_json(&Form {
-        semiring: SemiringJson(kind.written()),
+        unfinished: *is_unfinished,
+        semiring: SemiringJson::of(kind.written()),
         tolerance: kind.written().tolerance,
         alphabet: &graph.alphabet,
         states: &graph.states,
@@ -150,7 +157,7 @@ fn form<'a, V: Serialize>(
 
 pub(crate) fn write_transitions(document: &Document) -> String {
     if document.kind.machine().is_some() {
-        return write_machine(document);
+        return to_json(&machine_json(document));
     }
     #[derive(Serialize)]
     struct WeightedTransition<'a> {

@@ -1,14 +1,16 @@
 //! The JSON form of a Mealy machine, a Moore machine or a DFA.
 
+use std::ops::Not;
+
 use serde::Serialize;
 
-use super::answer::read_output;
 use super::parse::{Json, Parsed};
-use super::values::{find_state, read_alphabet, read_states};
-use super::write::{Each, Object, to_json};
-use crate::catalog::{Document, Edge, Graph, ModelKind, ModelType};
+use super::values::{find_state, read_alphabet, read_states, read_weight};
+use super::write::{Each, Object};
+use crate::io::document::Document;
+use crate::model::{Answer, Edge, Graph, ModelKind, ModelType};
 
-pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<Document> {
+pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<(ModelKind, Graph<Answer>)> {
     let fields = json.fields(&[
         "model",
         "alphabet",
@@ -31,10 +33,10 @@ pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<Document> {
     let transition = |json: Json| {
         let fields = json.fields(&["from", "symbol", "to", "output"])?;
         let weight = if kind.is_mealy() {
-            fields.required("output", |json| read_output(json, &kind))?
+            fields.required("output", |json| read_weight(json, &kind))?
         } else {
             fields.without(&["output"], "a machine whose outputs are on its states")?;
-            String::new()
+            kind.unit()
         };
         let symbol = fields.required("symbol", |json| Ok(alphabet.symbol(&json.string()?)?))?;
         Ok(Edge { from: fields.required("from", state)?, symbol, to: fields.required("to", state)?, weight })
@@ -43,16 +45,16 @@ pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<Document> {
         fields.without(&["outputs"], "a Mealy machine, whose outputs are on its transitions")?;
         Vec::new()
     } else {
-        let entry = |name: &str, json: Json| Ok((find_state(&states, name)?, read_output(json, &kind)?));
+        let entry = |name: &str, json: Json| Ok((find_state(&states, name)?, read_weight(json, &kind)?));
         fields.required("outputs", |json| json.entries(entry))?
     };
-    let initial = vec![(fields.required("start", state)?, String::new())];
+    let initial = vec![(fields.required("start", state)?, kind.unit())];
     let edges = fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default();
-    let graph = Graph { alphabet: alphabet.names().to_vec(), states: states.list, initial, finals, edges };
-    Ok(Document { kind, graph })
+    let graph = Graph { alphabet: alphabet.names().to_vec(), states: states.into_list(), initial, finals, edges };
+    Ok((kind, graph))
 }
 
-pub(super) fn write_machine(Document { kind, graph }: &Document) -> String {
+pub(crate) fn machine_json(Document { kind, graph, is_unfinished }: &Document) -> impl Serialize {
     #[derive(Serialize)]
     struct MachineTransition<'a> {
         from: &'a str,
@@ -63,6 +65,8 @@ pub(super) fn write_machine(Document { kind, graph }: &Document) -> String {
     }
     #[derive(Serialize)]
     struct MachineForm<'a, T> {
+        #[serde(skip_serializing_if = "Not::not")]
+        unfinished: bool,
         model: ModelType,
         alphabet: &'a [String],
         states: &'a [String],
@@ -71,20 +75,21 @@ pub(super) fn write_machine(Document { kind, graph }: &Document) -> String {
         outputs: Option<Object<&'a str, &'a str>>,
         transitions: T,
     }
-    let name = |state: u32| graph.states[state as usize].as_str();
-    let transitions = graph.edges.iter().map(|edge| MachineTransition {
+    let name = move |state: u32| graph.states[state as usize].as_str();
+    let transitions = graph.edges.iter().map(move |edge| MachineTransition {
         from: name(edge.from),
         symbol: &graph.alphabet[edge.symbol as usize],
         to: name(edge.to),
         output: kind.is_mealy().then_some(edge.weight.as_str()),
     });
     let outputs = graph.finals.iter().map(|(state, output)| (name(*state), output.as_str()));
-    to_json(&MachineForm {
+    MachineForm {
+        unfinished: *is_unfinished,
         model: kind.model(),
         alphabet: &graph.alphabet,
         states: &graph.states,
         start: graph.initial.first().map(|(state, _)| name(*state)),
         outputs: (!kind.is_mealy()).then(|| Object(outputs.collect())),
         transitions: Each(transitions),
-    })
+    }
 }

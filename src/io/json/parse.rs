@@ -180,6 +180,7 @@ impl<'a> Json<'a> {
         self.text.parse().or_else(|_| self.expected("true or false"))
     }
 
+    #[cfg(feature = "server")]
     pub fn whole(self, least: u64, most: u64) -> Parsed<u64> {
         let float = || self.text.parse::<f64>().ok().filter(|x| x.fract() == 0.0 && (0.0..1e18).contains(x));
         match self.text.parse().ok().or_else(|| float().map(|x| x as u64)) {
@@ -248,8 +249,10 @@ pub(crate) struct Fields<'a> {
 }
 
 /// [`Fields`] that own their text, for a request that must wait for the store between two of its fields.
+#[cfg(feature = "server")]
 pub(crate) struct OwnedFields(Vec<(String, String)>);
 
+#[cfg(feature = "server")]
 impl OwnedFields {
     pub fn read<T>(&self, reader: Reader, read: impl FnOnce(&Fields) -> Parsed<T>) -> Result<T> {
         let members = self.0.iter().map(|(name, text)| (name.into(), text.as_str())).collect();
@@ -269,10 +272,12 @@ impl<'a> Fields<'a> {
         self.get(name).is_some()
     }
 
+    #[cfg(feature = "server")]
     pub fn is_null(&self, name: &str) -> bool {
         self.members.iter().any(|(key, text)| key == name && *text == "null")
     }
 
+    #[cfg(feature = "server")]
     pub fn into_owned(self) -> OwnedFields {
         OwnedFields(self.members.into_iter().map(|(name, text)| (name.into(), text.into())).collect())
     }

@@ -1,14 +1,14 @@
 //! The values that JSON documents share: semirings, alphabets, states, words and weights.
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::parse::{Fields, Json, Parsed, invalid, parse};
-use crate::catalog::{KindName, ModelKind, Tables};
 use crate::error::{Code, Result, quote, suggest};
 use crate::io::reader::Reader;
-use crate::model::word::{Alphabet, Names, Word};
+use crate::model::word::{Alphabet, Names};
+use crate::model::{Answer, KindName, ModelKind, Tables};
 
-/// A weight of more characters takes long enough to read that the budget is checked after it.
+/// A weight of more bytes takes long enough to read that the budget is checked after it.
 const LONG_WEIGHT: usize = 64;
 
 fn read_semiring(json: Json) -> Parsed<KindName> {
@@ -29,7 +29,7 @@ fn read_semiring(json: Json) -> Parsed<KindName> {
         add: square("add")?,
         mul: square("mul")?,
     };
-    Ok(KindName { tables: Some(tables), ..KindName::named("table") })
+    Ok(KindName::table(tables))
 }
 
 /// A name, or a table in JSON.
@@ -72,47 +72,35 @@ pub(super) fn read_states(json: Json) -> Parsed<Names> {
 }
 
 pub(super) fn find_state(states: &Names, name: &str) -> Result<u32> {
-    let unknown = || format!("{} is not among the states; {}", quote(name), suggest(name, &states.list));
+    let unknown = || format!("{} is not among the states; {}", quote(name), suggest(name, states.list()));
     states.find(name).ok_or_else(|| Code::UnknownState.because(unknown()))
 }
 
-pub(crate) fn read_word(json: Json, alphabet: &Alphabet) -> Parsed<Word> {
-    if json.is_list() {
-        let word = json.list(|symbol| Ok(alphabet.symbol(&symbol.string()?)?))?;
-        json.reader.limits.word(word.len())?;
-        return Ok(word);
-    }
-    if !json.is_string() {
-        return json.expected("a word: an array of symbols");
-    }
-    let text = json.string()?;
-    if !alphabet.is_letters() {
-        return invalid(format!(
-            "write {} as an array of symbols, since some are longer than one character",
-            quote(&text)
-        ));
-    }
-    json.reader.limits.word(text.chars().count())?;
-    Ok(text.chars().map(|letter| alphabet.symbol(letter.encode_utf8(&mut [0; 4]))).collect::<Result<_>>()?)
-}
-
-pub(crate) fn read_weight(json: Json, kind: &ModelKind) -> Parsed<String> {
-    let weight = kind.weight(&json.scalar()?, json.reader.limits)?;
-    if weight.len() > LONG_WEIGHT {
+/// A weight, or one output of a machine.
+pub(crate) fn read_weight(json: Json, kind: &ModelKind) -> Parsed<Answer> {
+    let weight = kind.parse_within(&json.scalar()?, json.reader.limits)?;
+    if kind.bytes(&weight) > LONG_WEIGHT {
         json.reader.budget.check()?;
     }
     Ok(weight)
 }
 
-/// Writes a semiring as it is read. A machine has none.
-pub(crate) struct SemiringJson<'a>(pub &'a KindName);
+/// The field `semiring`.
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum SemiringJson {
+    Name(String),
+    Table(Tables),
+    /// A machine has null there.
+    None,
+}
 
-impl Serialize for SemiringJson<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match &self.0.tables {
-            Some(tables) => tables.serialize(serializer),
-            None if self.0.model().machine().is_some() => serializer.serialize_none(),
-            None => self.0.name.serialize(serializer),
+impl SemiringJson {
+    pub fn of(kind: &KindName) -> Self {
+        match &kind.tables {
+            Some(tables) => Self::Table(tables.clone()),
+            None if kind.model().machine().is_some() => Self::None,
+            None => Self::Name(kind.name.clone()),
         }
     }
 }

@@ -3,10 +3,11 @@
 use super::notation::{Notation, Operators};
 use super::source::{Source, WIDTH, bracketed, string};
 use super::symbols::Keys;
-use crate::catalog::{Document, Edge, Graph, InnerMachine, ModelKind};
-use crate::explain::Combine;
+use crate::explain::{Combine, InnerMachine};
+use crate::io::document::Document;
+use crate::model::{Edge, Graph, ModelKind};
 
-pub(super) const MATCH: &str = r#"PATTERN.fullmatch("".join(word))"#;
+const MATCH: &str = r#"PATTERN.fullmatch("".join(word))"#;
 
 /// Defines `MOVES`, with what `cell` makes of each edge and the literal of its target. Gives the literal of the start.
 fn define_moves(
@@ -31,10 +32,11 @@ fn define_moves(
         ));
     }
     source.table("MOVES", &rows);
+    source.has_states = true;
     name(graph.initial[0].0)
 }
 
-pub(super) fn of_machine(Document { kind, graph }: &Document, keys: &Keys) -> Source {
+pub(super) fn of_machine(Document { kind, graph, .. }: &Document, keys: &Keys) -> Source {
     let mut source = Source::default();
     let cell = |edge: &Edge, target, _: &mut Source| {
         if kind.is_mealy() { format!("({target}, {})", string(&edge.weight)) } else { target }
@@ -46,7 +48,7 @@ pub(super) fn of_machine(Document { kind, graph }: &Document, keys: &Keys) -> So
         keys.open_loop(&mut source);
         source.line(2, "state, output = MOVES[state][symbol]");
         source.line(2, "outputs.append(output)");
-        source.line(1, "return outputs");
+        source.result = "outputs".into();
         return source;
     }
     let entry =
@@ -54,7 +56,7 @@ pub(super) fn of_machine(Document { kind, graph }: &Document, keys: &Keys) -> So
     source.table("OUTPUTS", &graph.finals.iter().map(entry).collect::<Vec<_>>());
     keys.open_loop(&mut source);
     source.line(2, "state = MOVES[state][symbol]");
-    source.line(1, "return OUTPUTS[state]");
+    source.result = "OUTPUTS[state]".into();
     source
 }
 
@@ -73,7 +75,8 @@ pub(super) fn of_inner(inner: &InnerMachine, graph: &Graph, notation: &Notation,
     let start = define_moves(graph, keys, &mut source, |edge, target, source| {
         format!("({target}, {})", literal(&edge.weight, source))
     });
-    let initial = if is_own { string(&inner.initial) } else { notation.literal(&inner.initial, &mut source) };
+    let initial = notation.kind.print(&inner.initial);
+    let initial = if is_own { string(&initial) } else { notation.literal(&initial, &mut source) };
     let (result, operator) = match inner.combine {
         Combine::Sum => ("total", Some('+')),
         Combine::Product => ("product", Some('*')),
@@ -83,14 +86,13 @@ pub(super) fn of_inner(inner: &InnerMachine, graph: &Graph, notation: &Notation,
     source.line(1, format!("{result} = {initial}"));
     keys.open_loop(&mut source);
     source.line(2, "state, output = MOVES[state][symbol]");
-    match (operator, notation.modulus()) {
-        (Some(operator), None) => source.line(2, format!("{result} {operator}= output")),
-        (Some(operator), Some(_)) => {
-            source.line(2, format!("{result} = {}", notation.reduced(format!("{result} {operator} output"))))
-        }
-        (None, _) => {}
+    match (inner.combine, operator, notation.modulus()) {
+        (_, None, _) => {}
+        (_, Some(operator), None) => source.line(2, format!("{result} {operator}= output")),
+        (Combine::Sum, ..) => source.line(2, format!("total = {}", notation.sum(&["total".into(), "output".into()]))),
+        _ => source.line(2, format!("product = {}", notation.sum(&[notation.times("product", "output")]))),
     }
-    source.line(1, format!("return {result}"));
+    source.result = result.into();
     Some(source)
 }
 
@@ -101,6 +103,7 @@ pub(super) fn of_regex(regex: &str, kind: &ModelKind) -> Source {
     let pattern = if is_raw { format!("r\"{regex}\"") } else { string(regex) };
     source.import("import re");
     source.constant("PATTERN", &format!("re.compile({pattern}, re.DOTALL)"));
-    source.line(1, format!("return {yes} if {MATCH} else {no}"));
+    source.result = format!("{yes} if {MATCH} else {no}");
+    source.condition = Some(MATCH);
     source
 }

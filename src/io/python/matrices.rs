@@ -3,7 +3,7 @@
 use super::notation::Notation;
 use super::source::{Source, WIDTH, bracketed};
 use super::symbols::Keys;
-use crate::catalog::{Edge, Graph};
+use crate::model::{Edge, Graph};
 
 pub(super) fn write(graph: &Graph, notation: &Notation, keys: &Keys) -> Source {
     let mut source = Source::default();
@@ -44,6 +44,6 @@ pub(super) fn write(graph: &Graph, notation: &Notation, keys: &Keys) -> Source {
     source.line(1, "for state, factor in FINAL.items():");
     source.line(2, "if state in row:");
     source.line(3, format!("total = {}", added("total", "state")));
-    source.line(1, show.map_or("return total".into(), |show| format!("return {show}(total)")));
+    source.result = show.map_or("total".into(), |show| format!("{show}(total)"));
     source
 }

@@ -11,14 +11,24 @@ mod sequence;
 mod source;
 mod symbols;
 
-use crate::budget::Budget;
-use crate::catalog::{Explanation, ModelKind, Spelling};
-use crate::error::Result;
 use notation::Notation;
+use source::Source;
 use symbols::Keys;
 
-pub(super) fn write(explanation: &Explanation, budget: Budget) -> Result<String> {
-    let document = &explanation.simplest;
+use super::document::Document;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::explain::Explanation;
+use crate::model::{ModelKind, Spelling};
+
+pub(super) struct PythonModule {
+    pub text: String,
+    /// Whether it runs a machine, whose states then need explaining.
+    pub has_states: bool,
+}
+
+pub(super) fn write(explanation: &Explanation, budget: Budget) -> Result<PythonModule> {
+    let document = &Document::of(&explanation.simplest, budget)?;
     let notation = Notation::of(&document.kind);
     let mut forms = Vec::new();
     if document.kind.machine().is_some() {
@@ -30,7 +40,7 @@ pub(super) fn write(explanation: &Explanation, budget: Budget) -> Result<String>
         }
     }
     if let Some(inner) = &explanation.machine {
-        let graph = inner.model.document(budget)?.graph;
+        let graph = Document::of(&inner.model, budget)?.graph;
         forms.extend(Keys::all(&graph).iter().filter_map(|keys| machine::of_inner(inner, &graph, &notation, keys)));
     }
     forms.extend(explanation.recurrence.as_ref().and_then(|recurrence| sequence::of_recurrence(recurrence, &notation)));
@@ -39,17 +49,20 @@ pub(super) fn write(explanation: &Explanation, budget: Budget) -> Result<String>
     if let Some(regex) = explanation.regex.as_ref().filter(|regex| regex.is_unambiguous && is_letters) {
         forms.push(machine::of_regex(&regex.text, &document.kind));
     }
-    for form in &mut forms {
-        form.map_result(|result| as_spelled(result, &document.kind));
-    }
-    Ok(forms.into_iter().map(|form| form.finish()).min_by_key(String::len).unwrap_or_default())
+    let spelling = explanation.simplest.kind.spelling;
+    let modules = forms.into_iter().map(|mut form| {
+        form.result = as_spelled(&form, spelling, &document.kind);
+        PythonModule { has_states: form.has_states, text: form.finish() }
+    });
+    Ok(modules.min_by_key(|module| module.text.len()).expect("every model has a table of its transitions"))
 }
 
-/// The expression that gives the black box's own answer for the weight that `result` has.
-fn as_spelled(result: &str, kind: &ModelKind) -> String {
-    match (kind.spelling(), kind.modulus()) {
+/// The expression that gives the black box's own answer for the weight that `source` returns.
+fn as_spelled(source: &Source, spelling: Spelling, kind: &ModelKind) -> String {
+    let result = &source.result;
+    match (spelling, kind.modulus()) {
         (Spelling::Signed, Some(modulus)) => format!("({result} + {half}) % {modulus} - {half}", half = modulus / 2),
-        (Spelling::Truth, _) if result.contains(machine::MATCH) => format!("bool({})", machine::MATCH),
+        (Spelling::Truth, _) if let Some(condition) = source.condition => format!("bool({condition})"),
         (Spelling::Truth, _) if kind.machine().is_some() => format!("{result} == \"1\""),
         (Spelling::Truth, _) => format!("bool({result})"),
         _ => result.into(),

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::source::{Source, string};
 use crate::algebra::semiring::{Gaussian, Polynomials, PrimeField, Rational, Semiring};
-use crate::catalog::{ModelKind, Tables};
+use crate::model::{ModelKind, Tables};
 
 /// Python refuses a decimal literal of more than 4,300 digits.
 const MOST_DIGITS: usize = 4000;
@@ -34,7 +34,7 @@ impl<'a> Notation<'a> {
             "min-plus" => Operators::Costs("min"),
             "max-plus" => Operators::Costs("max"),
             "boolean" => Operators::Bits,
-            name if let Some(modulus) = name.strip_prefix("mod:") => Operators::Numbers(modulus.parse().ok()),
+            _ if kind.modulus().is_some() => Operators::Numbers(kind.modulus()),
             _ => Operators::Own,
         };
         Self { kind, operations }
@@ -60,13 +60,18 @@ impl<'a> Notation<'a> {
                 .parse(weight)
                 .map(|(a, b)| format!("({}, {})", whole(&a.to_string()), whole(&b.to_string())))
                 .unwrap_or_default(),
-            name if name.starts_with("poly:") => {
+            _ if self.has_polynomials() => {
                 let coefficients = Polynomials::new(Rational).parse(weight).unwrap_or_default();
                 let numbers: Vec<String> = coefficients.iter().map(|x| number(&Rational.print(x), source)).collect();
                 format!("[{}]", numbers.join(", "))
             }
             _ => number(weight, source),
         }
+    }
+
+    fn has_polynomials(&self) -> bool {
+        self.kind.semiring::<Polynomials<Rational>>().is_some()
+            || self.kind.semiring::<Polynomials<PrimeField>>().is_some()
     }
 
     /// The product of two atoms.
@@ -82,22 +87,13 @@ impl<'a> Notation<'a> {
     /// The sum of some products, of which there is at least one.
     pub fn sum(&self, terms: &[String]) -> String {
         match (&self.operations, terms) {
-            (Operators::Numbers(_), _) => self.reduced(signed_sum(terms)),
+            (Operators::Numbers(Some(modulus)), [only]) => format!("{only} % {modulus}"),
+            (Operators::Numbers(Some(modulus)), _) => format!("({}) % {modulus}", signed_sum(terms)),
+            (Operators::Numbers(None), _) => signed_sum(terms),
             (_, [only]) => only.clone(),
             (Operators::Costs(best), _) => format!("{best}({})", terms.join(", ")),
             (Operators::Bits, _) => terms.join(" | "),
             (Operators::Own, _) => format!("add({})", terms.join(", ")),
-        }
-    }
-
-    pub fn reduced(&self, expression: String) -> String {
-        let is_plain = expression.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        match self.modulus() {
-            Some(modulus) if expression.contains(" + ") || expression.contains(" - ") => {
-                format!("({expression}) % {modulus}")
-            }
-            Some(modulus) if !is_plain => format!("{expression} % {modulus}"),
-            _ => expression,
         }
     }
 
@@ -107,18 +103,14 @@ impl<'a> Notation<'a> {
             define_tables(tables, source);
             return None;
         }
-        let functions = match self.kind.name() {
-            "gaussian" => include_str!("gaussian.py").to_owned(),
-            name => {
-                let modulus = name
-                    .strip_prefix("poly:")?
-                    .strip_prefix("mod:")
-                    .and_then(|prime| PrimeField::new(prime.parse().ok()?).ok());
-                source.constant("MODULUS", &modulus.map_or("None".into(), |field| field.prime().to_string()));
-                include_str!("polynomial.py").replacen("MODULUS = None\n", "", 1)
-            }
-        };
-        source.function(functions.trim());
+        if self.has_polynomials() {
+            let prime = self.kind.semiring::<Polynomials<PrimeField>>().map(|ring| ring.field().prime());
+            source.constant("MODULUS", &prime.map_or("None".into(), |prime| prime.to_string()));
+            source.function(include_str!("polynomial.py").trim());
+        } else {
+            self.kind.semiring::<Gaussian>()?;
+            source.function(include_str!("gaussian.py").trim());
+        }
         Some("show")
     }
 }

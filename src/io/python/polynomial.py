@@ -1,6 +1,3 @@
-MODULUS = None
-
-
 def add(a, b):
     padded = zip(a + [0] * len(b), b + [0] * (len(a) - len(b)), strict=False)
     return [(x + y) % MODULUS if MODULUS else x + y for x, y in padded]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::notation::{Notation, Operators};
 use super::source::{Source, WIDTH};
 use super::symbols::Keys;
-use crate::catalog::Graph;
+use crate::model::Graph;
 
 /// With more, a table of transitions is easier to read.
 const MOST_REGISTERS: usize = 40;
@@ -54,8 +54,7 @@ pub(super) fn write(graph: &Graph, notation: &Notation, keys: &Keys) -> Option<S
     writer.write_loop(updates, order);
     let finals =
         graph.finals.iter().map(|(state, weight)| (Register::Old(*state as usize), vec![weight.as_str()])).collect();
-    let result = writer.expression(&finals, None);
-    writer.source.line(1, format!("return {result}"));
+    writer.source.result = writer.expression(&finals, None);
     Some(writer.source)
 }
 
@@ -156,8 +155,7 @@ impl<'a> Writer<'a> {
         self.keys.open_loop(&mut self.source);
         if let Some(order) = order {
             for state in order {
-                let expression = self.expression(&updates[state], Some(state));
-                let line = self.assignment(self.names[state].as_deref().unwrap_or_default(), &expression);
+                let line = self.assignment(state, &updates[state]);
                 self.source.line(2, line);
             }
             return;
@@ -176,24 +174,36 @@ impl<'a> Writer<'a> {
         self.source.line(2, ")");
     }
 
-    fn assignment(&self, name: &str, expression: &str) -> String {
+    fn assignment(&mut self, state: usize, update: &Update<'a>) -> String {
+        let name = self.names[state].clone().unwrap_or_default();
         let is_plain = matches!(self.notation.operations, Operators::Numbers(None));
-        match expression.strip_prefix(&format!("{name} + ")).filter(|_| is_plain) {
-            Some(rest) => format!("{name} += {rest}"),
-            None => format!("{name} = {expression}"),
+        if is_plain && update.len() > 1 && keeps_its_value(update, state, self.notation.kind.one()) {
+            let terms = self.terms(update, Some(state));
+            return format!("{name} += {}", self.notation.sum(&terms[1..]));
+        }
+        format!("{name} = {}", self.expression(update, Some(state)))
+    }
+
+    /// A constant, or another register as it is, needs no reducing.
+    fn expression(&mut self, update: &Update<'a>, own: Option<usize>) -> String {
+        let kind = self.notation.kind;
+        let Some((&(Register::Old(state) | Register::New(state)), table)) = update.first_key_value() else {
+            return self.notation.literal(kind.zero(), &mut self.source);
+        };
+        let is_lone = update.len() == 1 && table.iter().all(|weight| *weight == table[0]);
+        match &self.names[state] {
+            None if is_lone => self.notation.literal(table[0], &mut self.source),
+            Some(name) if is_lone && table[0] == kind.one() => name.clone(),
+            _ => self.notation.sum(&self.terms(update, own)),
         }
     }
 
     /// With the register's `own` value first, and a constant last.
-    fn expression(&mut self, update: &Update<'a>, own: Option<usize>) -> String {
+    fn terms(&mut self, update: &Update<'a>, own: Option<usize>) -> Vec<String> {
         let mut parts: Vec<(usize, &Vec<&str>)> =
             update.iter().map(|(&(Register::Old(state) | Register::New(state)), table)| (state, table)).collect();
         parts.sort_by_key(|&(state, _)| (Some(state) != own, self.names[state].is_none()));
-        let terms: Vec<String> = parts.into_iter().map(|(state, table)| self.term(table, state)).collect();
-        if terms.is_empty() {
-            return self.notation.literal(self.notation.kind.zero(), &mut self.source);
-        }
-        self.notation.sum(&terms)
+        parts.into_iter().map(|(state, table)| self.term(table, state)).collect()
     }
 
     fn term(&mut self, table: &[&'a str], state: usize) -> String {

@@ -5,8 +5,8 @@ use num_traits::One;
 use super::notation::{Notation, Operators, number, signed_sum};
 use super::source::Source;
 use crate::algebra::semiring::{Rational, Semiring};
-use crate::catalog::ModelKind;
 use crate::explain::{ClosedForm, Recurrence, Term};
+use crate::model::{Answer, ModelKind};
 
 pub(super) fn of_closed_form(form: &ClosedForm, kind: &ModelKind) -> Option<Source> {
     if form.from > 0 || form.terms.is_empty() {
@@ -14,7 +14,7 @@ pub(super) fn of_closed_form(form: &ClosedForm, kind: &ModelKind) -> Option<Sour
     }
     let mut source = Source::default();
     // A whole sequence is written over one denominator, so that it stays an int.
-    let is_whole = kind.name() != "rational";
+    let is_whole = kind.semiring::<Rational>().is_none();
     let denominator =
         if is_whole { Rational.common_denominator(form.terms.iter().map(|term| &term.coefficient)) } else { 1.into() };
     let mut terms = Vec::new();
@@ -31,7 +31,7 @@ pub(super) fn of_closed_form(form: &ClosedForm, kind: &ModelKind) -> Option<Sour
     let sum = signed_sum(&terms);
     source.line(1, "n = len(word)");
     let denominator = (!denominator.is_one()).then(|| number(&denominator.to_string(), &mut source));
-    source.line(1, denominator.map_or_else(|| format!("return {sum}"), |below| format!("return ({sum}) // {below}")));
+    source.result = denominator.map_or_else(|| sum.clone(), |below| format!("({sum}) // {below}"));
     Some(source)
 }
 
@@ -44,7 +44,8 @@ fn product(coefficient: &str, rest: &str) -> String {
     }
 }
 
-pub(super) fn of_recurrence(recurrence: &Recurrence<String>, notation: &Notation) -> Option<Source> {
+pub(super) fn of_recurrence(recurrence: &Recurrence<Answer>, notation: &Notation) -> Option<Source> {
+    let recurrence = recurrence.map(|weight| notation.kind.print(weight));
     let order = recurrence.initial.len();
     if order < 2 || !matches!(notation.operations, Operators::Numbers(_)) {
         return None;
@@ -52,15 +53,13 @@ pub(super) fn of_recurrence(recurrence: &Recurrence<String>, notation: &Notation
     let mut source = Source::default();
     let initial: Vec<String> = recurrence.initial.iter().map(|weight| notation.literal(weight, &mut source)).collect();
     let used = (1..).zip(&recurrence.coefficients).filter(|(_, weight)| *weight != notation.kind.zero());
-    let mut terms: Vec<String> = used
+    let terms: Vec<String> = used
         .map(|(back, weight)| product(&notation.coefficient(weight, &mut source), &format!("f[-{back}]")))
         .collect();
-    if terms.is_empty() {
-        terms.push("0".into());
-    }
+    let next = if terms.is_empty() { "0".into() } else { notation.sum(&terms) };
     source.line(1, format!("f = [{}]", initial.join(", ")));
     source.line(1, "for _ in word:");
-    source.line(2, format!("f = [*f[1:], {}]", notation.sum(&terms)));
-    source.line(1, "return f[0]");
+    source.line(2, format!("f = [*f[1:], {next}]"));
+    source.result = "f[0]".into();
     Some(source)
 }

@@ -14,6 +14,11 @@ pub(super) struct Source {
     constants: Vec<String>,
     /// The lines of `weight`, each with its indentation.
     body: Vec<String>,
+    /// The expression that `weight` returns.
+    pub result: String,
+    /// If that only chooses between 1 and 0: by what.
+    pub condition: Option<&'static str>,
+    pub has_states: bool,
 }
 
 /// A JSON string means the same to Python.
@@ -21,7 +26,7 @@ pub(super) fn string(text: &str) -> String {
     to_json(&text)
 }
 
-/// The `items` between two brackets: on one line if that leaves so much `room`, and otherwise filling several.
+/// The `items` between two brackets: on one line if that fits the `room`, and otherwise filling several.
 pub(super) fn bracketed(open: &str, items: &[String], close: &str, room: usize, depth: usize) -> String {
     let line = format!("{open}{}{close}", items.join(", "));
     if line.len() <= room {
@@ -64,17 +69,8 @@ impl Source {
         self.body.push(INDENT.repeat(depth) + text.as_ref());
     }
 
-    /// Replaces the expression that `weight` returns.
-    pub fn map_result(&mut self, change: impl Fn(&str) -> String) {
-        let start = format!("{INDENT}return ");
-        for line in &mut self.body {
-            if let Some(result) = line.strip_prefix(&start) {
-                *line = format!("{start}{}", change(result));
-            }
-        }
-    }
-
-    pub fn finish(self) -> String {
+    pub fn finish(mut self) -> String {
+        self.line(1, format!("return {}", self.result));
         let imports: Vec<&str> = self.imports.into_iter().collect();
         let mut head = vec![imports.join("\n"), self.constants.join("\n")];
         head.retain(|part| !part.is_empty());

@@ -1,9 +1,9 @@
 //! What the tables of a module are indexed by: symbols, or classes of symbols that act alike.
 
 use super::source::{Source, string};
-use crate::catalog::Graph;
-use crate::explain::{alike, class_name};
-use crate::model::word::Symbol;
+use crate::explain::class_name;
+use crate::model::Graph;
+use crate::model::word::{Symbol, alike};
 
 pub(super) struct Keys {
     /// Each as a literal, with one symbol that it stands for.

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use crate::catalog::{Document, Edge};
 use crate::explain::class_name;
+use crate::io::document::Document;
+use crate::model::Edge;
 
 const MOST_GROUPS: usize = 6;
 const MOST_LISTED: usize = 3;
@@ -83,7 +84,7 @@ pub(super) struct Caption {
 
 impl Caption {
     /// Symbols with the same weight share a line.
-    pub fn of_edges(edges: &[&Edge], Document { kind, graph }: &Document) -> Self {
+    pub fn of_edges(edges: &[&Edge], Document { kind, graph, .. }: &Document) -> Self {
         let mut groups: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
         for edge in edges.iter() {
             groups.entry(&edge.weight).or_default().push(edge.symbol);

@@ -8,13 +8,16 @@ mod layout;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::wording::meaning_text;
-use crate::budget::Budget;
-use crate::catalog::{Document, Edge, Model};
-use crate::error::{Code, Result};
-use crate::model::machine::MachineKind;
 use label::{Caption, LINE};
 use layout::{Cell, Layout};
+
+use super::document::Document;
+use super::wording::meaning_text;
+use crate::budget::Budget;
+use crate::error::{Code, Result};
+use crate::explain::state_meanings;
+use crate::model::machine::MachineKind;
+use crate::model::{Edge, Model};
 
 const MOST_STATES: usize = 150;
 const MOST_ARROWS: usize = 400;
@@ -44,7 +47,7 @@ struct PlacedState<'a> {
 }
 
 impl<'a> PlacedState<'a> {
-    fn new(Document { kind, graph }: &'a Document, number: usize, loops: &'a Caption) -> Self {
+    fn new(Document { kind, graph, .. }: &'a Document, number: usize, loops: &'a Caption) -> Self {
         let own = |weights: &'a [(u32, String)]| {
             weights.iter().find(|(state, _)| *state as usize == number).map(|(_, weight)| weight.as_str())
         };
@@ -140,7 +143,7 @@ fn path(layout: &Layout, route: &[usize], states: &[PlacedState]) -> String {
 }
 
 /// The states that are drawn. A sink is a state of a machine, other than its start, that no edge leads out of.
-fn visible_states(Document { kind, graph }: &Document, hidden: Hidden) -> Vec<usize> {
+fn visible_states(Document { kind, graph, .. }: &Document, hidden: Hidden) -> Vec<usize> {
     let mut is_visible = vec![!(hidden.sink && kind.machine().is_some()); graph.states.len()];
     let starts = graph.initial.iter().map(|(state, _)| *state);
     let left = graph.edges.iter().filter(|edge| edge.from != edge.to).map(|edge| edge.from);
@@ -165,7 +168,7 @@ fn caption(document: &Document, visible: &[usize], hidden: Hidden) -> Caption {
     if parts.is_empty() { Caption::default() } else { Caption::of_caption(&format!("not shown: {}", parts.join("; "))) }
 }
 
-pub(super) fn write(document: &Document, hidden: Hidden, budget: Budget) -> Result<String> {
+pub(super) fn write(model: &Model, document: &Document, hidden: Hidden, budget: Budget) -> Result<String> {
     let graph = &document.graph;
     let visible = visible_states(document, hidden);
     let place = |state: u32| visible.binary_search(&(state as usize)).ok();
@@ -189,8 +192,7 @@ visible.len(),
         PlacedState::new(document, number, labels.get(&(place, place)).unwrap_or(&none))
     };
     let mut states: Vec<PlacedState> = visible.iter().enumerate().map(state).collect();
-    let model = Model::of(document, budget)?;
-    let meanings = model.meanings(budget)?;
+    let meanings = state_meanings(model, budget)?;
     for state in &mut states {
         if let Some(meaning) = meanings.get(state.number) {
             state.name.add_to_tooltip(&meaning_text(meaning, model.alphabet()));
@@ -206,8 +208,9 @@ visible.len(),
     let caption = caption(document, &visible, hidden);
     let wide = wide.max(caption.width() + LINE);
     let high = high + caption.height();
+    let title = if document.is_unfinished { "<title>unfinished</title>" } else { "" };
     let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{wide:.0}" height="{high:.0}" viewBox="0 0 {wide:.0} {high:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="{INK}"><defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs><rect width="100%" height="100%" fill="#fff"/>"##
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{wide:.0}" height="{high:.0}" viewBox="0 0 {wide:.0} {high:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="{INK}">{title}<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs><rect width="100%" height="100%" fill="#fff"/>"##
     );
     if states.is_empty() {
         svg += r#"<text x="150" y="24">no states: every word weighs zero</text>"#;

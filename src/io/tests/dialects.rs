@@ -1,22 +1,25 @@
 //! Each kind of file that another program writes: what it weighs, what is said about it, or why it is refused.
 
-use super::with_reader;
+use crate::budget::Budget;
 use crate::error::Result;
-use crate::io::{Format, Hints, Imported, choice, read};
+use crate::io::output::write;
+use crate::io::{Format, Hints, Imported, read};
+use crate::model::ModelType;
+use crate::named::Named;
 
 /// The `options` are as in a query.
 fn import(text: &str, options: &str) -> Result<Imported> {
     let mut hints = Hints::default();
     for (name, value) in options.split('&').filter_map(|option| option.split_once('=')) {
         match name {
-            "format" => hints.format = Some(choice::<Format>(value)?),
-            "model" => hints.model = Some(choice(value)?),
+            "format" => hints.format = Some(Format::named(value)?),
+            "model" => hints.machine = ModelType::named(value)?.machine(),
             "semiring" => hints.semiring = Some(value.into()),
             "start" => hints.start = Some(value.into()),
             _ => hints.outputs = Some(value.into()),
         }
     }
-    with_reader(|reader| read(text.as_bytes(), &hints, reader))
+    read(text.as_bytes(), &hints)
 }
 
 /// The statements, with a start as AALpy marks it.
@@ -87,7 +90,8 @@ fn each_file_is_read_as_its_writer_meant_it_and_each_guess_is_said() {
             |word: &str| model.alphabet().word(&word.split('+').filter(|name| !name.is_empty()).collect::<Vec<_>>());
         let words: Vec<_> =
             words.split(';').map(|word| spell(word).unwrap_or_else(|error| panic!("{error} in {text}"))).collect();
-        let found = with_reader(|reader| model.oracle(*reader.limits)(&words, reader.budget)).unwrap();
+        let found = model.oracle()(&words, Budget::unlimited()).unwrap();
+        let found = model.kind.print_all(&found, Budget::unlimited()).unwrap();
         let said: Vec<&str> = warnings.iter().map(|warning| warning.code.as_str()).collect();
         assert_eq!((found.join(" ").as_str(), said.join(" ").as_str()), (weights, codes), "{text}");
     }
@@ -150,7 +154,7 @@ fn what_is_not_read_is_named_with_its_line() {
 
 #[test]
 fn vcsn_is_told_of_letters_that_are_strings() {
-    let document = import("0 0 go 2\n0 0 x 3\n0\n", "semiring=Z").unwrap().model;
-    let dot = Format::Dot.write(&document.document(crate::Budget::unlimited()).unwrap()).unwrap();
+    let model = import("0 0 go 2\n0 0 x 3\n0\n", "semiring=Z").unwrap().model;
+    let dot = write(&model, Format::Dot).unwrap();
     assert!(dot.contains("\"letterset<string_letters('go'x)>, z\"") && dot.contains("\"<2>'go', <3>x\""), "{dot}");
 }

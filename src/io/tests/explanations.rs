@@ -11,17 +11,19 @@ use serde_json::{Value, json};
 use super::parse;
 use super::round_trips::{automata, machines};
 use crate::budget::Budget;
-use crate::catalog::Model;
-use crate::io::{Format, Hints, Output, explain};
-use crate::limits::Limits;
+use crate::explain::Explanation;
+use crate::io::output::write;
+use crate::io::{Format, Hints};
+use crate::model::Model;
 use crate::model::word::Word;
+use crate::server::wire::ExplanationView;
 
 fn model(automaton: &Value) -> Model {
     parse(automaton.to_string(), &Hints::default()).unwrap()
 }
 
 fn explained(automaton: Value) -> Value {
-    explain(&model(&automaton), Budget::unlimited()).unwrap()
+    json!(ExplanationView::of(&model(&automaton), Budget::unlimited()).unwrap())
 }
 
 /// Registers that are each updated from a few earlier ones. The first is a constant, and the last is the result.
@@ -81,12 +83,11 @@ fn a_random_change_of_basis_is_undone() {
             let mut program = Program::random(&mut rng);
             let original = program.over(semiring);
             program.scramble(&mut rng);
-            let simplest = program.over(semiring).explain(budget).unwrap().simplest;
-            written += original.document(budget).unwrap().graph.edges.len();
-            scrambled += program.over(semiring).document(budget).unwrap().graph.edges.len();
-            found += simplest.graph.edges.len();
-            let simplest = Model::new(simplest, budget).unwrap();
-            assert!(original.difference(&simplest, Limits::default(), budget).unwrap().is_none());
+            let simplest = Explanation::of(&program.over(semiring), budget).unwrap().simplest;
+            written += original.edges().count();
+            scrambled += program.over(semiring).edges().count();
+            found += simplest.edges().count();
+            assert!(original.difference(&simplest, budget).unwrap().is_none());
         }
         assert!(2 * scrambled > 3 * written, "{semiring}: {scrambled} arcs hide nothing of {written}");
         assert!(100 * found <= 115 * written, "{semiring}: {found} arcs, where {written} were written");
@@ -118,7 +119,7 @@ fn a_sum_gives_back_its_machine() {
     );
     let machine = &found["machine"];
     assert_eq!((&machine["combine"], &machine["initial"]), (&json!("sum"), &json!("2")));
-    let outputs = model(machine).document(Budget::unlimited()).unwrap().graph;
+    let (_, outputs) = super::printed(&model(machine));
     assert_eq!(outputs.weights().filter(|weight| *weight == "5").count(), 1);
     assert_eq!(outputs.states.len(), 2);
 }
@@ -203,10 +204,7 @@ fn exported_python_gives_the_answers_of_the_model_whatever_its_symbols() {
     for semiring in ["integer", "rational", "mod:97", "mod:256", "gaussian", "poly:mod:7", "real", "max-plus"] {
         models.extend((0..5).map(|_| Program::random(&mut rng).over(semiring)));
     }
-    let source = |model: &Model| {
-        let document = model.document(Budget::unlimited()).unwrap();
-        super::with_reader(|reader| Output::new(Format::Python, &[])?.write(&document, reader)).unwrap()
-    };
+    let source = |model: &Model| write(model, Format::Python).unwrap();
     assert_python_agrees(&models.iter().map(|model| (model.clone(), source(model))).collect::<Vec<_>>());
 }
 
@@ -226,13 +224,13 @@ fn assert_python_agrees(models: &[(Model, String)]) {
     let given: Vec<Vec<Value>> = serde_json::from_slice(&python.wait_with_output().unwrap().stdout).unwrap();
     assert_eq!(given.len(), models.len());
     for (place, (model, _)) in models.iter().enumerate() {
-        let expected = model.oracle(Limits::default())(&words_of[place], Budget::unlimited()).unwrap();
+        let expected = model.oracle()(&words_of[place], Budget::unlimited()).unwrap();
         for (given, expected) in given[place].iter().zip(expected) {
             let is_right = match given.as_str() {
-                Some(text) => model.kind.same(&model.kind.weight(text, &Limits::default()).unwrap(), &expected),
-                None => *given == json!(crate::catalog::split_outputs(model.kind.machine().unwrap(), &expected)),
+                Some(text) => model.kind.same(&model.kind.parse(text).unwrap(), &expected),
+                None => *given == json!(expected.labels()),
             };
-            assert!(is_right, "{given} is not {expected}, in {}", cases[place]);
+            assert!(is_right, "{given} is not {expected:?}, in {}", cases[place]);
         }
     }
 }

@@ -7,11 +7,15 @@ use fastrand::Rng;
 use super::SAMPLES;
 use super::dialects::{readable, unreadable};
 use crate::budget::Budget;
-use crate::catalog::{FAMILIES, ModelKind, ModelType};
 use crate::error::{Code, Result};
-use crate::io::{Format, Hints, Reader, read};
+use crate::io::document::Document;
+use crate::io::file::read_within;
+use crate::io::output::Output;
+use crate::io::{Format, Hints, Reader};
 use crate::limits::Limits;
 use crate::memory;
+use crate::model::machine::MachineKind;
+use crate::model::{FAMILIES, ModelKind};
 
 #[global_allocator]
 static ALLOCATOR: memory::Counting = memory::Counting;
@@ -44,7 +48,7 @@ fn mutate(corpus: &[String], rng: &mut Rng) -> Vec<u8> {
 }
 
 fn fuzz(corpus: &[String], parse: impl Fn(&[u8], &mut Rng, Reader) -> Result<()>) {
-    let limits = Limits { max_memory: MEBIBYTES, ..Limits::default() };
+    let limits = Limits { max_memory: MEBIBYTES, ..Limits::DEFAULT };
     let mut rng = Rng::with_seed(setting("WFALEARN_FUZZ_SEED", 1));
     for _ in 0..setting("WFALEARN_FUZZ_ROUNDS", 5000) {
         let bytes = mutate(corpus, &mut rng);
@@ -71,15 +75,15 @@ fn fuzz_files(formats: &[Format], is_sample: fn(&str) -> bool) {
         match rng.u8(..4) {
             0 => hints.semiring = Some(rng.choice(FAMILIES.iter()).unwrap().example.into()),
             1 if formats.contains(&Format::Dot) => {
-                hints.model = rng.choice([ModelType::Mealy, ModelType::Moore, ModelType::Dfa])
+                hints.machine = rng.choice([MachineKind::Mealy, MachineKind::Moore, MachineKind::Dfa])
             }
             _ => {}
         }
-        let document = read(bytes, &hints, reader)?.model.document(reader.budget)?;
-        let model = Some(document.kind.model());
-        let again = read(Format::Dot.write(&document)?.as_bytes(), &Hints { model, ..Hints::default() }, reader);
-        match again {
-            Ok(again) => assert_eq!(again.model.document(reader.budget)?.graph, document.graph),
+        let model = read_within(bytes, &hints, reader)?.model;
+        let document = Document::of(&model, reader.budget)?;
+        let hints = Hints { machine: model.kind.machine(), ..Hints::default() };
+        match read_within(Output::plain(Format::Dot).write(&model, reader)?.as_bytes(), &hints, reader) {
+            Ok(again) => assert_eq!(Document::of(&again.model, reader.budget)?.graph, document.graph),
             Err(error) => {
                 assert!(matches!(error.code, Code::LimitExceeded | Code::MemoryLimit | Code::TimeLimit), "{error}")
             }
@@ -113,8 +117,8 @@ fn weights() {
     let kinds: Vec<ModelKind> = FAMILIES.iter().map(|family| ModelKind::named(family.example).unwrap()).collect();
     fuzz(&corpus, |bytes, rng, reader| {
         let kind = rng.choice(&kinds).unwrap();
-        let printed = kind.weight(&String::from_utf8_lossy(bytes), reader.limits)?;
-        assert_eq!(kind.weight(&printed, reader.limits)?, printed);
+        let printed = kind.print(&kind.parse_within(&String::from_utf8_lossy(bytes), reader.limits)?);
+        assert_eq!(kind.print(&kind.parse_within(&printed, reader.limits)?), printed);
         reader.budget.check()
     });
 }

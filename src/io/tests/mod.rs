@@ -10,14 +10,8 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::budget::Budget;
-use crate::catalog::Model;
 use crate::error::{Code, Result};
-use crate::limits::Limits;
-
-pub(crate) fn with_reader<T>(job: impl FnOnce(Reader) -> T) -> T {
-    static LIMITS: std::sync::LazyLock<Limits> = std::sync::LazyLock::new(Limits::default);
-    job(Reader { limits: &LIMITS, budget: Budget::unlimited() })
-}
+use crate::model::{Graph, KindName, Model};
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
@@ -41,13 +35,19 @@ pub(crate) fn mangled(samples: &'static [&'static str]) -> impl Strategy<Value =
 }
 
 fn parse(text: impl AsRef<[u8]>, hints: &Hints) -> Result<Model> {
-    with_reader(|reader| read(text.as_ref(), hints, reader)).map(|imported| imported.model)
+    read(text.as_ref(), hints).map(|imported| imported.model)
 }
 
 fn weights(model: &Model, words: &[&str]) -> String {
     let words: Vec<_> =
         words.iter().map(|word| model.alphabet().word(&word.split_whitespace().collect::<Vec<_>>()).unwrap()).collect();
-    with_reader(|reader| model.oracle(*reader.limits)(&words, reader.budget)).unwrap().join(" ")
+    model.kind.print_all(&model.oracle()(&words, Budget::unlimited()).unwrap(), Budget::unlimited()).unwrap().join(" ")
+}
+
+/// Its kind, and its graph with the weights printed.
+fn printed(model: &Model) -> (KindName, Graph) {
+    let document = Document::of(model, Budget::unlimited()).unwrap();
+    (document.kind.written().clone(), document.graph)
 }
 
 const VCSN: &str = r#"/* Twice the number of x, less that of z. */ digraph { vcsn_context = "lal_char(x-z), z"

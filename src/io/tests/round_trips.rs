@@ -3,12 +3,11 @@
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::{parse, seeded};
+use super::{parse, printed, seeded};
 use crate::budget::Budget;
-use crate::catalog::ModelType;
 use crate::error::Code;
+use crate::io::output::write;
 use crate::io::{Format, Hints};
-use crate::limits::Limits;
 
 fn awkward() -> impl Strategy<Value = String> {
     let special = [
@@ -73,7 +72,7 @@ pub(super) fn automata() -> impl Strategy<Value = Value> {
         let one = if semiring.is_object() { weight } else { "1" };
         let mut vector = || states.iter().filter_map(|state| Some((state.clone(), json!([weight, one].get(rng.usize(..4))?)))).collect::<serde_json::Map<_, _>>();
         let initial = vector();
-let finals = vector();
+        let finals = vector();
         let transition = |_| Some(json!({"from": rng.choice(&states)?, "symbol": rng.choice(&alphabet)?, "to": rng.choice(&states)?, "weight": weight}));
         let transitions: Value = (0..seed % 9).filter_map(transition).collect();
         json!({"semiring": semiring, "alphabet": alphabet, "states": states, "initial": initial, "final": finals, "transitions": transitions})
@@ -86,39 +85,39 @@ proptest! {
     #[test]
     fn what_is_written_comes_back_equal(automaton in automata()) {
         let model = parse(automaton.to_string(), &Hints::default()).unwrap();
-        let document = model.document(Budget::unlimited()).unwrap();
         for format in [Format::Json, Format::Matrices, Format::Dot] {
-            let again = parse(format.write(&document).unwrap(), &Hints::default()).unwrap().document(Budget::unlimited()).unwrap();
-            prop_assert_eq!((again.kind.written(), &again.graph), (document.kind.written(), &document.graph));
+            let again = parse(write(&model, format).unwrap(), &Hints::default()).unwrap();
+            prop_assert_eq!(printed(&again), printed(&model));
         }
-        match Format::Att.write(&document) {
+        match write(&model, Format::Att) {
             Ok(text) => {
                 let again = parse(&text, &Hints { semiring: Some(model.kind.name().into()), ..Hints::default() }).unwrap();
-                let again = again.recast(&model.kind, model.alphabet(), Budget::unlimited()).unwrap().document(Budget::unlimited()).unwrap().graph;
-                prop_assert_eq!((&again.initial, &again.finals, &again.edges), (&document.graph.initial, &document.graph.finals, &document.graph.edges));
+                let (_, again) = printed(&again.recast(&model.kind, model.alphabet(), Budget::unlimited()).unwrap());
+                let (_, graph) = printed(&model);
+                prop_assert_eq!((again.initial, again.finals, again.edges), (graph.initial, graph.finals, graph.edges));
             }
             Err(error) => prop_assert!(error.code == Code::Unsupported && error.detail.contains("cannot hold")),
         }
         for format in [Format::Hfst, Format::Foma] {
-            match format.write(&document) {
+            match write(&model, format) {
                 Ok(text) => {
                     let semiring = Some("min-plus".into());
                     let again = parse(&text, &Hints { semiring, ..Hints::default() }).unwrap();
                     let costs = if model.kind.is_tropical() { automaton.to_string() } else { free_of_cost(&automaton) };
                     let costs = parse(costs, &Hints::default()).unwrap();
-                    prop_assert!(costs.difference(&again, Limits::default(), Budget::unlimited()).unwrap().is_none(), "{text}");
+                    prop_assert!(costs.difference(&again, Budget::unlimited()).unwrap().is_none(), "{text}");
                 }
                 Err(error) => prop_assert!(error.code == Code::Unsupported && error.detail.contains("cannot hold")),
             }
         }
         // Vcsn has only its own attribute to go by.
-        let dot = Format::Dot.write(&document).unwrap();
+        let dot = write(&model, Format::Dot).unwrap();
         if dot.contains("vcsn_context") {
             let theirs: Vec<&str> = dot.lines().filter(|line| !line.starts_with("  wfalearn_")).collect();
-            let again = parse(theirs.join("\n"), &Hints::default()).unwrap().document(Budget::unlimited()).unwrap();
-            prop_assert_eq!((again.kind.written(), &again.graph), (document.kind.written(), &document.graph));
+            let again = parse(theirs.join("\n"), &Hints::default()).unwrap();
+            prop_assert_eq!(printed(&again), printed(&model));
         }
-        let picture = Format::Svg.write(&document).unwrap();
+        let picture = write(&model, Format::Svg).unwrap();
         let elements = ["svg", "defs", "marker", "path", "rect", "g>", "title", "text", "ellipse"];
         prop_assert!(!picture.contains("NaN") && !picture.contains(char::from(1)));
         prop_assert!(picture.split('<').skip(1).all(|tag| elements.iter().any(|name| tag.trim_start_matches('/').starts_with(name))));
@@ -126,13 +125,12 @@ proptest! {
 
     #[test]
     fn a_machine_that_is_written_comes_back_equal(machine in machines()) {
-        let document = parse(machine.to_string(), &Hints::default()).unwrap().document(Budget::unlimited()).unwrap();
-        let model: ModelType = document.kind.model();
+        let model = parse(machine.to_string(), &Hints::default()).unwrap();
         for format in [Format::Json, Format::Dot] {
-            let text = format.write(&document).unwrap();
-            let again = parse(&text, &Hints { model: Some(model), ..Hints::default() });
-            let again = again.unwrap_or_else(|error| panic!("{error} in {text}")).document(Budget::unlimited()).unwrap();
-            prop_assert_eq!(&again.graph, &document.graph, "{}", text);
+            let text = write(&model, format).unwrap();
+            let again = parse(&text, &Hints { machine: model.kind.machine(), ..Hints::default() });
+            let again = again.unwrap_or_else(|error| panic!("{error} in {text}"));
+            prop_assert_eq!(printed(&again), printed(&model), "{}", text);
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::model::word::{Symbol, Word, distinct, extended};
 const MOST_WORDS: usize = 16;
 /// Each candidate takes an elimination, so only this many are tried.
 const MOST_CANDIDATES: usize = 8;
-/// Of the words that fill several cells, so many are worth a second look. A larger table is not searched.
+/// The words that fill the most cells are worth a second look, in proportion to the states. A larger table is not searched.
 const BUSIEST_A_STATE: usize = 2;
 const MOST_CELLS: usize = 1 << 18;
 /// How far behind its last rare state a wrong word may end.
@@ -94,9 +94,7 @@ pub(crate) fn of_automaton<S: Semiring>(
 
 /// For a machine with one output a word. A Mealy machine's outputs are each seen in many longer words.
 pub(crate) fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Word>> {
-    let moves_of = |state| machine.alphabet.symbols().map(|symbol| (symbol, machine.next(state, symbol))).collect();
-    let moves: Vec<_> = (0..machine.states).map(moves_of).collect();
-    of_moves(machine.start, &moves, budget)
+    of_moves(machine.start, &machine.moves(), budget)
 }
 
 /// For a deterministic graph, from the target of each state and symbol. The last states of a wrong word may be ones that

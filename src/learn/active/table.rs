@@ -4,27 +4,29 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::word::Word;
 
-/// All that a way of learning must remember.
+/// All that a learner must remember beside the facts. It begins empty.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct ObservationTable {
-    /// The rows of a weighted automaton's table, or the basis of an observation tree.
+#[non_exhaustive]
+pub struct ObservationTable {
+    /// The rows of the table, or the basis of an observation tree.
     pub prefixes: Vec<Word>,
+    /// The columns of the table: the words that tell states apart.
     pub suffixes: Vec<Word>,
     /// A word on which the last hypothesis was wrong, until it has been used.
     pub counterexample: Option<Word>,
     /// How often the arithmetic proved too coarse: primes given up, or thresholds lowered.
-    pub attempt: usize,
+    pub(crate) attempt: usize,
     /// Batches of probes since the table last grew; or, for a large machine, how many it has had.
-    pub probes: usize,
+    pub(crate) probes: usize,
     /// How a large basis has been divided, in order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub splits: Vec<Split>,
+    pub(crate) splits: Vec<Split>,
     /// Over floats: how many facts there were when it was closed.
     #[serde(default)]
-    pub facts: usize,
+    pub(crate) facts: usize,
     /// Over floats, once they have shown that they are inexact.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub noisy: Option<NoisyBlock>,
+    pub(crate) noisy: Option<NoisyBlock>,
 }
 
 /// More rows and columns than there are states. The first of each is the empty word.
@@ -72,7 +74,7 @@ pub(crate) struct Split {
 
 impl ObservationTable {
     /// The length of the longest cell.
-    pub fn longest_word(&self) -> usize {
+    pub(crate) fn longest_word(&self) -> usize {
         let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
         longest(&self.prefixes) + longest(&self.suffixes)
     }

@@ -5,8 +5,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::error::{Code, Result, quote};
+use crate::error::{Result, quote};
 use crate::learn::active::ObservationTable;
+use crate::learn::problem::Problem;
 use crate::model::word::{Alphabet, Symbol, Word};
 
 const LONGEST_FACTOR: usize = 4;
@@ -16,7 +17,7 @@ const FEWEST_MEMBERS: usize = 8;
 const SHOWN: usize = 4;
 
 /// A family that has outgrown this many hypotheses, in a table this large, is taken not to end. Going on
-/// to the default limit on states would ask millions of long words, so it takes a limit above that.
+/// to the default limit on states would ask millions of long words, so the user must ask for that.
 const ENDLESS_ROUNDS: u32 = 3;
 const ENDLESS_TABLE: usize = 128;
 
@@ -26,14 +27,12 @@ pub(super) fn outgrows(table: &ObservationTable, counterexample: &[Symbol]) -> b
     longest_run(counterexample).is_some_and(|run| run.times >= family.members())
 }
 
-/// Fails if the table is about to grow along a family that has outgrown hypotheses in so many `rounds`.
-pub(super) fn check_ending(table: &ObservationTable, rounds: u32, max_states: usize, default: usize) -> Result<()> {
+/// Fails if the table is about to grow along a family that has outgrown hypotheses in this number of `rounds`.
+pub(super) fn check_ending(table: &ObservationTable, rounds: u32, problem: &Problem) -> Result<()> {
     let is_large = table.prefixes.len().max(table.suffixes.len()) >= ENDLESS_TABLE;
     let is_growing = || table.counterexample.as_ref().is_some_and(|word| outgrows(table, word));
-    if rounds >= ENDLESS_ROUNDS && max_states <= default && is_large && is_growing() {
-        return Err(Code::MaxStates.because(format!(
-            "one family of words has outgrown {rounds} hypotheses, so the run goes on only with max_states above {default}."
-        )));
+    if rounds >= ENDLESS_ROUNDS && is_large && is_growing() {
+        return problem.stop_early(&format!("one family of words has outgrown {rounds} hypotheses"));
     }
     Ok(())
 }

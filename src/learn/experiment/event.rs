@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::hypothesis::Mistake;
 use crate::learn::question::Stats;
 use crate::model::word::Word;
+use crate::model::{Model, ModelKind};
 
 /// The words that reach the states of a hypothesis, and those that tell them apart. It is stored.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -12,64 +14,33 @@ pub(crate) struct Basis {
     pub suffixes: Vec<Word>,
 }
 
-/// For hypotheses of the type `H`, and answers of the type `A`.
-pub(crate) enum Event<H, A> {
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only a session shows its events"))]
+pub(crate) enum Event {
     Prefix(Word),
     Suffix(Word),
-    Hypothesis {
-        hypothesis: H,
-        basis: Basis,
-    },
+    Hypothesis(Model, Basis),
     /// An equal hypothesis takes the place of the last.
-    Polished {
-        hypothesis: H,
-        basis: Basis,
-    },
-    Counterexample {
-        word: Word,
-        answer: A,
-        predicted: A,
-    },
-}
-
-impl<H, A> Event<H, A> {
-    /// The same event, with its hypothesis and its answers in other types.
-    pub fn map<I, B>(self, model: impl Fn(H) -> I, convert: impl Fn(A) -> B) -> Event<I, B> {
-        match self {
-            Self::Prefix(word) => Event::Prefix(word),
-            Self::Suffix(word) => Event::Suffix(word),
-            Self::Hypothesis { hypothesis, basis } => Event::Hypothesis { hypothesis: model(hypothesis), basis },
-            Self::Polished { hypothesis, basis } => Event::Polished { hypothesis: model(hypothesis), basis },
-            Self::Counterexample { word, answer, predicted } => {
-                Event::Counterexample { word, answer: convert(answer), predicted: convert(predicted) }
-            }
-        }
-    }
+    Polished(Model, Basis),
+    /// With the kind of model whose answers these are.
+    Counterexample(ModelKind, Mistake),
 }
 
 /// Events, each with the counts at its time. It keeps none until it is switched on.
-pub(crate) struct EventLog<H, A> {
-    is_on: bool,
-    events: Vec<(Event<H, A>, Stats)>,
+#[derive(Default)]
+pub(crate) struct EventLog {
+    pub is_on: bool,
+    events: Vec<(Event, Stats)>,
     /// The prefixes and the suffixes that have had their events.
     reported: Basis,
 }
 
-impl<H, A> EventLog<H, A> {
-    pub fn new() -> Self {
-        Self { is_on: false, events: Vec::new(), reported: Basis::default() }
-    }
-
-    pub fn switch_on(&mut self) {
-        self.is_on = true;
-    }
-
+impl EventLog {
     /// Says that the words of `basis` have had their events.
     pub fn resume(&mut self, basis: Basis) {
         self.reported = basis;
     }
 
-    pub fn record(&mut self, event: Event<H, A>, stats: Stats) {
+    pub fn record(&mut self, event: Event, stats: Stats) {
         if self.is_on {
             self.events.push((event, stats));
         }
@@ -88,7 +59,8 @@ impl<H, A> EventLog<H, A> {
         }
     }
 
-    pub fn take(&mut self) -> Vec<(Event<H, A>, Stats)> {
+    #[cfg(feature = "server")]
+    pub fn take(&mut self) -> Vec<(Event, Stats)> {
         std::mem::take(&mut self.events)
     }
 }

@@ -1,16 +1,23 @@
-//! The dialogue between a learner and its teacher, the same for every kind of model.
+//! The loop that every kind of model shares: close the table, put the hypothesis forward, take the counterexample.
 //!
 //! Invariant: a step that is interrupted, or repeated before its question is answered, changes
 //! nothing that matters; and no result contradicts a known fact.
 
 mod advice;
-mod asking;
 mod divergence;
 mod event;
-mod parts;
+mod hypothesis;
 mod phases;
+mod questions;
+mod reference;
 mod snapshot;
+mod state;
+mod suites;
 
-pub(crate) use event::{Basis, Event};
-pub(crate) use parts::Conversation;
-pub(crate) use snapshot::{Snapshot, Stage};
+pub(crate) use event::Basis;
+pub(crate) use reference::Reference;
+pub(crate) use snapshot::Snapshot;
+pub(crate) use state::Experiment;
+
+#[cfg(feature = "server")]
+pub(crate) use {event::Event, hypothesis::Mistake, snapshot::Phase};

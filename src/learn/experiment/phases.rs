@@ -1,77 +1,104 @@
-//! Moves a conversation from one phase to the next.
-
-use std::sync::Arc;
+//! Moves an experiment from one phase to the next.
 
 use super::divergence::{check_ending, outgrows};
 use super::event::Event;
-use super::parts::Conversation;
+use super::hypothesis::{Hypothesis, Mistake};
 use super::snapshot::Phase;
+use super::state::Experiment;
 use crate::budget::Budget;
-use crate::error::{Code, Result};
+use crate::error::{Code, Error, Result};
 use crate::learn::active::lone::busiest;
+use crate::learn::active::{Approximation, Context, Halt, Step};
 use crate::learn::evidence::Evidence;
-use crate::learn::method::{Method, Mistake, Proposed, Reading, Scope};
 use crate::learn::options::{Algorithm, Equivalence};
-use crate::learn::question::{Guarantee, Halt, Question, Step};
-use crate::learn::testing::{Cursor, NextBatch, Questions, Suite};
+use crate::learn::question::Question;
+use crate::learn::testing::Cursor;
+use crate::model::weighted::Effort;
 use crate::model::word::Word;
+use crate::model::{Guarantee, Model, Structure, Teacher};
 
-/// So many lone words are kept for the user.
+/// This many lone words are kept for the user.
 const MOST_LONE: usize = 16;
+/// The search for a simpler result gets these operations, which are some milliseconds, and a few more for each symbol
+/// that was asked.
+const LEAST_POLISH: usize = 100_000;
+const POLISH_A_SYMBOL: usize = 32;
+const MOST_POLISH: usize = 900_000;
 
-impl<M: Method> Conversation<M> {
+fn no_hypothesis() -> Error {
+    Code::NoHypothesis.because("the learner has no hypothesis")
+}
+
+impl Experiment {
     /// Computes until there is a question. After a limit or a spent budget, it can be called again.
     /// If answers may be wrong, the last question must have been answered in full.
     pub fn step(&mut self, budget: Budget) -> Result<Question> {
-        self.take_stock();
-        while self.state.open.is_empty() {
-            match self.advance(budget) {
+        let problem = self.problem.clone();
+        let observations = self.observations.clone();
+        let context = &Context::new(&problem, &observations, budget);
+        self.take_stock(context);
+        while self.snapshot.open.is_empty() {
+            match self.advance(context) {
                 Ok(Some(question)) => return Ok(question),
                 Ok(None) => {}
                 Err(Halt::Need(words)) => self.ask_for_facts(words)?,
+                Err(Halt::Reopen(counterexample)) => self.snapshot.relearn(counterexample),
                 Err(Halt::Fail(error)) => return Err(self.with_advice(error)),
             }
         }
-        if !self.state.asked {
-            self.count_open_question()?;
+        if !self.snapshot.asked {
+            self.count_open_question(context)?;
         }
-        Ok(Question::Membership(self.state.open.clone()))
+        Ok(Question::Membership(self.snapshot.open.clone()))
+    }
+
+    /// Has `teacher` answer `words` and then each membership question, up to the first question of another kind.
+    pub fn teach(&mut self, mut words: Vec<Word>, teacher: Teacher, budget: Budget) -> Result<Question> {
+        loop {
+            for (word, answer) in words.iter().zip(teacher(&words, budget)?) {
+                self.observe(word, Some(answer));
+            }
+            match self.step(budget)? {
+                Question::Membership(more) => words = more,
+                other => return Ok(other),
+            }
+        }
     }
 
     /// Moves on by one phase, or gives the question of this one.
-    fn advance(&mut self, budget: Budget) -> Step<Option<Question>> {
-        self.state.adapt(self.problem.options.setup(self.problem.alphabet.len()));
-        if self.steadies_facts()? {
+    fn advance(&mut self, context: &Context) -> Step<Option<Question>> {
+        let options = &context.problem.options;
+        self.snapshot.adapt(options.setup(context.alphabet.len()));
+        if self.rechecks_beliefs(context)? {
             return Ok(None);
         }
-        if self.examples_known < self.problem.options.examples.len() {
-            self.method.require(self.problem.askable(self.problem.options.examples.clone()))?;
-            self.examples_known = self.problem.options.examples.len();
+        if !self.has_examples {
+            context.require(context.askable(options.examples.clone()))?;
+            self.has_examples = true;
+        }
+        if self.snapshot.is_learning() {
+            self.close_table(context)?;
             return Ok(None);
         }
-        if self.state.is_learning() {
-            self.close_table(budget)?;
-            return Ok(None);
-        }
-        let Some(hypothesis) = self.hypothesis.clone() else {
-            self.build_hypothesis(budget)?;
+        let Some(model) = self.hypothesis.as_ref().map(|hypothesis| hypothesis.model.clone()) else {
+            self.build_hypothesis(context)?;
             return Ok(None);
         };
-        if let Some(word) = self.state.claimed.clone() {
-            self.check_claim(word, budget)?;
-        } else if !(self.checks_facts_now() && self.check_facts(budget)?) {
-            match self.state.phase.clone() {
-                Phase::Learning | Phase::Proposing => self.open_round(hypothesis, budget)?,
+        if let Some(word) = self.snapshot.claimed.clone() {
+            self.check_claim(word, context)?;
+        } else if !(self.checks_facts_now() && self.check_facts(context)?) {
+            match self.snapshot.phase.clone() {
+                Phase::Learning | Phase::Proposing => self.open_round(model, context)?,
                 Phase::Asking => return Ok(Some(Question::Equivalence)),
-                Phase::Testing(cursor) => self.test(cursor, budget)?,
-                Phase::Accepted(guarantee) => return self.conclude(hypothesis, guarantee, budget),
+                Phase::Testing(cursor) => self.test(&model, cursor, context)?,
+                Phase::Accepted(guarantee) => return self.conclude(model, guarantee, context),
             }
         }
         Ok(None)
     }
 
     fn checks_facts_now(&self) -> bool {
-        match self.state.phase {
+        match self.snapshot.phase {
             // Algorithm 1 puts every hypothesis to the teacher, whatever is known.
             Phase::Proposing => self.problem.options.algorithm != Algorithm::Paper,
             Phase::Learning | Phase::Asking => false,
@@ -79,183 +106,162 @@ impl<M: Method> Conversation<M> {
         }
     }
 
-    fn close_table(&mut self, budget: Budget) -> Step<()> {
-        check_ending(&self.state.table, self.state.outgrown, self.problem.max_states, M::LARGEST_DEFAULT_LIMIT)?;
-        let table = &mut self.state.table;
-        let closed = self.method.close(table, Scope { problem: &self.problem, budget });
+    fn close_table(&mut self, context: &Context) -> Step<()> {
+        let snapshot = &mut self.snapshot;
+        check_ending(&snapshot.table, snapshot.outgrown, context.problem)?;
+        let table = &mut snapshot.table;
+        let closed = self.learner.close(table, context);
         // The table may have grown even if it is not closed yet.
         // A block that floats are fitted to has more rows than states.
         if table.noisy.is_none() {
-            self.state.stats.states = table.prefixes.len().min(self.problem.max_states);
+            snapshot.stats.states = table.prefixes.len().min(context.max_states);
         }
-        self.events.record_growth(&table.prefixes, &table.suffixes, self.state.stats);
+        self.events.record_growth(&table.prefixes, &table.suffixes, snapshot.stats);
         closed?;
-        self.state.phase = Phase::Proposing;
-        self.state.tests_at_last_change = self.state.stats.test_queries;
+        snapshot.phase = Phase::Proposing;
+        snapshot.tests_at_last_change = snapshot.stats.test_queries;
         self.hypothesis = None;
         self.result = None;
         Ok(())
     }
 
-    fn build_hypothesis(&mut self, budget: Budget) -> Step<()> {
-        match self.method.propose(&self.state.table, Scope { problem: &self.problem, budget })? {
-            Proposed::Hypothesis { model, states } => {
-                self.state.stats.states = states;
-                self.hypothesis = Some(model);
-                self.suite = None;
-                if let Some(repeats) = &mut self.repeats {
-                    repeats.compare_afresh();
-                }
-            }
-            Proposed::Relearn(word) => self.state.relearn(word),
-        }
+    fn build_hypothesis(&mut self, context: &Context) -> Step<()> {
+        let model = self.learner.hypothesis(&self.snapshot.table, context)?;
+        self.snapshot.stats.states = model.states();
+        self.hypothesis = Some(Hypothesis::new(model));
+        self.suite = None;
+        self.repeats.compare_afresh();
         Ok(())
     }
 
     /// Puts the hypothesis to the teacher, or to a suite, once the reference has no doubts about it.
-    fn open_round(&mut self, hypothesis: Arc<M::Model>, budget: Budget) -> Step<()> {
+    fn open_round(&mut self, model: Model, context: &Context) -> Step<()> {
         if self.checks_facts_now() {
-            let doubts = self.method.doubts(Scope { problem: &self.problem, budget })?;
-            self.method.require(self.problem.askable(doubts))?;
+            let mut doubts = self.learner.approximation().map(Approximation::fresh_words).unwrap_or_default();
+            if let (Some(reference), Some(hypothesis)) = (&mut self.reference, &mut self.hypothesis) {
+                doubts.extend(reference.doubts(&mut hypothesis.oracle, context.facts, context.budget)?);
+            }
+            context.require(context.askable(doubts))?;
         } else {
             self.findings().evidence = Evidence::default();
         }
-        self.state.stats.equivalence_queries += 1;
-        self.events.record(Event::Hypothesis { hypothesis, basis: self.state.basis() }, self.state.stats);
-        self.state.phase = match self.problem.options.equivalence {
+        self.snapshot.stats.equivalence_queries += 1;
+        self.events.record(Event::Hypothesis(model, self.snapshot.basis()), self.snapshot.stats);
+        self.snapshot.phase = match self.problem.options.equivalence {
             Equivalence::Teacher => Phase::Asking,
             Equivalence::Testing(_) | Equivalence::Exhaustive { .. } => Phase::Testing(Cursor::default()),
         };
         Ok(())
     }
 
-    fn check_claim(&mut self, word: Word, budget: Budget) -> Step<()> {
-        let scope = Scope { problem: &self.problem, budget };
-        if !self.method.is_known(&word) {
+    /// Finds out whether the hypothesis is really wrong on the `word` that the teacher has named.
+    fn check_claim(&mut self, word: Word, context: &Context) -> Step<()> {
+        if !context.facts.is_known(&word) {
             let mut needed = vec![word.clone()];
-            needed.extend(self.problem.askable(self.method.foresee(&self.state.table, &word, scope)?));
-            self.method.require(needed)?;
+            needed.extend(context.askable(self.learner.foresee(&word, context)?));
+            context.require(needed)?;
         }
         let claimed = [word];
-        match self.method.mistake(&claimed, scope)? {
-            Some(mistake) => self.learn_from(mistake, budget)?,
-            None if self.confirms(&claimed)? => {}
-            None => self.state.mistaken = self.state.claimed.take(),
+        let hypothesis = self.hypothesis.as_mut().ok_or_else(no_hypothesis)?;
+        match hypothesis.first_mistake(&claimed, &*self.learner, context)? {
+            Some(mistake) => self.learn_from(mistake, context)?,
+            None if self.confirms(&claimed, context)? => {}
+            None => self.snapshot.mistaken = self.snapshot.claimed.take(),
         }
         Ok(())
     }
 
     /// Follows up an answer that has not been checked yet and that the hypothesis does not give. Says whether it did.
-    fn check_facts(&mut self, budget: Budget) -> Step<bool> {
-        let scope = Scope { problem: &self.problem, budget };
-        if let Some(mistake) = self.method.unchecked_mistake(scope)? {
-            self.learn_from(mistake, budget)?;
+    fn check_facts(&mut self, context: &Context) -> Step<bool> {
+        let hypothesis = self.hypothesis.as_mut().ok_or_else(no_hypothesis)?;
+        if let Some(mistake) = hypothesis.unchecked_mistake(&mut *self.learner, context)? {
+            self.learn_from(mistake, context)?;
             return Ok(true);
         }
-        if let Some(repeats) = &mut self.repeats {
-            let askings = repeats.for_disagreements(&mut self.method, scope)?;
-            if self.asks(askings) {
+        if let Some(beliefs) = context.beliefs() {
+            let mut misfits = |facts| {
+                let mistakes = hypothesis.mistakes(facts, &*self.learner, context.budget)?;
+                Ok(mistakes.map(|mistake| mistake.word).collect())
+            };
+            let words = self.repeats.for_disagreements(beliefs, &mut misfits, context.alphabet, context.budget)?;
+            if self.asks(words) {
                 return Ok(true);
             }
         }
-        let passed = self.state.stats.test_queries.saturating_sub(self.state.tests_at_last_change);
-        let tally = self.repeats.as_ref().map_or(&self.problem.tally, |repeats| &repeats.tally);
-        self.findings().evidence = tally.evidence(self.problem.alphabet.len(), passed);
+        let passed = self.snapshot.stats.test_queries.saturating_sub(self.snapshot.tests_at_last_change);
+        let tally = context.beliefs().map_or(&context.facts.tally, |beliefs| &beliefs.tally);
+        self.findings().evidence = Evidence::of(tally, context.alphabet.len(), passed);
         Ok(false)
     }
 
-    /// If a test found the `mistake`, later suites lean toward its kind.
-    fn learn_from(&mut self, mistake: Mistake<M::Answer>, budget: Budget) -> Result<()> {
-        let Mistake { word, answer, predicted } = mistake;
-        if self.confirms(std::slice::from_ref(&word))? {
+    /// If a test found the `mistake`, later suites lean toward its source.
+    fn learn_from(&mut self, mistake: Mistake, context: &Context) -> Result<()> {
+        let word = mistake.word.clone();
+        if self.confirms(std::slice::from_ref(&word), context)? {
             return Ok(());
         }
-        if let Phase::Testing(cursor) = self.state.phase.clone() {
-            let suite = self.take_suite(budget)?;
-            suite.credit(&cursor, &word, &mut self.state.history);
-            self.state.outgrown += u32::from(outgrows(&self.state.table, &word));
+        if let Phase::Testing(cursor) = self.snapshot.phase.clone() {
+            let model = self.hypothesis.as_ref().ok_or_else(no_hypothesis)?.model.clone();
+            self.take_suite(&model, context)?.credit(&cursor, &word, &mut self.snapshot.history);
+            self.snapshot.outgrown += u32::from(outgrows(&self.snapshot.table, &word));
         }
-        self.events.record(Event::Counterexample { word: word.clone(), answer, predicted }, self.state.stats);
-        self.state.relearn(Some(word));
+        self.events.record(Event::Counterexample(self.problem.kind.clone(), mistake), self.snapshot.stats);
+        self.snapshot.relearn(Some(word));
         Ok(())
     }
 
-    /// Ends with `hypothesis`, once the words that it hangs on have stood a second look.
-    fn conclude(&mut self, hypothesis: Arc<M::Model>, guarantee: Guarantee, budget: Budget) -> Step<Option<Question>> {
-        let scope = Scope { problem: &self.problem, budget };
-        let rests_on_answers = matches!(guarantee, Guarantee::Tested | Guarantee::Bounded);
-        let mut lone = if rests_on_answers { self.method.lone_words(&self.state.table, scope)? } else { Vec::new() };
-        lone.retain(|word| self.method.is_known(word));
-        self.state.accuracy = self.method.accuracy(&self.state.table, scope)?;
+    /// Ends with `model`, once the words that it hangs on have stood a second look.
+    fn conclude(&mut self, model: Model, guarantee: Guarantee, context: &Context) -> Step<Option<Question>> {
+        let table = &self.snapshot.table;
+        let mut lone = if guarantee.rests_on_answers() { self.learner.lone_words(table, context)? } else { Vec::new() };
+        lone.retain(|word| context.facts.is_known(word));
+        let kind = &context.problem.kind;
         let mut doubted = Vec::new();
-        if self.repeats.is_some() && rests_on_answers && self.method.reading() == Reading::Whole {
-            doubted = busiest(&self.state.table.prefixes, &self.state.table.suffixes, budget)?;
-            doubted.retain(|word| self.method.is_known(word));
+        if context.beliefs().is_some() && guarantee.rests_on_answers() && !kind.is_mealy() && kind.inexact().is_none() {
+            doubted = busiest(&table.prefixes, &table.suffixes, context.budget)?;
+            doubted.retain(|word| context.facts.is_known(word));
         }
-        if self.confirms(&lone)? || self.confirms(&doubted)? {
+        if let Some(floats) = self.learner.approximation() {
+            self.snapshot.accuracy = floats.accuracy(context.facts, context.budget)?;
+        }
+        if self.confirms(&lone, context)? || self.confirms(&doubted, context)? {
             return Ok(None);
         }
-        if let Some(repeats) = &self.repeats {
-            let round = Some(self.state.stats.equivalence_queries);
-            let spot_check = repeats.for_spot_check(&mut self.state.checks, round, &self.state.counterexamples);
+        if let Some(beliefs) = context.beliefs() {
+            let round = Some(self.snapshot.stats.equivalence_queries);
+            let spot_check = beliefs.for_spot_check(&mut self.snapshot.checks, round, &self.snapshot.counterexamples);
             if self.asks(spot_check) {
                 return Ok(None);
             }
         }
-        // The user has said that these matter.
-        lone.retain(|word| !self.problem.options.examples.contains(word));
+        // The user has said that the examples matter.
+        lone.retain(|word| !context.problem.options.examples.contains(word));
         lone.truncate(MOST_LONE);
-        self.state.lone = lone;
+        self.snapshot.lone = lone;
         let result = match self.result.take() {
             Some(result) => result,
-            None => self.polished(hypothesis, budget)?,
+            None => self.polished(model, context)?,
         };
-        self.method.check_result(self.result.insert(result))?;
+        if !self.result.insert(result).has_own_weights() {
+            let detail = "the target was learned over the integers, but no automaton with non-negative weights was found \
+                          for it, and there may be none. The hypothesis is the minimal integer automaton.";
+            return Err(Code::NoNaturalAutomaton.because(detail).into());
+        }
         Ok(Some(Question::Done(guarantee)))
     }
 
-    fn polished(&mut self, hypothesis: Arc<M::Model>, budget: Budget) -> Result<Arc<M::Model>> {
-        let Some((model, states)) = self.method.polish(&hypothesis, Scope { problem: &self.problem, budget })? else {
-            return Ok(hypothesis);
-        };
-        let model = Arc::new(model);
-        self.state.stats.states = states;
-        self.events.record(Event::Polished { hypothesis: model.clone(), basis: self.state.basis() }, self.state.stats);
+    /// An equal model that is easier to read, or else `model` itself. The paper's result stays as the paper has it.
+    fn polished(&mut self, model: Model, context: &Context) -> Result<Model> {
+        let Structure::Weighted(algebra, automaton) = &model.structure else { return Ok(model) };
+        if context.problem.options.algorithm == Algorithm::Paper {
+            return Ok(model);
+        }
+        let operations = LEAST_POLISH + POLISH_A_SYMBOL * context.facts.tally.symbols as usize;
+        let effort = Effort::new(operations.min(MOST_POLISH), context.budget);
+        let Some(simpler) = algebra.simplified(&**automaton, &effort)? else { return Ok(model) };
+        let model = Model::weighted(&model.kind, simpler);
+        self.snapshot.stats.states = model.states();
+        self.events.record(Event::Polished(model.clone(), self.snapshot.basis()), self.snapshot.stats);
         Ok(model)
-    }
-
-    /// Asks the next batch of the suite, or accepts the hypothesis if none is left.
-    fn test(&mut self, mut cursor: Cursor, budget: Budget) -> Step<()> {
-        let stats = self.state.stats;
-        let questions =
-            Questions { asked: stats.queries(), most: self.problem.options.max_queries.saturating_sub(stats.repeats) };
-        let suite = self.take_suite(budget)?;
-        let outcome = suite.next(&mut cursor, &|word| self.has_tried(word), questions, budget);
-        self.suite = Some(suite);
-        match outcome? {
-            NextBatch::Ask(mut batch) => {
-                self.method.keep_in_range(&mut batch, budget)?;
-                batch.retain(|word| !self.has_tried(word));
-                self.state.phase = Phase::Testing(cursor);
-                let words = self.method.lacking(batch);
-                if self.has_sample() { self.state.ask(words) } else { self.ask_for_facts(words)? }
-            }
-            // A complete suite proves nothing if some of its words may have been left out.
-            NextBatch::Passed(_) if !self.problem.unanswerable.is_empty() => {
-                self.state.phase = Phase::Accepted(Guarantee::Tested)
-            }
-            NextBatch::Passed(guarantee) => self.state.phase = Phase::Accepted(guarantee),
-        }
-        Ok(())
-    }
-
-    fn take_suite(&mut self, budget: Budget) -> Result<Suite> {
-        match (self.suite.take(), &self.hypothesis) {
-            (Some(suite), _) => Ok(suite),
-            (None, Some(hypothesis)) => {
-                self.method.suite(hypothesis, &self.state, Scope { problem: &self.problem, budget })
-            }
-            (None, None) => Err(Code::NoHypothesis.because("there is nothing to test")),
-        }
     }
 }

@@ -8,13 +8,14 @@ use crate::learn::active::ObservationTable;
 use crate::learn::evidence::{Accuracy, Evidence};
 use crate::learn::noise::{Checks, NoiseReport};
 use crate::learn::options::{Equivalence, Setup};
-use crate::learn::question::{Guarantee, Stats};
+use crate::learn::question::Stats;
 use crate::learn::testing::{Cursor, History};
+use crate::model::Guarantee;
 use crate::model::word::Word;
 
 /// The format of a saved learner. A later one must go on reading this.
 const FORMAT: u32 = 1;
-/// So many counterexamples are remembered, as words that are worth asking again.
+/// This many counterexamples are remembered, as words that are worth asking again.
 const MOST_COUNTEREXAMPLES: usize = 8;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,16 +27,6 @@ pub(crate) enum Phase {
     Asking,
     Testing(Cursor),
     Accepted(Guarantee),
-}
-
-/// What a user is told that a learner is doing.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Stage {
-    Choosing,
-    Learning,
-    Asking,
-    Testing,
 }
 
 /// All that a learner remembers beside the facts.
@@ -171,18 +162,6 @@ impl Snapshot {
         }
     }
 
-    pub fn stage(&self) -> Stage {
-        match self.phase {
-            Phase::Learning | Phase::Proposing => Stage::Learning,
-            Phase::Asking => Stage::Asking,
-            Phase::Testing(_) | Phase::Accepted(_) => Stage::Testing,
-        }
-    }
-
-    pub fn tests_left(&self) -> Option<u64> {
-        if let Phase::Testing(cursor) = &self.phase { Some(cursor.left) } else { None }
-    }
-
     pub fn is_learning(&self) -> bool {
         matches!(self.phase, Phase::Learning)
     }
@@ -211,11 +190,11 @@ impl Snapshot {
         }
     }
 
-    pub fn parse(text: &str) -> Result<Self> {
-        match serde_json::from_str::<Self>(text) {
-            Ok(snapshot) if snapshot.format == FORMAT => Ok(snapshot),
-            Ok(_) => Err(Code::Unsupported.because("the learner was saved by a later version of wfalearn")),
-            Err(error) => Err(Code::Malformed.because(format!("not a saved learner: {error}"))),
+    /// Fails if it was saved by a later version, in another format.
+    pub fn check_format(&self) -> Result<()> {
+        if self.format != FORMAT {
+            return Err(Code::Unsupported.because("the learner was saved by a later version of wfalearn"));
         }
+        Ok(())
     }
 }

@@ -10,6 +10,7 @@ const SAME_WITHIN: f64 = 8.0;
 /// Answers that differ by more than this are not measurements of one number.
 const MOST_JITTER: f64 = 0.08;
 
+#[derive(Clone)]
 pub(super) struct Jitter {
     /// Within it, numbers are the same answer in any case.
     tolerance: f64,

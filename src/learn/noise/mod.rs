@@ -1,10 +1,11 @@
 //! Which answers to doubt, and when to believe one.
 //!
-//! A learner's facts are only the answers that `votes` believes, so the ways of learning know nothing of errors.
+//! A learner's facts are only the answers that win their `votes`, so the ways of learning know nothing of errors.
 //! A test that agrees with the hypothesis is asked once, and never becomes a fact. A word that the table needs is
 //! asked until one answer leads, and one that would create a state gets the largest lead. When a belief is overturned,
 //! the table is built again from the others (Ferreira, Henry, da Silva and Silva, 2023).
 
+mod beliefs;
 mod jitter;
 mod outlook;
 mod rate;
@@ -12,5 +13,6 @@ mod repeats;
 mod report;
 mod votes;
 
-pub(super) use repeats::Repeats;
+pub(crate) use beliefs::Beliefs;
+pub(crate) use repeats::Repeats;
 pub(crate) use report::{Checks, NoiseReport};

@@ -5,10 +5,10 @@ use super::votes::{Overturn, Votes};
 use crate::error::{Code, Error, Result, quote};
 use crate::model::word::{Alphabet, Symbol};
 
-/// A system has changed when so many beliefs are overturned, beyond this many times as many as chance overturns.
+/// A system is taken to have changed when it overturns several beliefs, and many times more than chance would.
 const FEWEST_OVERTURNS: f64 = 3.0;
 const BEYOND_CHANCE: f64 = 10.0;
-/// A word that has not settled after so many answers never will.
+/// A word whose vote is still open after this number of answers is taken never to settle.
 const MOST_ANSWERS: u32 = 100;
 
 /// Fails if asking again is of no more use.
@@ -36,7 +36,7 @@ pub(super) fn check_outlook(votes: &Votes, alphabet: &Alphabet) -> Result<()> {
 
 /// Fails if `word` has been asked too often to be asked again.
 pub(super) fn check_patience(votes: &Votes, word: &[Symbol], alphabet: &Alphabet) -> Result<()> {
-    let answers = votes.record(word).answers;
+    let answers = votes.of_word(word).answers;
     if answers >= MOST_ANSWERS && votes.standing(word).lead < votes.rate.lead() {
         return Err(too_noisy(format!("the word {} has had {answers}, and none leads", alphabet.show(word))));
     }

@@ -8,7 +8,7 @@ pub(super) const RISK: f64 = 2e-5;
 /// One answer alone shows nothing about errors.
 const SMALLEST_LEAD: u32 = 2;
 const LARGEST_LEAD: u32 = 12;
-/// Before there are votes, the rate is taken to be one in so many.
+/// Before there are votes, one answer in this number is taken to be wrong.
 const PRIOR_VOTES: f64 = 50.0;
 
 /// Answers that differ from the one before this often are too noisy: about one in four is wrong.
@@ -16,7 +16,7 @@ const MOST_CHANGES: f64 = 0.33;
 /// With fewer votes, that may be chance.
 const FEWEST_VOTES: u64 = 150;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct ErrorRate {
     pub votes: u64,
     /// The votes that were not for a leading answer.

@@ -21,6 +21,7 @@ pub(crate) struct NoiseReport {
 }
 
 impl NoiseReport {
+    #[cfg(feature = "server")]
     pub fn error_rate(&self) -> f64 {
         (self.wrong as f64 / self.answers.max(1) as f64).min(1.0)
     }

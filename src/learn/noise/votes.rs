@@ -7,9 +7,9 @@
 
 use super::jitter::Jitter;
 use super::rate::ErrorRate;
-use crate::learn::method::Reading;
 use crate::model::machine::Label;
-use crate::model::word::{Names, NodeId, ROOT, Symbol, Word, WordMap, WordTree};
+use crate::model::word::{Names, NodeId, ROOT, Symbol, Word, WordSet, WordTree};
+use crate::model::{Answer, ModelKind};
 
 /// What a belief must lead by beyond the usual, if it is about to create a state.
 pub(super) const EXTRA_LEAD: u32 = 3;
@@ -18,26 +18,32 @@ const MOST_REFUSALS: u32 = 3;
 /// In the tree it follows the symbols of a word, so that its outputs cannot be taken for symbols.
 const END: Symbol = Symbol::MAX;
 
-pub(super) struct Votes {
-    is_stepwise: bool,
-    /// Below a ballot's node is one for each output, whose value is its votes. Its own value is its number.
+#[derive(Clone)]
+pub(crate) struct Votes {
+    kind: ModelKind,
+    /// Below a ballot's node is one for each choice, whose value is its votes. Its own value is its number.
     tree: WordTree,
     ballots: Vec<Ballot>,
-    names: Names,
-    pub words: WordMap<WordVotes>,
-    pub rate: ErrorRate,
+    /// What the labels of the choices stand for: a Mealy machine's outputs, or else whole answers.
+    outputs: Names,
+    answers: Vec<Answer>,
+    pub words: WordSet,
+    /// By the id of the word.
+    by_word: Vec<WordVotes>,
+    pub(super) rate: ErrorRate,
     /// `None` unless the answers are numbers that may be inexact.
-    pub jitter: Option<Jitter>,
-    pub overturns: Vec<Overturn>,
+    pub(super) jitter: Option<Jitter>,
+    pub(super) overturns: Vec<Overturn>,
 }
 
+#[derive(Clone)]
 struct Ballot {
     node: NodeId,
     last: Label,
     believed: Option<Label>,
 }
 
-/// What has become of the askings of one word.
+/// The replies that one word has had.
 #[derive(Clone, Copy, Default)]
 pub(super) struct WordVotes {
     pub answers: u32,
@@ -48,6 +54,7 @@ pub(super) struct WordVotes {
 }
 
 /// A belief that has given way to another.
+#[derive(Clone)]
 pub(super) struct Overturn {
     pub word: Word,
     pub old: String,
@@ -56,16 +63,16 @@ pub(super) struct Overturn {
 
 /// What an answer has done to the beliefs, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Heard {
-    Nothing,
-    NewBelief,
+pub(super) enum BeliefChange {
+    None,
+    New,
     Overturned,
 }
 
 /// How the votes on a word stand.
-pub(super) struct Standing<'a> {
-    /// The believed or leading outputs, as far as there are any.
-    pub outputs: Vec<&'a str>,
+pub(super) struct Standing {
+    /// The believed or leading choices, as far as there are any.
+    labels: Vec<Label>,
     /// How many of them are believed.
     pub believed: usize,
     /// The smallest lead of any. It is 0 if one is missing.
@@ -81,66 +88,99 @@ impl WordVotes {
 }
 
 impl Votes {
-    pub fn new(reading: Reading) -> Self {
+    pub(super) fn new(kind: &ModelKind) -> Self {
         Self {
-            is_stepwise: reading == Reading::Steps,
+            kind: kind.clone(),
             tree: WordTree::new(),
             ballots: Vec::new(),
-            names: Names::default(),
-            words: WordMap::default(),
+            outputs: Names::default(),
+            answers: Vec::new(),
+            words: WordSet::default(),
+            by_word: Vec::new(),
             rate: ErrorRate::default(),
-            jitter: if let Reading::Number { tolerance } = reading { Some(Jitter::new(tolerance)) } else { None },
+            jitter: kind.inexact().map(|inexact| Jitter::new(inexact.tolerance)),
             overturns: Vec::new(),
         }
     }
 
-    pub fn record(&self, word: &[Symbol]) -> WordVotes {
-        self.words.get(word).copied().unwrap_or_default()
+    pub(super) fn of_word(&self, word: &[Symbol]) -> WordVotes {
+        self.words.find(word).map(|id| self.by_word[id]).unwrap_or_default()
+    }
+
+    fn set_of_word(&mut self, word: &[Symbol], votes: WordVotes) {
+        let id = self.words.insert(word);
+        self.by_word.resize(self.words.len(), WordVotes::default());
+        self.by_word[id] = votes;
+    }
+
+    /// `None` unless each step of `word` has a believed or a leading choice.
+    pub fn leading_answer(&self, word: &[Symbol]) -> Option<Answer> {
+        let labels = self.standing(word).labels;
+        (labels.len() == self.steps(word)).then(|| self.answer(labels))
+    }
+
+    /// The longest part of `word` whose answer is believed, and that answer.
+    pub(super) fn belief<'w>(&self, word: &'w [Symbol]) -> Option<(&'w [Symbol], Answer)> {
+        let Standing { mut labels, believed, .. } = self.standing(word);
+        labels.truncate(believed);
+        (believed > 0).then(|| (self.answered(word, believed), self.answer(labels)))
+    }
+
+    fn answer(&self, labels: Vec<Label>) -> Answer {
+        if self.kind.is_mealy() {
+            Answer::of_ids(&self.outputs, labels)
+        } else {
+            self.answers[labels[0] as usize].clone()
+        }
     }
 
     /// How many outputs an answer to `word` has.
     pub fn steps(&self, word: &[Symbol]) -> usize {
-        if self.is_stepwise { word.len() } else { 1 }
+        if self.kind.is_mealy() { word.len() } else { 1 }
     }
 
-    /// The part of `word` that so many of its outputs are the answer to.
-    pub fn answered<'w>(&self, word: &'w [Symbol], outputs: usize) -> &'w [Symbol] {
-        if self.is_stepwise { &word[..outputs] } else { word }
+    /// The part of `word` that its first `outputs` are the answer to.
+    fn answered<'w>(&self, word: &'w [Symbol], outputs: usize) -> &'w [Symbol] {
+        if self.kind.is_mealy() { &word[..outputs] } else { word }
     }
 
     /// The edges that lead to the ballot of `step`, from the output before it.
     fn edges<'w>(&self, word: &'w [Symbol], step: usize) -> impl Iterator<Item = Symbol> + use<'w> {
-        let (symbols, end) = if self.is_stepwise { (&word[step..=step], None) } else { (word, Some(END)) };
+        let (symbols, end) = if self.kind.is_mealy() { (&word[step..=step], None) } else { (word, Some(END)) };
         symbols.iter().copied().chain(end)
     }
 
-    pub fn add(&mut self, word: &[Symbol], outputs: &[&str]) -> Heard {
-        let mut record = self.record(word);
+    pub(super) fn add(&mut self, word: &[Symbol], answer: &Answer) -> BeliefChange {
+        let mut record = self.of_word(word);
+        let outputs = answer.labels();
         let mut node = ROOT;
-        for (step, output) in outputs.iter().enumerate() {
+        for step in 0..self.steps(word) {
             for edge in self.edges(word, step) {
                 node = self.tree.grow(node, edge);
             }
-            node = self.vote(node, output);
+            let label = match outputs.get(step).filter(|_| self.kind.is_mealy()) {
+                Some(output) => self.outputs.intern(output),
+                None => self.label(node, answer),
+            };
+            node = self.vote(node, label);
         }
         record.is_disputed |= record.answers > 0 && record.end != node;
         record.answers += 1;
         record.end = node;
-        self.words.insert(word, record);
+        self.set_of_word(word, record);
         self.believe(word)
     }
 
     /// Notes that the black box could not answer `word`.
-    pub fn refuse(&mut self, word: &[Symbol]) -> Heard {
-        let mut record = self.record(word);
+    pub(super) fn refuse(&mut self, word: &[Symbol]) -> BeliefChange {
+        let mut record = self.of_word(word);
         record.refusals += 1;
-        self.words.insert(word, record);
+        self.set_of_word(word, record);
         self.believe(word)
     }
 
-    /// Counts a vote on the ballot at `node`, and gives the node of its `output`.
-    fn vote(&mut self, node: NodeId, output: &str) -> NodeId {
-        let label = self.label(node, output);
+    /// Counts a vote on the ballot at `node`, and gives the node of its choice.
+    fn vote(&mut self, node: NodeId, label: Label) -> NodeId {
         let number = self.tree.value(node).unwrap_or(self.ballots.len() as u32);
         if number as usize == self.ballots.len() {
             self.tree.set(node, number);
@@ -159,18 +199,23 @@ impl Votes {
         choice
     }
 
-    /// A number counts for an earlier one that it is close to.
-    fn label(&mut self, node: NodeId, output: &str) -> Label {
-        let names = &mut self.names;
-        let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
-        let (Some(jitter), Some(measured)) = (&mut self.jitter, number(output)) else { return names.intern(output) };
-        let last = self.tree.value(node).map(|ballot| self.ballots[ballot as usize].last);
-        if let Some(earlier) = last.and_then(|label| number(names.name(label))) {
+    /// The choice of a whole `answer` on the ballot at `node`. A number counts for an earlier one that it is close to.
+    fn label(&mut self, node: NodeId, answer: &Answer) -> Label {
+        let as_float = |answer: &Answer| (self.kind.inexact()?.as_float)(answer.typed());
+        let measured = as_float(answer);
+        let last = self.tree.value(node).map(|ballot| &self.answers[self.ballots[ballot as usize].last as usize]);
+        if let (Some(jitter), Some(earlier), Some(measured)) = (&mut self.jitter, last.and_then(as_float), measured) {
             jitter.add(earlier, measured);
         }
-        let is_close = |&label: &Label| number(names.name(label)).is_some_and(|other| jitter.same(other, measured));
-        let close = self.tree.children(node).iter().map(|&(label, _)| label).find(is_close);
-        close.unwrap_or_else(|| names.intern(output))
+        let is_same = |other: &Answer| match (&self.jitter, as_float(other), measured) {
+            (Some(jitter), Some(other), Some(measured)) => jitter.same(other, measured),
+            _ => other == answer,
+        };
+        let mut choices = self.tree.children(node).iter().map(|&(label, _)| label);
+        choices.find(|&label| is_same(&self.answers[label as usize])).unwrap_or_else(|| {
+            self.answers.push(answer.clone());
+            self.answers.len() as Label - 1
+        })
     }
 
     fn tallies(&self, node: NodeId) -> impl Iterator<Item = (Label, i64)> {
@@ -194,9 +239,9 @@ impl Votes {
     }
 
     /// Believes each output of `word` that leads by enough. If the word cannot be asked again, any lead must do.
-    fn believe(&mut self, word: &[Symbol]) -> Heard {
-        let enough = if self.record(word).is_refused() { 1 } else { self.rate.lead() };
-        let mut heard = Heard::Nothing;
+    fn believe(&mut self, word: &[Symbol]) -> BeliefChange {
+        let enough = if self.of_word(word).is_refused() { 1 } else { self.rate.lead() };
+        let mut change = BeliefChange::None;
         let mut node = ROOT;
         for step in 0..self.steps(word) {
             let Some(number) = self.ballot(node, word, step) else { break };
@@ -204,12 +249,12 @@ impl Votes {
             let leader = self.leader(&self.ballots[number]);
             if believed != Some(leader) && self.lead(place, leader) >= enough.into() {
                 self.ballots[number].believed = Some(leader);
-                heard = heard.max(Heard::NewBelief);
+                change = change.max(BeliefChange::New);
                 if let Some(old) = believed {
                     let word = self.answered(word, step + 1).to_vec();
-                    let (old, new) = (self.names.name(old).into(), self.names.name(leader).into());
+                    let [old, new] = [old, leader].map(|label| self.kind.print(&self.answer(vec![label])));
                     self.overturns.push(Overturn { word, old, new });
-                    heard = Heard::Overturned;
+                    change = BeliefChange::Overturned;
                 }
             }
             match self.ballots[number].believed.and_then(|label| self.tree.child(place, label)) {
@@ -217,12 +262,12 @@ impl Votes {
                 None => break,
             }
         }
-        heard
+        change
     }
 
-    pub fn standing(&self, word: &[Symbol]) -> Standing<'_> {
+    pub(super) fn standing(&self, word: &[Symbol]) -> Standing {
         let usual = i64::from(self.rate.lead());
-        let mut standing = Standing { outputs: Vec::new(), believed: 0, lead: u32::MAX, is_shaky: false };
+        let mut standing = Standing { labels: Vec::new(), believed: 0, lead: u32::MAX, is_shaky: false };
         let mut node = Some(ROOT);
         for step in 0..self.steps(word) {
             let Some(number) = node.and_then(|node| self.ballot(node, word, step)) else {
@@ -235,7 +280,7 @@ impl Votes {
                 standing.believed += 1;
                 standing.is_shaky |= ballot.last != label || lead < usual - 1;
             }
-            standing.outputs.push(self.names.name(label));
+            standing.labels.push(label);
             standing.lead = standing.lead.min(lead.max(0) as u32);
             node = self.tree.child(ballot.node, label);
         }

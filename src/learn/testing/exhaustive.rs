@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
-use crate::learn::question::Guarantee;
+use crate::model::Guarantee;
 use crate::model::machine::Machine;
 use crate::model::word::{Symbol, Word, nth_word, with_empty_word};
 

@@ -1,4 +1,4 @@
-//! How many tests a hypothesis gets, and how they are divided among the generators.
+//! How many tests a hypothesis gets, and how they are divided among the sources.
 //!
 //! A suite ends at the first difference, so a wrong hypothesis costs only what it takes to refute
 //! it, and the number here is the price of the last one. The shares move toward what has found something.
@@ -24,15 +24,15 @@ const FEWEST_STEPS: u64 = 12_000;
 
 /// A hypothesis must survive this many times as many tests as the hardest earlier difference took.
 const PATIENCE: u64 = 2;
-/// A difference that fewer tests found was there for any generator, and says nothing about this one.
+/// A difference that fewer tests found was there for any source, and says nothing about this one.
 const EASY: u64 = 32;
-/// A generator's share grows with each of its finds, up to this many.
+/// A source's share grows with each of its finds, up to this many.
 const MOST_CREDITS: u64 = 4;
 
 /// Where the classes of symbols have this many members on average, those need a larger share.
 const LARGE_CLASS: usize = 8;
 
-/// The generators. Their names are stored.
+/// The sources. Their names are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum SourceName {
@@ -46,6 +46,7 @@ pub(crate) enum SourceName {
     Pumps,
     Twins,
     Tours,
+    Added,
 }
 
 /// What the suites of earlier hypotheses have found. It is stored.
@@ -58,7 +59,7 @@ pub(crate) struct History {
 }
 
 impl History {
-    /// Records that the last of so many `tests` found a difference.
+    /// Records that `source` found a difference, with the last of the `tests` that were drawn.
     pub(super) fn record(&mut self, source: SourceName, tests: u64) {
         self.hardest = self.hardest.max(tests);
         if tests > EASY {
@@ -75,7 +76,7 @@ impl History {
         least.max(a_state * graph.open.len() as u64).max(PATIENCE * self.hardest)
     }
 
-    /// The generator's share, in proportion to the others'.
+    /// The source's share, in proportion to the others'.
     pub(super) fn share(&self, source: SourceName, graph: &StateGraph) -> u64 {
         let credits = self.finds.get(&source).map_or(0, |&finds| finds.min(MOST_CREDITS));
         first_share(source, graph) * (2 + credits)
@@ -101,6 +102,7 @@ fn first_share(source: SourceName, graph: &StateGraph) -> u64 {
         // A sum over a protocol keeps every difference that a tour has met.
         SourceName::Tours if graph.outputs == Accumulation::Add && !graph.has_gaps() => (6, 40),
         SourceName::Tours => (0, 0),
+        SourceName::Added => (40, 40),
     };
     if graph.has_sink() { with_sink } else { without_sink }
 }
@@ -109,6 +111,7 @@ fn first_share(source: SourceName, graph: &StateGraph) -> u64 {
 fn share_of_steps(source: SourceName) -> u64 {
     match source {
         SourceName::Tours => 150,
+        SourceName::Added => 66,
         SourceName::Edits => 30,
         SourceName::Twins => 20,
         SourceName::Walks => 12,

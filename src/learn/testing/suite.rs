@@ -4,11 +4,11 @@ use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::exhaustive::CompleteSuite;
-use super::sample::{Drawn, RandomSuite};
+use super::random::{Drawn, RandomSuite};
 use super::shares::History;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::learn::question::Guarantee;
+use crate::model::Guarantee;
 use crate::model::word::{Symbol, Word};
 
 /// A batch is half of the tests asked so far, so that an early failure wastes few, within these bounds.
@@ -19,7 +19,7 @@ const LARGEST_BATCH: u64 = 1024;
 const MOST_SYMBOLS: usize = 1 << 20;
 /// A Mealy machine's tests are long and slow, so there a batch is only this part of them.
 const PARTS_IF_DEAR: u64 = 16;
-/// A complete suite this many times as large as a sample waits for one, which finds most differences far sooner.
+/// A complete suite this many times as large as a random suite waits for one, which finds most differences far sooner.
 const WORTH_SAMPLING: u64 = 4;
 
 /// How far a suite has come. It is stored. One from 0.1.0 starts again, and passes over the words that are known.
@@ -33,7 +33,7 @@ pub(crate) struct Cursor {
     complete: u64,
     /// The words that were asked for the first time.
     asked: u64,
-    /// The inputs and resets of the sample's words that have been drawn.
+    /// The inputs and resets of the random suite's words that have been drawn.
     steps: u64,
     /// About how many words are still to be asked.
     pub left: u64,
@@ -44,18 +44,18 @@ pub(crate) enum NextBatch {
     Passed(Guarantee),
 }
 
-/// A sample, a complete suite, or the one and then the other.
+/// A random suite, a complete suite, or the one and then the other.
 pub(crate) struct Suite {
-    sample: Option<RandomSuite>,
+    random: Option<RandomSuite>,
     complete: Option<CompleteSuite>,
 }
 
 impl Suite {
-    pub fn new(sample: Option<RandomSuite>, complete: Option<CompleteSuite>) -> Self {
-        let is_worthwhile = |sample: &RandomSuite| {
-            complete.as_ref().is_none_or(|complete| complete.size > (WORTH_SAMPLING * sample.size).into())
+    pub fn new(random: Option<RandomSuite>, complete: Option<CompleteSuite>) -> Self {
+        let is_worthwhile = |random: &RandomSuite| {
+            complete.as_ref().is_none_or(|complete| complete.size > (WORTH_SAMPLING * random.size).into())
         };
-        Self { sample: sample.filter(is_worthwhile), complete }
+        Self { random: random.filter(is_worthwhile), complete }
     }
 
     /// Moves `cursor` past the next batch of words that are not known. After an error the cursor is of no use.
@@ -68,7 +68,7 @@ impl Suite {
         budget: Budget,
     ) -> Result<NextBatch> {
         let left = questions.most.saturating_sub(questions.asked).max(1);
-        let parts = if self.sample.as_ref().is_some_and(RandomSuite::counts_steps) { PARTS_IF_DEAR } else { 2 };
+        let parts = if self.random.as_ref().is_some_and(RandomSuite::counts_steps) { PARTS_IF_DEAR } else { 2 };
         let size = (cursor.asked / parts).clamp(SMALLEST_BATCH, LARGEST_BATCH).min(left) as usize;
         cursor.drawn_before = cursor.drawn.clone();
         let mut batch = Vec::new();
@@ -97,15 +97,15 @@ impl Suite {
     }
 
     fn left(&self, cursor: &Cursor, asked: u64) -> u64 {
-        let sampled = self.sample.as_ref().map_or(0, |sample| sample.left(&cursor.drawn, cursor.steps, asked));
+        let sampled = self.random.as_ref().map_or(0, |random| random.left(&cursor.drawn, cursor.steps, asked));
         let size = self.complete.as_ref().map_or(0, |complete| u64::try_from(&complete.size).unwrap_or(u64::MAX));
         sampled.saturating_add(size.saturating_sub(cursor.complete))
     }
 
     fn draw(&self, cursor: &mut Cursor, questions: Questions) -> Option<Word> {
-        if let Some(sample) = &self.sample
-            && !sample.is_over(&cursor.drawn, cursor.steps, questions.asked)
-            && let Some((_, word)) = sample.draw(&mut cursor.drawn)
+        if let Some(random) = &self.random
+            && !random.is_over(&cursor.drawn, cursor.steps, questions.asked)
+            && let Some((_, word)) = random.draw(&mut cursor.drawn)
         {
             cursor.steps += word.len() as u64 + 1;
             return Some(word);
@@ -118,14 +118,14 @@ impl Suite {
         Some(complete.word(cursor.complete - 1))
     }
 
-    /// Credits a `counterexample` to the generator that gave it, if it was in the last batch.
+    /// Credits a `counterexample` to the source that gave it, if it was in the last batch.
     pub fn credit(&self, cursor: &Cursor, counterexample: &[Symbol], history: &mut History) {
-        let Some(sample) = &self.sample else { return };
+        let Some(random) = &self.random else { return };
         let mut drawn = cursor.drawn_before.clone();
         let first: u64 = drawn.values().sum();
         for tests in first + 1..=cursor.drawn.values().sum() {
-            if let Some((source, word)) = sample.draw(&mut drawn)
-                && (word == counterexample || (sample.counts_steps() && word.starts_with(counterexample)))
+            if let Some((source, word)) = random.draw(&mut drawn)
+                && (word == counterexample || (random.counts_steps() && word.starts_with(counterexample)))
             {
                 return history.record(source, tests);
             }

@@ -170,6 +170,12 @@ impl Machine {
         &self.labels[state * count..][..count]
     }
 
+    /// For each state, each symbol with its target.
+    pub(crate) fn moves(&self) -> Vec<Vec<(Symbol, usize)>> {
+        let of_state = |state| self.alphabet.symbols().map(|symbol| (symbol, self.next(state, symbol))).collect();
+        (0..self.states).map(of_state).collect()
+    }
+
     /// Whether no symbol leads out of `state`.
     pub(crate) fn is_sink(&self, state: usize) -> bool {
         self.alphabet.symbols().all(|symbol| self.next(state, symbol) == state)

@@ -10,4 +10,6 @@ mod runs;
 pub(crate) use deterministic::Label;
 pub use deterministic::{Machine, MachineKind};
 pub(crate) use observation_tree::ObservationTree;
+
+#[cfg(feature = "server")]
 pub(crate) use runs::side_by_side;

@@ -5,13 +5,15 @@
 
 use super::deterministic::{Label, MachineKind};
 use super::runs::side_by_side;
-use crate::error::quote;
 use crate::model::word::{Alphabet, Names, NodeId, ROOT, Symbol, WordTree};
 
+#[derive(Clone)]
 pub(crate) struct ObservationTree {
     pub kind: MachineKind,
     pub tree: WordTree,
     pub names: Names,
+    /// For each output, how many nodes hold it. A correction may leave one with none.
+    uses: Vec<usize>,
 }
 
 /// An output that differs from the one seen before.
@@ -19,12 +21,16 @@ pub(crate) struct Contradiction {
     /// The length of the prefix that it follows.
     pub length: usize,
     pub known: String,
-    pub given: String,
 }
 
 impl ObservationTree {
     pub fn new(kind: MachineKind) -> Self {
-        Self { kind, tree: WordTree::new(), names: Names::default() }
+        Self { kind, tree: WordTree::new(), names: Names::default(), uses: Vec::new() }
+    }
+
+    /// Whether every output that has been seen is the same.
+    pub fn is_constant(&self) -> bool {
+        self.uses.iter().filter(|&&nodes| nodes > 0).nth(1).is_none()
     }
 
     pub fn is_known(&self, word: &[Symbol]) -> bool {
@@ -54,6 +60,7 @@ impl ObservationTree {
     }
 
     /// A Mealy machine's outputs for the longest prefix of `word` that is known.
+    #[cfg(feature = "server")]
     pub fn known_outputs(&self, word: &[Symbol]) -> Vec<&str> {
         let mut outputs = Vec::new();
         let mut node = ROOT;
@@ -75,7 +82,7 @@ impl ObservationTree {
             }
             let known = self.names.name(self.tree.value(node)?);
             if known != given.as_ref() {
-                return Some(Contradiction { length, known: known.into(), given: given.as_ref().into() });
+                return Some(Contradiction { length, known: known.into() });
             }
         }
         None
@@ -93,22 +100,29 @@ impl ObservationTree {
             let Some(output) = length.checked_sub(first).map(|place| outputs[place].as_ref()) else { continue };
             let known = self.tree.value(node);
             if known.is_none_or(|label| self.names.name(label) != output) {
-                self.tree.set(node, self.names.intern(output));
+                self.relabel(node, output);
             }
             new += usize::from(known.is_none());
         }
         new
+    }
+
+    fn relabel(&mut self, node: NodeId, output: &str) {
+        if let Some(old) = self.tree.value(node) {
+            self.uses[old as usize] -= 1;
+        }
+        let label = self.names.intern(output);
+        self.uses.resize(self.names.len(), 0);
+        self.uses[label as usize] += 1;
+        self.tree.set(node, label);
     }
 }
 
 impl Contradiction {
     /// Names the step of `word` at which its `outputs` part from those seen before, and sets the two side by side.
     pub fn describe(&self, alphabet: &Alphabet, word: &[Symbol], outputs: &[impl AsRef<str>]) -> String {
-        let Self { length, known, given } = self;
+        let Self { length, known } = self;
         let shown = alphabet.show(word);
-        if outputs.len() != word.len() {
-            return format!("the word {shown} has the output {}, and now {}", quote(known), quote(given));
-        }
         let now: Vec<&str> = outputs[..*length].iter().map(AsRef::as_ref).collect();
         let before = [&now[..length - 1], &[known]].concat();
         let table = side_by_side(alphabet, &word[..*length], [("before", &before), ("now", &now)]);

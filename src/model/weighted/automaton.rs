@@ -104,7 +104,9 @@ impl<S: Semiring> Automaton<S> {
     /// The transitions whose weight is not zero, by symbol.
     pub fn transitions(&self) -> impl Iterator<Item = Transition<&S::Weight>> {
         let each = self.alphabet.symbols().zip(&self.matrices);
-        each.flat_map(|(symbol, matrix)| matrix.entries().map(move |(from, to, weight)| (from, symbol, to, weight)))
+        each.flat_map(|(symbol, matrix)| {
+            matrix.entries(&self.semiring).map(move |(from, to, weight)| (from, symbol, to, weight))
+        })
     }
 
     /// The weight of the word with these symbols.
@@ -162,7 +164,7 @@ impl<S: Semiring> Automaton<S> {
 
     /// Roughly the multiplications that one step takes.
     pub(crate) fn step_cost(&self) -> usize {
-        self.matrices.iter().map(|matrix| matrix.entries().len()).max().unwrap_or(0)
+        self.matrices.iter().map(Matrix::count).max().unwrap_or(0)
     }
 
     /// The same automaton with each weight mapped, if `f` maps them all.
@@ -191,15 +193,6 @@ impl<S: Semiring> Automaton<S> {
     pub(crate) fn reversed(&self) -> Self {
         let transitions = self.transitions().map(|(from, symbol, to, weight)| (to, symbol, from, weight.clone()));
         Self::assemble(self.semiring.clone(), self.alphabet.clone(), self.finals(), transitions, self.initial())
-    }
-
-    /// The same on the words of the symbols that it shares with `alphabet`, and zero on the others.
-    pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
-        let shared = |(from, symbol, to, weight): Transition<&S::Weight>| {
-            Some((from, alphabet.find(self.alphabet.name(symbol))?, to, weight.clone()))
-        };
-        let transitions: Vec<_> = self.transitions().filter_map(shared).collect();
-        Self::assemble(self.semiring.clone(), alphabet.clone(), self.initial(), transitions, self.finals())
     }
 }
 

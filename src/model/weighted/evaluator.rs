@@ -21,7 +21,7 @@ const CAPACITY: u64 = 256 << 20;
 /// The size of a vector is guessed from this many of its entries.
 const ENTRIES_MEASURED: usize = 8;
 
-/// Steps from vectors of up to so many entries count as equally cheap.
+/// A step from a vector that is no longer than this counts as cheap.
 const CHEAP_ENTRIES: usize = 2048;
 
 /// A node of a trie, and a symbol to leave it by.

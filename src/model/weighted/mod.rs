@@ -1,5 +1,7 @@
-//! Weighted automata: evaluation, equivalence and minimisation.
+//! Weighted automata: evaluation, equivalence, minimisation, and the search for a readable basis.
 
+mod algebra;
+mod any;
 mod automaton;
 mod epsilon;
 pub(crate) mod equivalence;
@@ -7,11 +9,14 @@ mod evaluator;
 mod explore;
 mod minimal;
 mod proof;
+mod readable;
 mod trim;
 
+pub use algebra::Algebra;
+pub(crate) use algebra::{AnyAlgebra, Inexact, Promises, Ranks};
+pub(crate) use any::AnyAutomaton;
 pub use automaton::{Automaton, Transition};
-pub(crate) use epsilon::Series;
-pub(crate) use epsilon::components;
 pub(crate) use evaluator::Evaluator;
-pub(crate) use minimal::{Hankel, Homomorphism, Linear, Minimal, Realized, nonnegative, realize};
-pub(crate) use proof::{difference_of_integers, difference_of_rationals};
+pub(crate) use minimal::{Hankel, Homomorphism, Linear, Minimal, Realized};
+pub use readable::{Combine, Recurrence};
+pub(crate) use readable::{Effort, Inside, Numbers, roots};

@@ -54,6 +54,12 @@ impl Alphabet {
         word.iter().map(|&symbol| self.name(symbol)).collect()
     }
 
+    /// As [`spell`](Self::spell), for a word that outlives the alphabet.
+    #[cfg(feature = "server")]
+    pub(crate) fn owned_names(&self, word: &[Symbol]) -> Vec<String> {
+        word.iter().map(|&symbol| self.name(symbol).to_owned()).collect()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.names().len()
     }
@@ -87,6 +93,7 @@ impl Alphabet {
     }
 
     /// The symbols that `other` has too. Fails if there is none.
+    #[cfg(feature = "server")]
     pub(crate) fn shared_with(&self, other: &Self) -> Result<Self> {
         let shared = Self::new(self.names().iter().filter(|name| other.has(name)))?;
         if shared.len() == 0 && self != other {
@@ -101,6 +108,7 @@ impl Alphabet {
     }
 
     /// About the size of `word` as JSON.
+    #[cfg(feature = "server")]
     pub(crate) fn spelled_bytes(&self, word: &[Symbol]) -> usize {
         word.iter().map(|&symbol| self.name(symbol).len() + r#""","#.len()).sum()
     }

@@ -1,6 +1,6 @@
 //! A breadth-first search that can tell by which word it reached anything.
 
-use super::words::{Symbol, Word};
+use super::words::{Symbol, Word, extended};
 
 pub(crate) struct Search<T> {
     items: Vec<T>,
@@ -39,4 +39,23 @@ impl<T: Copy> Search<T> {
         word.reverse();
         word
     }
+}
+
+/// A shortest word for each state that the `moves` lead to from the states that are `reached` at the start.
+pub(crate) fn shortest_access(mut reached: Vec<usize>, moves: &[Vec<(Symbol, usize)>]) -> Vec<Option<Word>> {
+    let mut words = vec![None; moves.len()];
+    for &start in &reached {
+        words[start] = Some(Word::new());
+    }
+    let mut next = 0;
+    while let Some(&state) = reached.get(next) {
+        next += 1;
+        for &(symbol, target) in &moves[state] {
+            if words[target].is_none() {
+                words[target] = words[state].as_deref().map(|word| extended(word, symbol));
+                reached.push(target);
+            }
+        }
+    }
+    words
 }

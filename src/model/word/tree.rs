@@ -13,6 +13,7 @@ pub(crate) const ROOT: NodeId = 0;
 const NO_VALUE: u32 = u32::MAX;
 
 /// Any word in it may have a number as its value.
+#[derive(Clone)]
 pub(crate) struct WordTree {
     nodes: Vec<TreeNode>,
     /// The children of the nodes that have several, by symbol.
@@ -20,11 +21,13 @@ pub(crate) struct WordTree {
 }
 
 /// There is one for each step of each answer, so it is kept to 16 bytes.
+#[derive(Clone)]
 struct TreeNode {
     value: u32,
     children: Children,
 }
 
+#[derive(Clone)]
 enum Children {
     None,
     One((Symbol, NodeId)),

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use hashbrown::HashMap;
+
 /// A place in an [`Alphabet`](super::Alphabet).
 pub type Symbol = u32;
 
@@ -60,4 +62,16 @@ pub(crate) fn without_prefixes(words: Vec<Word>) -> Vec<Word> {
 /// The empty word, and then the other `words` without their repeats.
 pub(crate) fn with_empty_word(words: &[Word]) -> Vec<Word> {
     distinct([&[Word::new()], words].concat())
+}
+
+/// From what each symbol does, the classes of those that do the same, in the order of their first members.
+pub(crate) fn alike<K: Eq + std::hash::Hash>(behaviours: impl IntoIterator<Item = K>) -> Vec<Vec<Symbol>> {
+    let mut places = HashMap::new();
+    let mut classes: Vec<Vec<Symbol>> = Vec::new();
+    for (symbol, behaviour) in (0..).zip(behaviours) {
+        let place = *places.entry(behaviour).or_insert(classes.len());
+        classes.resize(classes.len().max(place + 1), Vec::new());
+        classes[place].push(symbol);
+    }
+    classes
 }

@@ -12,9 +12,11 @@ use futures_util::StreamExt;
 
 use super::reply::problem;
 use crate::error::{Code, Error, Result, quote, suggest};
-use crate::io::{Format, Output, Part, choice};
-use crate::server::session::{Page, QuestionRequest, Service, Status};
+use crate::io::{Format, Output};
+use crate::named::Named;
+use crate::server::session::{Page, QuestionRequest, Service};
 use crate::server::store::Receipt;
+use crate::server::wire::{Part, Status};
 
 /// The longest pause within a body.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -154,14 +156,14 @@ impl Params {
             .map(|seconds| Duration::from_secs_f64(seconds.abs().min(LONGEST_WAIT))))
     }
 
-    pub fn choice<T: clap::ValueEnum>(&self, name: &str) -> Result<Option<T>> {
-        self.text(name).map(|text| choice(&text)).transpose().map_err(|error| error.at(format_args!("?{name}")))
+    pub fn choice<T: Named>(&self, name: &str) -> Result<Option<T>> {
+        self.text(name).map(|text| T::named(&text)).transpose().map_err(|error| error.at(format_args!("?{name}")))
     }
 
     /// From `format` and `hide`.
     pub fn output(&self) -> Result<Output> {
         let hide = self.text("hide").unwrap_or_default();
-        let parts = hide.split(',').filter(|part| !part.is_empty()).map(choice).collect::<Result<Vec<Part>>>();
+        let parts = hide.split(',').filter(|part| !part.is_empty()).map(Part::named).collect::<Result<Vec<_>>>();
         Output::new(self.choice("format")?.unwrap_or(Format::Json), &parts.map_err(|error| error.at("?hide"))?)
     }
 

@@ -2,10 +2,12 @@
 
 use axum::http::{HeaderValue, Method, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
+use serde::Serialize;
 use serde_json::json;
 
 use crate::error::{Code, Error, quote};
 use crate::io::Format;
+use crate::io::json::to_json;
 use crate::server::session::Created;
 
 pub(super) fn typed(media_type: &'static str, body: impl Into<axum::body::Body>) -> Response {
@@ -14,6 +16,10 @@ pub(super) fn typed(media_type: &'static str, body: impl Into<axum::body::Body>)
 
 pub(super) fn json_reply(body: String) -> Response {
     typed(Format::Json.media_type(), body)
+}
+
+pub(super) fn view_reply(view: impl Serialize) -> Response {
+    json_reply(to_json(&view))
 }
 
 pub(super) fn created(collection: &str, Created { id, json }: Created) -> Response {

@@ -63,6 +63,7 @@ routes! {
     get "/v1/sessions/{id}/table" => sessions::table,
     get "/v1/sessions/{id}/observations" => sessions::observations,
     get "/v1/sessions/{id}/suspects" => sessions::suspects,
+    get "/v1/sessions/{id}/recheck" => sessions::recheck,
     get "/v1/sessions/{id}/events" => sessions::events,
     get "/v1/sessions/{id}/ws" => socket::open,
 }

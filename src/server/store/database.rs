@@ -68,6 +68,7 @@ macro_rules! with {
         run.await.map_err(failure::failed)
     }};
 }
+
 pub(super) use with;
 
 impl Store {

@@ -7,6 +7,7 @@ pub(super) fn sqlite() -> Migrator {
     migrator(&[
         ("sessions", include_str!("../../../migrations/sqlite/0001_sessions.sql")),
         ("retries", include_str!("../../../migrations/sqlite/0002_retries.sql")),
+        ("binary answers", include_str!("../../../migrations/sqlite/0003_binary_answers.sql")),
     ])
 }
 
@@ -14,6 +15,7 @@ pub(super) fn postgres() -> Migrator {
     migrator(&[
         ("sessions", include_str!("../../../migrations/postgres/0001_sessions.sql")),
         ("retries", include_str!("../../../migrations/postgres/0002_retries.sql")),
+        ("binary answers", include_str!("../../../migrations/postgres/0003_binary_answers.sql")),
     ])
 }
 

@@ -17,6 +17,6 @@ mod takeover;
 pub(crate) use database::{Address, Store};
 pub(crate) use history::{Commit, EventBatch, Listing, NewRow, Proposal};
 pub(crate) use ids::{Receipt, new_id};
-pub(crate) use rows::Rows;
+pub(crate) use rows::{PAGE_BYTES, Rows};
 pub(crate) use sessions::Head;
 pub(crate) use sqlite::back_up;

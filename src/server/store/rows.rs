@@ -2,7 +2,8 @@
 
 use futures_util::{Stream, TryStreamExt};
 
-use crate::limits::PAGE_BYTES;
+/// A page or a question ends with the item that brings it above this size.
+pub(crate) const PAGE_BYTES: usize = 16 << 20;
 
 /// The first rows of a list.
 pub(crate) struct Rows<T> {

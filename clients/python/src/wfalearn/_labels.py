@@ -9,6 +9,8 @@ from ._weights import plain, write
 
 SHORT_BITS = 1024
 """Python refuses `str` of a very long integer."""
+MOST_NUMBERS = 100_000
+"""A black box with more distinct numbers than this is no machine, so no more of them are kept."""
 
 
 def label(answer: Any) -> str:
@@ -26,7 +28,8 @@ class Labels:
             text = str(answer)
         else:
             text = self._text(answer)
-        self.objects.setdefault(text, answer)
+        if len(self.objects) < MOST_NUMBERS or not isinstance(answer, numbers.Number):
+            self.objects.setdefault(text, answer)
         return text
 
     def _text(self, answer: Any) -> str:

@@ -12,7 +12,6 @@ from ._client import Client, WfalearnError
 from ._machine import Machine
 from ._model import page_url
 from ._progress import Log, Progress
-from ._recheck import Rechecks
 from ._server import connect
 
 BETWEEN_SENDS = 0.1
@@ -93,13 +92,14 @@ class Teacher:
         self._answered = 0
         self._unanswered = 0
         self._claimed: object = ()
+        self._rechecked = 0
+        self._last_recheck: dict[str, Any] = {"cursor": "", "covers_result": False}
 
     def teach(self, refute: object, recheck: bool) -> Automaton | Machine:
-        rechecks = Rechecks(self._client, self._path)
         while True:
             question = self._client.request("GET", f"{self._path}/question")
             if recheck and question["type"] != "working":
-                self.answer(rechecks.due())
+                self._recheck()
             self._unanswered = len(question.get("words", ()))
             self._show(question["type"] in ("done", "stopped"))
             if question["type"] == "membership":
@@ -107,7 +107,7 @@ class Teacher:
             elif question["type"] == "equivalence":
                 self._judge(question, refute)
             elif question["type"] == "done":
-                return self._result(question, rechecks)
+                return self._result(question)
             elif question["type"] == "stopped":
                 raise _stopped(self._client, self._session, question["reason"])
 
@@ -117,6 +117,19 @@ class Teacher:
             return {**item, "ticket": tickets[place]} if tickets else item
 
         _answer(len(words), ask, self._workers, self._send)
+
+    def _recheck(self) -> None:
+        """Asks again the words that the server names. It refuses an answer that differs from the first."""
+        try:
+            due = self._client.request("GET", f"{self._path}/recheck?cursor={self._last_recheck['cursor']}")
+        except WfalearnError as error:
+            # A server before 0.3.0 has no such route.
+            if error.code == "not_found":
+                return
+            raise
+        self._last_recheck = due
+        self._rechecked += len(due["words"])
+        self.answer(due["words"])
 
     def _send(self, answers: list[dict[str, Any]]) -> None:
         self._client.request("POST", f"{self._path}/answers?wait=0&max=1", {"type": "membership", "answers": answers})
@@ -156,10 +169,10 @@ class Teacher:
         verdict = {"type": "equivalence", "round": question["round"], "equivalent": word is None}
         self._client.request("POST", f"{self._path}/answers?wait=0", {**verdict, "counterexample": word})
 
-    def _result(self, question: dict[str, Any], rechecks: Rechecks) -> Automaton | Machine:
+    def _result(self, question: dict[str, Any]) -> Automaton | Machine:
         learned = _model(question, self._client, self._session)
-        learned.rechecked = rechecks.count
-        if rechecks.has_checked_result:
+        learned.rechecked = self._rechecked
+        if self._last_recheck["covers_result"]:
             learned.warnings = [warning for warning in learned.warnings if warning.code != "lone_words"]
         return learned
 

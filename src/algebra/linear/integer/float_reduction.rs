@@ -18,7 +18,7 @@ const INEXACT_STEP: f64 = (1u64 << 52) as f64;
 /// A height this far below another is measured again, and one that is the next far below is taken for zero.
 const SMALL: f64 = 1e-4;
 const NEGLIGIBLE: f64 = 1e-10;
-/// Rounding might make swaps go on for ever, so a round has at most so many for each entry.
+/// Rounding might make swaps go on for ever, so those of a round are bounded by the size of the matrix.
 const SWAPS_AN_ENTRY: usize = 16;
 
 /// How a round has ended.

@@ -21,11 +21,16 @@ use crate::error::{Code, Result};
 /// Bits to spare in a fraction, which make it unlikely that a residue reads as one by chance.
 const MARGIN_BITS: u64 = 8;
 
-type Rows = [Vec<BigInt>];
+type IntegerRows = [Vec<BigInt>];
 
 /// Solves X·`a` = `b` for a square, invertible `a`, over the least positive denominator.
 /// Gives up, with `None`, if `most_primes` do not suffice.
-pub(crate) fn solve_integers(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
+pub(crate) fn solve_integers(
+    a: &IntegerRows,
+    b: &IntegerRows,
+    most_primes: usize,
+    budget: Budget,
+) -> Result<Option<Scaled<BigInt>>> {
     // Half the rows of a table are rows of its block, and need no solving.
     let places: HashMap<&Vec<BigInt>, usize> = a.iter().zip(0..).collect();
     let others: Vec<_> = b.iter().filter(|row| !places.contains_key(row)).cloned().collect();
@@ -37,7 +42,7 @@ pub(crate) fn solve_integers(a: &Rows, b: &Rows, most_primes: usize, budget: Bud
     Ok(Some(Scaled { numerators, denominator }))
 }
 
-fn lift(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
+fn lift(a: &IntegerRows, b: &IntegerRows, most_primes: usize, budget: Budget) -> Result<Option<Scaled<BigInt>>> {
     let hadamard: u64 = a.iter().map(|row| row.iter().map(BigInt::bits).max().unwrap_or(0) + 16).sum();
     let mut images = Vec::new();
     let mut tried = 0;
@@ -62,14 +67,14 @@ fn lift(a: &Rows, b: &Rows, most_primes: usize, budget: Budget) -> Result<Option
 impl Scaled<BigInt> {
     /// The most bits in an entry of X·`a` − `b`, cleared of the denominator. If that is a multiple of a longer number, it is
     /// zero.
-    fn error_bits(&self, a: &Rows, b: &Rows) -> u64 {
-        let bits = |rows: &Rows| rows.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
+    fn error_bits(&self, a: &IntegerRows, b: &IntegerRows) -> u64 {
+        let bits = |rows: &IntegerRows| rows.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
         let left = bits(&self.numerators) + bits(a) + u64::from(a.len().max(1).ilog2()) + 1;
         left.max(bits(b) + self.denominator.bits()) + 1
     }
 
     /// Whether X·`a` = `b`, exactly.
-    fn satisfies(&self, a: &Rows, b: &Rows, budget: Budget) -> Result<bool> {
+    fn satisfies(&self, a: &IntegerRows, b: &IntegerRows, budget: Budget) -> Result<bool> {
         let columns = transposed(a);
         let rows: Vec<_> = self.numerators.iter().zip(b).collect();
         let holds = |(x, b): &(&Vec<BigInt>, &Vec<BigInt>)| {
@@ -83,7 +88,7 @@ impl Scaled<BigInt> {
 struct ResidueSystem<'a> {
     field: PrimeField,
     solver: Elimination<PrimeField>,
-    b: &'a Rows,
+    b: &'a IntegerRows,
     last_row: Vec<u64>,
     /// Row after row.
     entries: OnceLock<Vec<u64>>,
@@ -95,7 +100,7 @@ fn reduced(field: PrimeField, row: &[BigInt]) -> Vec<u64> {
 
 impl<'a> ResidueSystem<'a> {
     /// `None` if `a` is singular modulo this prime.
-    fn new(field: PrimeField, a: &Rows, b: &'a Rows) -> Option<Self> {
+    fn new(field: PrimeField, a: &IntegerRows, b: &'a IntegerRows) -> Option<Self> {
         let mut solver = Elimination::new(field);
         for row in a {
             solver.push(&reduced(field, row), Budget::unlimited()).ok()?;

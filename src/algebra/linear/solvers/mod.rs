@@ -9,9 +9,10 @@ mod tropical;
 
 pub(crate) use field::Elimination;
 pub(crate) use finite::FiniteSolver;
-#[cfg(test)]
-pub(crate) use finite::{FiniteSearch, Residuation, Sifting};
 pub(crate) use hermite::{Hermite, HermiteSolver};
 pub(crate) use natural::Knapsack;
 pub(crate) use real::{Pivoting, RealSolver};
 pub(crate) use tropical::TropicalSolver;
+
+#[cfg(test)]
+pub(crate) use finite::{FiniteSearch, Residuation, Sifting};

@@ -8,23 +8,22 @@ use crate::model::word::{Alphabet, Word};
 
 impl Learn {
     /// Each as the names of its symbols.
-    pub(super) fn examples(&self, alphabet: &[String]) -> Result<Vec<Vec<String>>> {
-        let alphabet = Alphabet::new(alphabet)?;
+    pub(super) fn examples(&self, alphabet: &Alphabet) -> Result<Vec<Vec<String>>> {
         let mut words = Vec::new();
         for text in &self.example {
             words.push(
-                self.example(text, &alphabet).map_err(|error| error.at(format_args!("--example {}", quote(text))))?,
+                self.example(text, alphabet).map_err(|error| error.at(format_args!("--example {}", quote(text))))?,
             );
         }
         if let Some(path) = &self.examples {
             let bytes = contents(path, &self.input.limits)?;
             let text = decode(&bytes).map_err(|error| error.at(file_name(path)))?;
             for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
-                let word = self.example(line, &alphabet);
+                let word = self.example(line, alphabet);
                 words.push(word.map_err(|error| error.at(format_args!("{}: line {number}", file_name(path))))?);
             }
         }
-        Ok(words.iter().map(|word| alphabet.spell(word).into_iter().map(str::to_owned).collect()).collect())
+        Ok(words.iter().map(|word| alphabet.owned_names(word)).collect())
     }
 
     /// A word as the command gets it, as `eval` reads it, or as a JSON array.

@@ -8,6 +8,9 @@ use crate::cli::backend::Location;
 use crate::cli::input::Input;
 use crate::cli::output::Print;
 use crate::cli::teacher::Program;
+use crate::cli::values::{count, named, positive};
+use crate::learn::Algorithm;
+use crate::server::wire::MOST_EXHAUSTIVE_STATES;
 
 /// Learn an automaton from a file, a program or a running system
 #[derive(Args)]
@@ -49,14 +52,14 @@ pub(crate) struct Learn {
     /// A name for the session
     #[arg(long)]
     pub(super) name: Option<String>,
-    /// paper is Algorithm 1 as printed [default: fast]
-    #[arg(long, value_parser = ["fast", "paper"])]
-    pub(super) algorithm: Option<String>,
+    /// How to learn [default: fast]
+    #[arg(long, value_parser = named::<Algorithm>())]
+    pub(super) algorithm: Option<Algorithm>,
     /// Test each hypothesis with a suite that is complete for targets of at most N states
-    #[arg(long, value_name = "N", conflicts_with_all = ["tests", "max_length", "seed"])]
+    #[arg(long, value_name = "N", value_parser = count().range(..=MOST_EXHAUSTIVE_STATES), conflicts_with_all = ["tests", "max_length", "seed"])]
     pub(super) exhaustive: Option<u64>,
     /// Words drawn to test one hypothesis [default: at least 1300, and more for a larger one]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count())]
     pub(super) tests: Option<u64>,
     /// The longest test [default: at least 128, and more for a larger hypothesis]
     #[arg(long, value_name = "N")]
@@ -65,7 +68,7 @@ pub(crate) struct Learn {
     #[arg(long, value_name = "N")]
     pub(super) seed: Option<u64>,
     /// Over real and costs, the relative difference below which weights are equal [default: over real, estimated]
-    #[arg(long)]
+    #[arg(long, value_parser = positive)]
     pub(super) tolerance: Option<f64>,
     /// Expect some answers to be wrong, and ask again where it matters
     #[arg(long, conflicts_with = "file")]
@@ -74,13 +77,16 @@ pub(crate) struct Learn {
     #[arg(long)]
     pub(super) no_recheck: bool,
     /// Stop rather than pass this many states
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count())]
     pub(super) max_states: Option<u64>,
+    /// Go on where the states seem to grow without end, up to --max-states
+    #[arg(long)]
+    pub(super) keep_growing: bool,
     /// A budget: stop rather than ask more words, and print the best hypothesis so far
-    #[arg(long, visible_alias = "budget", value_name = "N")]
+    #[arg(long, visible_alias = "budget", value_name = "N", value_parser = count())]
     pub(super) max_queries: Option<u64>,
     /// Stop after this much computing
-    #[arg(long, value_name = "SECONDS")]
+    #[arg(long, value_name = "SECONDS", value_parser = positive)]
     pub(super) max_seconds: Option<f64>,
     #[command(flatten)]
     pub(super) location: Location,

@@ -2,7 +2,6 @@
 
 mod examples;
 mod flags;
-mod recheck;
 mod report;
 mod run;
 mod start;

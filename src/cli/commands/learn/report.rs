@@ -5,19 +5,28 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use super::flags::Learn;
-use super::recheck::Rechecks;
-use crate::cli::backend::{Backend, NoiseView, SessionView};
-use crate::cli::terminal::{print, tell, tell_evidence};
+use crate::cli::backend::Backend;
+use crate::cli::terminal::{api_name, print, tell, tell_evidence};
 use crate::error::{Code, Error, Result};
 use crate::io::{Format, Output};
 use crate::model::word::show_names;
 use crate::server::session::LONE_WORDS;
+use crate::server::wire::{FindingsView, NoiseView, SessionView};
 
 /// A user who has pressed Ctrl-C does not wait longer for a hypothesis.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// So many disputed words are named.
+/// The most disputed words that are named.
 const MOST_NAMED: usize = 5;
+
+/// The words that have been asked again, to see whether the black box errs.
+#[derive(Default)]
+pub(super) struct Rechecks {
+    pub count: usize,
+    /// Whether those that the result rests on were among them.
+    pub covers_result: bool,
+    pub cursor: String,
+}
 
 impl Learn {
     /// For a session that is done or stopped.
@@ -39,19 +48,20 @@ impl Learn {
         if let Some(reason) = &session.reason {
             tell(&format!("stopped at {counts}: {}", reason.detail));
             self.print_unfinished(backend, id).await;
-            if !matches!(reason.code, Code::TooNoisy | Code::SystemChanged) {
+            if !matches!(reason.code, Some(Code::TooNoisy | Code::SystemChanged)) {
                 tell(&self.how_to_resume(id));
             }
             return Ok(ExitCode::FAILURE);
         }
-        tell(&format!("done: {counts}, guarantee {}", session.guarantee.as_deref().unwrap_or_default()));
-        if let Some(chosen) = &session.chosen {
+        tell(&format!("done: {counts}, guarantee {}", api_name(session.guarantee)));
+        let FindingsView { chosen, shown, warnings, noise, .. } = &session.findings;
+        if let Some(chosen) = chosen {
             tell(&format!("Chose {}, because {}.", chosen.name, chosen.why));
         }
-        let mut warnings = session.warnings.clone();
-        warnings.retain(|warning| warning.code != LONE_WORDS || !rechecks.has_checked_result);
-        tell_evidence(session.shown.as_deref(), &warnings);
-        if let Some(noise) = &session.noise {
+        let mut warnings = warnings.clone();
+        warnings.retain(|warning| warning.code != LONE_WORDS || !rechecks.covers_result);
+        tell_evidence(shown.as_deref(), &warnings);
+        if let Some(noise) = noise {
             tell_disputed(noise);
         }
         if rechecks.count > 0 {
@@ -80,13 +90,13 @@ impl Learn {
     async fn print_unfinished(&self, backend: &Backend, id: &str) {
         let printed = async {
             let result = backend.result(id, self.print.output()?).await?;
-            print(&result.text())?;
+            print(&result.hypothesis)?;
             Ok::<_, Error>(result)
         };
         match printed.await {
             Ok(result) => {
                 tell(&format!("The best hypothesis so far has {} states.", result.states));
-                tell_evidence(Some(&result.shown), &result.warnings);
+                tell_evidence(result.findings.shown.as_deref(), &result.findings.warnings);
             }
             Err(error) if error.code == Code::NoHypothesis => tell("There is no hypothesis yet."),
             Err(error) => tell(&format!("warning: the latest hypothesis cannot be shown: {error}")),
@@ -131,7 +141,7 @@ async fn tell_explanation(backend: &Backend, id: &str) {
 fn tell_disputed(noise: &NoiseView) {
     let named: Vec<String> = noise.disputed_words.iter().take(MOST_NAMED).map(|word| show_names(word)).collect();
     if !named.is_empty() {
-        let more = if noise.disputed > named.len() { ", …" } else { "" };
+        let more = if noise.disputed > named.len() as u64 { ", …" } else { "" };
         tell(&format!("Disputed: {}{more}", named.join(", ")));
     }
 }

@@ -4,15 +4,17 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use super::flags::Learn;
-use super::recheck::Rechecks;
+use super::report::Rechecks;
 use super::start::{Start, Started};
-use crate::catalog::{ModelKind, ModelType};
-use crate::cli::backend::{Backend, SessionView};
+use crate::cli::backend::Backend;
 use crate::cli::progress::ProgressLine;
 use crate::cli::teacher::Workers;
 use crate::cli::terminal::{interruption, tell};
 use crate::error::{Code, Error, Result};
-use crate::server::session::Status;
+use crate::io::json::SemiringJson;
+use crate::model::{KindName, ModelKind, ModelType};
+use crate::named::Named;
+use crate::server::wire::{RecheckView, SessionView, Status};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(250);
 
@@ -49,7 +51,7 @@ impl Learn {
         let Started { id, done_after, lacked_answers } = self.start(backend, start).await?;
         tell(&format!("session {id}"));
         let mut workers = None;
-        let mut rechecks = Rechecks::new(!self.no_recheck);
+        let mut rechecks = Rechecks::default();
         let teaching = async {
             if lacked_answers && self.program.is_given() {
                 self.retry_unanswerable(backend, &id, &mut workers).await?;
@@ -105,8 +107,10 @@ impl Learn {
         let mut progress = ProgressLine::new();
         loop {
             let session = backend.session(id, BETWEEN_LOOKS).await?;
-            if let Some(workers) = workers {
-                rechecks.check(backend, &session, workers).await?;
+            if let Some(workers) = workers.as_mut().filter(|_| !self.no_recheck && session.status != Status::Running) {
+                let RecheckView { words, covers_result, cursor } = backend.recheck(id, &rechecks.cursor).await?;
+                *rechecks = Rechecks { count: rechecks.count + words.len(), covers_result, cursor };
+                workers.ask(backend, id, words, Vec::new(), |_| {}).await?;
             }
             match (session.status, &mut *workers) {
                 (Status::Running, _) => progress.show(&session, 0),
@@ -126,11 +130,11 @@ impl Learn {
             return Err(Code::InvalidRequest.because(detail));
         }
         self.program.check(session.model, &session.alphabet)?;
-        let kind = match (session.model, session.semiring.as_str()) {
-            _ if session.auto => ModelKind::named("auto")?,
-            (ModelType::Weighted, Some(name)) => self.kind(name)?,
-            (ModelType::Weighted, None) => self.kind(&session.semiring.to_string())?,
-            (machine, _) => ModelKind::named(machine.name())?,
+        let kind = match &session.semiring {
+            _ if session.auto => ModelKind::auto(),
+            SemiringJson::Name(name) => ModelKind::named(name)?,
+            SemiringJson::Table(tables) => ModelKind::new(KindName::table(tables.clone()))?,
+            SemiringJson::None => ModelKind::named(session.model.name())?,
         };
         Ok(Workers::start(&self.program, &kind, self.input.limits))
     }

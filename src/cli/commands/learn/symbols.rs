@@ -3,10 +3,18 @@
 use super::flags::Learn;
 use crate::cli::terminal::tell;
 use crate::error::{Code, Result, quote};
+use crate::model::word::Alphabet;
 
 impl Learn {
     /// `None` if neither is given.
-    pub(super) fn alphabet(&self) -> Result<Option<Vec<String>>> {
+    pub(super) fn alphabet(&self) -> Result<Option<Alphabet>> {
+        let Some(names) = self.symbols()? else { return Ok(None) };
+        let limits = &self.input.limits;
+        let checked = names.iter().try_for_each(|name| limits.symbol(name)).and(limits.alphabet(names.len()));
+        checked.and_then(|()| Alphabet::new(names)).map(Some).map_err(|error| error.at("alphabet"))
+    }
+
+    fn symbols(&self) -> Result<Option<Vec<String>>> {
         if let Some(text) = &self.chars {
             return letters(text).map(Some).map_err(|error| error.at("--chars"));
         }

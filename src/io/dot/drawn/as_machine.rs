@@ -1,10 +1,10 @@
 //! A Mealy machine, a Moore machine or a DFA, read as such.
 
 use super::drawing::{Drawing, DrawnState, DrawnTransition};
-use crate::catalog::ModelKind;
 use crate::error::Result;
 use crate::io::draft::{Draft, FileContents};
 use crate::io::reader::{Reader, Warning, on_line};
+use crate::model::ModelKind;
 use crate::model::machine::MachineKind;
 
 pub(super) fn read(drawing: &Drawing, kind: ModelKind, reader: Reader) -> Result<FileContents> {

@@ -4,15 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::drawing::{Drawing, DrawnTransition};
 use super::style::Style;
-use crate::catalog::{Edge, ModelKind};
 use crate::error::{Code, Result, quote, suggest};
 use crate::io::draft::{Draft, FileContents};
 use crate::io::json;
 use crate::io::reader::{Hints, Reader, Warning, Weigh, on_line, unsupported};
 use crate::model::machine::MachineKind;
+use crate::model::{EPSILON_SYMBOL, ModelKind};
 
 const EPSILON: [&str; 7] = ["ε", "ϵ", "λ", "eps", "epsilon", "<eps>", "\\e"];
-/// So many keys of `outputs` that match nothing are named.
+/// The most keys of `outputs` that a warning names for matching nothing.
 const MOST_UNUSED: usize = 10;
 
 pub(super) fn read(
@@ -33,7 +33,7 @@ pub(super) fn read(
         false => drawing.states.iter().filter_map(|state| state.output.as_deref()).collect(),
     };
     let integer = ModelKind::named("integer")?;
-    let are_whole = seen.iter().all(|output| integer.weight(outputs.weight(output), reader.limits).is_ok());
+    let are_whole = seen.iter().all(|output| integer.parse_within(outputs.weight(output), reader.limits).is_ok());
     let machine = if is_mealy { "Mealy" } else { "Moore" };
     let weight = if weigh == Weigh::Sum { "the sum of its outputs" } else { "its last output" };
     let why = format!("No model is named, and the file is a {machine} machine. A word's weight is {weight}");
@@ -68,7 +68,7 @@ fn read_acceptor(
     }
     for DrawnTransition { from, input, to, line, .. } in &drawing.transitions {
         let symbol =
-            if is_epsilon(input, style) { Edge::EPSILON } else { draft.symbol(input).map_err(on_line(*line))? };
+            if is_epsilon(input, style) { EPSILON_SYMBOL } else { draft.symbol(input).map_err(on_line(*line))? };
         draft.edge(*from as u32, symbol, *to as u32, None)?;
     }
     Ok(draft.finish())
@@ -168,8 +168,10 @@ impl WeightedBuilder<'_> {
         extra.map_or(Ok(()), |extra| self.draft.edge(from, symbol, extra, weight.as_deref()))
     }
 
+    /// The text of the weight that `output` stands for. A wrong one is refused here, with advice.
     fn weight(&self, output: &str) -> Result<String> {
-        self.draft.kind().weight(self.outputs.weight(output), self.reader.limits).map_err(|mut error| {
+        let text = self.outputs.weight(output);
+        self.draft.kind().parse_within(text, self.reader.limits).map(|_| text.into()).map_err(|mut error| {
             if error.code == Code::InvalidWeight {
                 error.detail += &format!(
                     "; give `outputs`, a map from output to weight such as {{\"ok\": 1, \"*\": 0}}, or give `model` to read \

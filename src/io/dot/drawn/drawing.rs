@@ -12,7 +12,7 @@ use crate::io::reader::{Hints, Reader, malformed, on_line, unsupported};
 use crate::model::machine::MachineKind;
 
 /// A state's name or an input, and its output.
-type Caption = (String, Option<String>);
+type NameAndOutput = (String, Option<String>);
 
 pub(super) struct DrawnState {
     pub name: String,
@@ -114,7 +114,7 @@ fn read_state(node: &Node, style: &Style, reader: Reader) -> Result<DrawnState> 
 }
 
 /// As in AALpy, a label with no `mark` is the output alone.
-fn moore_caption(node: &Node, mark: &str) -> Caption {
+fn moore_caption(node: &Node, mark: &str) -> NameAndOutput {
     let label = caption(node);
     let record = label.trim().strip_prefix('{').and_then(|inner| inner.strip_suffix('}')).unwrap_or(&label);
     match record.split_once(mark) {
@@ -128,7 +128,7 @@ fn symbol(text: &str) -> String {
     if text.trim().is_empty() { text } else { text.trim() }.into()
 }
 
-fn read_edge(arrow: &Arrow, style: &Style, reader: Reader) -> Result<Vec<Caption>> {
+fn read_edge(arrow: &Arrow, style: &Style, reader: Reader) -> Result<Vec<NameAndOutput>> {
     if let Some((input, output)) =
         exact(&arrow.attributes, reader)?.filter(|(_, output)| output.is_some() == style.kind.is_mealy())
     {
@@ -160,7 +160,7 @@ fn without_last_comma<'a>(line: &'a str, label: &str) -> &'a str {
     shorter.filter(|_| line.len() < label.trim_end().len()).unwrap_or(line)
 }
 
-fn mealy_caption(line: &str, mark: &str) -> Result<Caption> {
+fn mealy_caption(line: &str, mark: &str) -> Result<NameAndOutput> {
     // An input is not empty, so a mark at the very start is the input.
     let skipped = line.chars().next().map_or(0, char::len_utf8);
     let padded = format!("{line} ");
@@ -172,7 +172,7 @@ fn mealy_caption(line: &str, mark: &str) -> Result<Caption> {
 }
 
 /// What we have written beside a label that cannot carry it.
-fn exact(attributes: &Attributes, reader: Reader) -> Result<Option<Caption>> {
+fn exact(attributes: &Attributes, reader: Reader) -> Result<Option<NameAndOutput>> {
     let Some(text) = attributes.get("wfalearn_exact") else { return Ok(None) };
     let texts = json::parse(&shown(text), reader, |json| json.list(Json::owned));
     let mut texts = texts.map_err(|error| error.at("wfalearn_exact"))?.into_iter();

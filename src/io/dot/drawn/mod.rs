@@ -14,11 +14,11 @@ mod write;
 pub(super) use write::write;
 
 use super::syntax::Dot;
-use crate::catalog::ModelKind;
 use crate::error::Result;
 use crate::io::draft::FileContents;
 use crate::io::name::Format;
 use crate::io::reader::{Hints, Reader};
+use crate::model::ModelKind;
 
 pub(super) fn read(
     dot: &Dot,

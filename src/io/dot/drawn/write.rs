@@ -6,14 +6,15 @@
 
 use std::fmt::Write;
 
-use crate::catalog::{Document, ModelKind};
+use crate::io::document::Document;
 use crate::io::dot::marks::trailing_number;
-use crate::io::dot::text::{shown, string};
+use crate::io::dot::text::{opening, shown, string};
 use crate::io::json::to_json;
+use crate::model::ModelKind;
 use crate::model::machine::MachineKind;
 
-pub(in crate::io::dot) fn write(Document { kind, graph }: &Document) -> String {
-    let mut text = String::from("digraph g {\n");
+pub(in crate::io::dot) fn write(Document { kind, graph, is_unfinished }: &Document) -> String {
+    let mut text = opening("digraph g", *is_unfinished);
     for (state, name) in graph.states.iter().enumerate() {
         let output = graph.finals.get(state).map(|(_, output)| output.as_str());
         _ = writeln!(text, "  s{state} [{}];", node_attributes(kind, state, name, output));

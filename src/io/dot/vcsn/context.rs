@@ -1,9 +1,10 @@
 //! `vcsn_context`, such as `lal_char(a-c), z` or `letterset<string_letters('up''down')>, q`.
 
 use super::letters::{ListedLetter, characters, spell, take_list};
-use crate::catalog::{Document, KindName};
 use crate::error::{Result, quote};
+use crate::io::document::Document;
 use crate::io::reader::{Reader, unsupported};
+use crate::model::KindName;
 
 /// Vcsn's name for each semiring that it shares with us.
 const WEIGHTSETS: [(&str, &str); 9] = [
@@ -53,7 +54,7 @@ fn read(text: &str, reader: Reader) -> Result<(Vec<String>, KindName)> {
 }
 
 /// `None` if Vcsn has no such semiring, or cannot have such a letter.
-pub(super) fn write_context(Document { kind, graph }: &Document) -> Option<String> {
+pub(super) fn write_context(Document { kind, graph, .. }: &Document) -> Option<String> {
     let (weightset, _) = WEIGHTSETS.iter().find(|(_, name)| *name == kind.name())?;
     let has_fractional_costs = kind.is_tropical() && graph.weights().any(|cost| cost.contains(['/', '.']));
     if has_fractional_costs || graph.alphabet.iter().any(|name| name.contains('\0')) {

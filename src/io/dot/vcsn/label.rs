@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::letters::{ListedLetter, characters, take_letter, take_list};
-use crate::catalog::Edge;
 use crate::error::{Code, Result, quote};
 use crate::io::draft::Draft;
 use crate::io::reader::malformed;
+use crate::model::EPSILON_SYMBOL;
 use crate::model::word::Symbol;
 
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl Labels {
         let ends = |rest: &&str| rest.trim_start().is_empty() || rest.trim_start().starts_with(',');
         if let Some(rest) = text.strip_prefix("\\e").or(text.strip_prefix('ε')).filter(ends) {
             *text = rest;
-            return Ok(vec![Edge::EPSILON]);
+            return Ok(vec![EPSILON_SYMBOL]);
         }
         if let Some(rest) = text.strip_prefix('[') {
             *text = rest;
@@ -98,7 +98,7 @@ impl Labels {
                     let range = self.symbol(draft, &first).and(self.symbol(draft, &last)).map(|_| first..=last)?;
                     members.extend(
                         (0..)
-                            .zip(&draft.symbols.list)
+                            .zip(draft.symbols.list())
                             .filter(|(_, name)| range.contains(*name))
                             .map(|(symbol, _)| symbol),
                     );

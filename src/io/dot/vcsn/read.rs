@@ -2,13 +2,13 @@
 
 use super::context::read_context;
 use super::label::{Labels, take_string, take_weight};
-use crate::catalog::ModelKind;
 use crate::error::{Result, quote};
 use crate::io::dot::syntax::{Dot, Node};
 use crate::io::dot::text::shown;
 use crate::io::draft::{Draft, FileContents};
 use crate::io::json::{self, read_alphabet, semiring_text};
 use crate::io::reader::{Reader, malformed, on_line};
+use crate::model::ModelKind;
 
 /// Vcsn's own default.
 const DEFAULT_CONTEXT: &str = "lal_char, b";

@@ -5,9 +5,10 @@ use std::fmt::Write;
 
 use super::context::write_context;
 use super::letters::spell;
-use crate::catalog::{Document, Edge};
-use crate::io::dot::text::string;
+use crate::io::document::Document;
+use crate::io::dot::text::{opening, string};
 use crate::io::json::to_json;
+use crate::model::Edge;
 
 /// A label that would be longer has one transition a line, unless it is for Vcsn too.
 const LONGEST_LINE: usize = 40;
@@ -19,11 +20,11 @@ fn quoted_if_awkward(name: &str, allowed: &str) -> String {
 }
 
 pub(in crate::io::dot) fn write(document: &Document) -> String {
-    let Document { kind, graph } = document;
+    let Document { kind, graph, is_unfinished } = document;
     let weighed = |weight: &str| {
         if weight == kind.one() { String::new() } else { format!("<{}>", quoted_if_awkward(weight, "+-*/^. ")) }
     };
-    let mut text = String::from("digraph {\n");
+    let mut text = opening("digraph", *is_unfinished);
     let mut line = |line: String| _ = writeln!(text, "  {line}");
     let context = write_context(document);
     if let Some(context) = &context {

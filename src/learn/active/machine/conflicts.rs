@@ -8,12 +8,12 @@ use super::discrimination::LARGEST_BUCKET;
 use super::frontier::Frontier;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::learn::active::problem::Problem;
+use crate::learn::active::context::Context;
 use crate::learn::active::table::ObservationTable;
 use crate::model::machine::{Machine, ObservationTree};
 use crate::model::word::{NodeId, ROOT, Symbol, Word};
 
-/// A large hypothesis has many faults at once, so it gets one more conflict for each so many states.
+/// A large hypothesis has many faults at once, so the conflicts that are collected grow with its states.
 const STATES_A_CONFLICT: usize = 8;
 
 /// A hypothesis that is known to be wrong, until it is known where.
@@ -66,18 +66,13 @@ impl Conflicts {
     }
 
     /// The next word to ask about each conflict. There is none once its cause is in the tree.
-    pub fn questions(&self, table: &ObservationTable, seen: &ObservationTree, problem: &Problem) -> Vec<Word> {
-        self.list.iter().filter_map(|conflict| self.question(conflict, table, seen, problem)).collect()
+    pub fn questions(&self, table: &ObservationTable, context: &Context) -> Vec<Word> {
+        self.list.iter().filter_map(|conflict| self.question(conflict, table, context)).collect()
     }
 
     /// The search starts from the end, where the words are short and the cause usually is, in steps that double.
-    fn question(
-        &self,
-        conflict: &Conflict,
-        table: &ObservationTable,
-        seen: &ObservationTree,
-        problem: &Problem,
-    ) -> Option<Word> {
+    fn question(&self, conflict: &Conflict, table: &ObservationTable, context: &Context) -> Option<Word> {
+        let seen = context.facts.tree();
         let Conflict { word, in_basis } = conflict;
         let hypothesis = &self.hypothesis;
         let last = word.len() - 1;
@@ -89,7 +84,7 @@ impl Conflicts {
         while right - wrong > 1 {
             let best = right.saturating_sub(stride).max(wrong.midpoint(right));
             let mut cuts = std::iter::once(best).chain((wrong + 1..right).rev());
-            let cut = cuts.find(|&cut| problem.can_ask(&shift(cut))).unwrap_or(best);
+            let cut = cuts.find(|&cut| context.can_ask(&shift(cut))).unwrap_or(best);
             let shifted = shift(cut);
             match seen.last_label(ROOT, &shifted) {
                 None => return Some(shifted),
@@ -106,12 +101,12 @@ impl Conflicts {
 struct Walk<'a> {
     hypothesis: &'a Machine,
     seen: &'a ObservationTree,
-    pending: Vec<Branch>,
+    pending: Vec<OpenStep>,
     path: Word,
 }
 
 /// A step that is still to be compared.
-struct Branch {
+struct OpenStep {
     state: usize,
     symbol: Symbol,
     node: NodeId,
@@ -124,7 +119,7 @@ impl Walk<'_> {
     fn wrong_suffix(&mut self, node: NodeId, state: usize, mut to_beat: usize) -> Option<Word> {
         let mut found = None;
         self.branch(node, state, 0);
-        while let Some(Branch { state, symbol, node, depth }) = self.pending.pop() {
+        while let Some(OpenStep { state, symbol, node, depth }) = self.pending.pop() {
             if depth + 1 >= to_beat {
                 continue;
             }
@@ -142,6 +137,6 @@ impl Walk<'_> {
 
     fn branch(&mut self, parent: NodeId, state: usize, depth: usize) {
         let children = self.seen.tree.children(parent).iter();
-        self.pending.extend(children.map(|&(symbol, node)| Branch { state, symbol, node, depth }));
+        self.pending.extend(children.map(|&(symbol, node)| OpenStep { state, symbol, node, depth }));
     }
 }

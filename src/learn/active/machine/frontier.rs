@@ -13,8 +13,8 @@ use super::growth::allow_state;
 use super::separator::splitting_suffixes;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
+use crate::learn::active::context::Context;
 use crate::learn::active::table::{ObservationTable, Split};
-use crate::learn::method::Scope;
 use crate::model::machine::{Machine, MachineKind, ObservationTree};
 use crate::model::word::{Alphabet, NodeId, ROOT, Symbol, Word};
 
@@ -100,7 +100,7 @@ impl Frontier {
     }
 
     /// Draws every conclusion that the observations allow, and says what is still unknown.
-    pub fn update(&mut self, table: &mut ObservationTable, seen: &ObservationTree, scope: Scope) -> Result<Gaps> {
+    pub fn update(&mut self, table: &mut ObservationTable, seen: &ObservationTree, context: &Context) -> Result<Gaps> {
         if !seen.is_known(&[]) {
             return Ok(Gaps { words: vec![Word::new()], unsettled: Vec::new() });
         }
@@ -109,8 +109,8 @@ impl Frontier {
             if !words.is_empty() {
                 return Ok(Gaps { words, unsettled: Vec::new() });
             }
-            self.sift(seen, scope.budget)?;
-            if !self.promote_all(table, seen, scope)? {
+            self.sift(seen, context.budget)?;
+            if !self.promote_all(table, seen, context)? {
                 break;
             }
         }
@@ -206,12 +206,12 @@ impl Frontier {
     }
 
     /// Goes once through the unsettled transitions, and says whether the basis has grown.
-    fn promote_all(&mut self, table: &mut ObservationTable, seen: &ObservationTree, scope: Scope) -> Result<bool> {
+    fn promote_all(&mut self, table: &mut ObservationTable, seen: &ObservationTree, context: &Context) -> Result<bool> {
         let before = self.states.len();
         let mut unsettled: Vec<usize> = self.unsettled.iter().copied().collect();
         unsettled.sort_by_key(|&transition| table.prefixes[self.source(transition).0].len());
         for (step, transition) in unsettled.into_iter().enumerate() {
-            scope.budget.tick(step)?;
+            context.budget.tick(step)?;
             let Some(node) = self.node(seen, transition) else { continue };
             if self.buckets.bucket(self.transitions[transition].bucket).is_closed {
                 continue;
@@ -223,7 +223,7 @@ impl Frontier {
                 continue;
             }
             if candidates.is_empty() {
-                allow_state(table, table.prefixes[self.source(transition).0].len() + 1, scope.problem)?;
+                allow_state(table, table.prefixes[self.source(transition).0].len() + 1, context.problem)?;
                 if let Some(suffix) = last.and_then(|last| witness(seen, node, last)) {
                     add_suffix(table, suffix);
                 }

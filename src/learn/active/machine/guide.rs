@@ -13,7 +13,7 @@ use crate::learn::active::table::ObservationTable;
 use crate::model::machine::{Machine, ObservationTree};
 use crate::model::word::{Alphabet, Symbol, Word};
 
-/// A frontier node is given up when so many separators have not shown it to be new.
+/// A frontier node is given up when this number of separators has failed to show that it is a new state.
 const MOST_FAILURES: u32 = 3;
 
 /// The reference gets a transition for each of the learner's symbols, also for those that it lacks.

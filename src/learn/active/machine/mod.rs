@@ -15,13 +15,12 @@ mod apart;
 mod conflicts;
 mod discrimination;
 mod frontier;
-mod graph;
+
 mod growth;
 mod guide;
-mod method;
+mod learner;
 mod odds;
 mod probes;
 mod separator;
 
-pub(crate) use growth::DEFAULT_MACHINE_STATES;
-pub(crate) use method::TreeMethod;
+pub(crate) use learner::TreeLearner;

@@ -6,7 +6,7 @@ use super::apart::witness;
 use crate::model::machine::ObservationTree;
 use crate::model::word::{NodeId, Symbol, Word, distinct, random_word};
 
-/// The suffixes that tell the likeliest candidate from so many of the others are tried.
+/// The most rivals of the likeliest candidate whose separating suffixes are tried.
 const MOST_TRIED: usize = 12;
 /// Fewer will do where a word shows one output, because there no suffix is much better than another.
 const MOST_TRIED_FOR_ONE_OUTPUT: usize = 4;
@@ -14,7 +14,7 @@ const MOST_TRIED_FOR_ONE_OUTPUT: usize = 4;
 const MOST_EXTENSIONS: usize = 4;
 
 /// A Mealy machine's bucket is split by suffixes of at least this length, so that it is seldom split again.
-const SIEVE_LENGTH: usize = 6;
+const SPLITTING_LENGTH: usize = 6;
 
 /// A state that a node may be.
 #[derive(Clone, Copy)]
@@ -49,7 +49,7 @@ pub(super) fn splitting_suffixes(seen: &ObservationTree, nodes: &[NodeId], symbo
         suffixes.extend(suffixes[0].first().map(|first| vec![(first + 1) % symbols as Symbol]));
         let mut rng = fastrand::Rng::with_seed(nodes[0].into());
         for suffix in &mut suffixes {
-            suffix.extend(random_word(&mut rng, SIEVE_LENGTH.saturating_sub(suffix.len()), symbols));
+            suffix.extend(random_word(&mut rng, SPLITTING_LENGTH.saturating_sub(suffix.len()), symbols));
         }
     }
     suffixes

@@ -1,20 +1,18 @@
-//! The observation table, and the ways of closing it.
+//! The learners of weighted automata: one for each class of semiring, and the paper's.
 //!
-//! A [`Strategy`](strategy::Strategy) is one such way. Its whole state is a table of words; what it computes from
-//! them is a cache. When it lacks a weight it halts with the words that it needs, and starts that step
-//! again once they are known. An [`Algebra`] holds the strategies that a semiring allows.
+//! The whole state of each is a table of words. They run on weights of any type, and so are compiled once. The
+//! arithmetic that takes the time stays typed, in a solver or in the field where ranks are decided.
 
-mod algebra;
-mod classes;
-mod closing;
-mod context;
-mod graph;
-mod insight;
-mod method;
-mod readable;
-mod reference;
-mod strategy;
+mod cells;
+mod counterexample;
+mod field;
+mod floats;
+mod paper;
+mod solved;
+mod spanning;
 
-pub use algebra::Algebra;
-pub(crate) use algebra::Promises;
-pub(crate) use method::TableMethod;
+pub(crate) use field::BlockLearner;
+pub(crate) use floats::Floats;
+pub(crate) use paper::Paper;
+pub(crate) use solved::Solved;
+pub(crate) use spanning::Spanning;

@@ -62,7 +62,8 @@ impl TestSource for Edits {
         if self.places.is_empty() { 0 } else { u64::MAX }
     }
 
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         if index.is_multiple_of(2)
             && let Some(word) = self.single_edit(context, index / 2)
         {

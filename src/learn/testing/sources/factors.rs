@@ -5,8 +5,6 @@
 
 use std::sync::OnceLock;
 
-use fastrand::Rng;
-
 use super::source::{TestContext, TestSource, shuffled};
 use crate::model::word::{Symbol, Word};
 
@@ -48,7 +46,7 @@ impl TestSource for Factors {
         self.orders.iter().map(|order| order.pieces).sum()
     }
 
-    fn word(&self, context: &TestContext, mut index: u64, _: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, mut index: u64, _: u64) -> Word {
         for Order { factor_length, pieces, sequence } in &self.orders {
             if index >= *pieces {
                 index -= pieces;

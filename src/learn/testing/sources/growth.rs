@@ -65,7 +65,8 @@ impl TestSource for Growth {
         (self.near + self.far).saturating_mul(self.starts.len() as u64 * ENDINGS)
     }
 
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         let graph = &context.graph;
         let starts = self.starts.len() as u64;
         let ends_as_it_began = index % ENDINGS == 1;

@@ -62,7 +62,8 @@ impl TestSource for Members {
         if self.positions.is_empty() { 0 } else { u64::MAX }
     }
 
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         let graph = &context.graph;
         let (position, member) = if self.unused.is_empty() {
             self.pair(index, graph.symbols, context.seed)

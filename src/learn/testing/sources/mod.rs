@@ -1,5 +1,6 @@
-//! One generator of test words for each place where a difference hides.
+//! One source of test words for each place where a difference hides.
 
+mod added;
 mod edits;
 mod factors;
 mod growth;
@@ -12,14 +13,16 @@ mod twins;
 mod uniform;
 mod walks;
 
+pub(crate) use added::Added;
 pub(super) use edits::Edits;
 pub(super) use factors::Factors;
 pub(super) use growth::Growth;
 pub(super) use members::Members;
 pub(super) use pumps::Pumps;
 pub(super) use shortest::Shortest;
-pub(super) use source::{TestContext, TestSource};
+pub use source::{TestContext, TestSource};
 pub(super) use tours::Tours;
+pub use tours::{TourOdds, TourStyle};
 pub(super) use twins::Twins;
 pub(super) use uniform::Uniform;
 pub(super) use walks::Walks;

@@ -24,7 +24,8 @@ type Pumpable = (Word, Vec<Range<usize>>);
 pub(crate) struct Pumps;
 
 impl TestSource for Pumps {
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         let symbols = context.graph.symbols as u64;
         if index % 2 == 1
             && let Some(turn) = (index / 2).checked_sub(TURNS_BEFORE_THE_LONGEST)

@@ -1,7 +1,5 @@
 //! All the shortest words, for a difference on a few short words.
 
-use fastrand::Rng;
-
 use super::source::{TestContext, TestSource};
 use crate::model::word::{Word, nth_word};
 
@@ -30,7 +28,7 @@ impl TestSource for Shortest {
         self.count
     }
 
-    fn word(&self, context: &TestContext, index: u64, _: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, _: u64) -> Word {
         nth_word(index, context.graph.symbols)
     }
 }

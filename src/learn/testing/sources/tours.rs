@@ -10,52 +10,67 @@ use std::sync::{Mutex, PoisonError};
 use fastrand::Rng;
 
 use super::source::{TestContext, TestSource};
-use crate::learn::testing::coverage::{Coverage, TransitionPair};
-use crate::learn::testing::graph::{StateGraph, pick};
+use crate::learn::testing::graph::{Coverage, StateGraph, TransitionPair, pick};
 use crate::model::word::{Symbol, Word, extended};
 
-/// A tour's first pair is the best of so many, and each further symbol the best of at most so many.
+/// A tour takes the best of some pairs that are drawn for its start, and then the best of some symbols at each step.
 const STARTS_DRAWN: usize = 96;
 const SYMBOLS_DRAWN: usize = 32;
 /// A sink may be a state that is only quiet, so its transitions get this much attention.
 const IN_A_SINK: f64 = 0.05;
-/// So many of the latest tours are kept, so that one which finds a difference can be credited.
+/// The latest tours are kept, so that one which finds a difference can be credited.
 const REMEMBERED: usize = 4096;
 
 /// How much a transition is worth, beside one that leads further from the start.
-struct Odds {
-    stays: f64,
-    goes_back: f64,
-    ends: f64,
+#[derive(Clone, Copy, Debug)]
+pub struct TourOdds {
+    /// For a self-loop.
+    pub stays: f64,
+    /// For a transition that leads no further from the start.
+    pub goes_back: f64,
+    /// For one into a sink.
+    pub ends: f64,
 }
 
-/// The numbers were fitted to the cost of learning protocols: see docs/benchmarks.md.
-struct TourStyle {
+/// How a tour chooses its way. It is public for `benches/tours.rs`, which fits the numbers, and is no part of the
+/// library's promise.
+#[derive(Clone, Copy, Debug)]
+pub struct TourStyle {
     /// For the first transition, which is the one under suspicion.
-    first: Odds,
-    further: Odds,
+    pub first: TourOdds,
+    /// For each later one.
+    pub further: TourOdds,
     /// A pair that has been tried n times is worth (1 + n) to this power less.
-    boredom: i32,
-    mean_length: u32,
+    pub decay: i32,
+    /// The steps of a tour, on average.
+    pub mean_length: u32,
 }
 
 /// Tries everything, for a state that differs in one reply. Self-loops are cheap, because they lose no ground.
 const THOROUGH: TourStyle = TourStyle {
-    first: Odds { stays: 0.7, goes_back: 1.0, ends: 0.55 },
-    further: Odds { stays: 1.6, goes_back: 0.15, ends: 0.25 },
-    boredom: 4,
+    first: TourOdds { stays: 0.7, goes_back: 1.0, ends: 0.55 },
+    further: TourOdds { stays: 1.6, goes_back: 0.15, ends: 0.25 },
+    decay: 4,
     mean_length: 16,
 };
 
 /// Makes one odd move and then heads on, for a state that shows only at the end of a handshake.
 const ONWARD: TourStyle = TourStyle {
-    first: Odds { stays: 0.4, goes_back: 1.0, ends: 0.02 },
-    further: Odds { stays: 0.1, goes_back: 0.15, ends: 0.08 },
-    boredom: 2,
+    first: TourOdds { stays: 0.4, goes_back: 1.0, ends: 0.02 },
+    further: TourOdds { stays: 0.1, goes_back: 0.15, ends: 0.08 },
+    decay: 2,
     mean_length: 10,
 };
 
-pub(crate) struct Tours(Mutex<Planner>);
+impl TourStyle {
+    /// The two styles that take turns.
+    pub const BUILT_IN: [Self; 2] = [THOROUGH, ONWARD];
+}
+
+pub(crate) struct Tours {
+    styles: [TourStyle; 2],
+    planner: Mutex<Planner>,
+}
 
 struct Planner {
     /// It counts the tours too.
@@ -64,18 +79,20 @@ struct Planner {
 }
 
 impl Tours {
-    pub fn new(context: &TestContext) -> Self {
-        Self(Mutex::new(Planner { coverage: context.graph.coverage.clone(), latest: BTreeMap::new() }))
+    pub fn new(context: &TestContext, styles: [TourStyle; 2]) -> Self {
+        let planner = Planner { coverage: context.graph.coverage.clone(), latest: BTreeMap::new() };
+        Self { styles, planner: Mutex::new(planner) }
     }
 }
 
 impl TestSource for Tours {
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
-        let mut planner = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
+        let mut planner = self.planner.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(word) = planner.latest.get(&index) {
             return word.clone();
         }
-        let style = if index.is_multiple_of(2) { &THOROUGH } else { &ONWARD };
+        let style = &self.styles[(index % 2) as usize];
         let word = planner.tour(&context.graph, style, rng);
         planner.latest.insert(index, word.clone());
         if planner.latest.len() > REMEMBERED {
@@ -125,15 +142,15 @@ impl Planner {
         })
     }
 
-    /// It is blurred, so that the seed decides among pairs that are about as good.
+    /// It has a random factor, so that the seed decides among pairs that are about as good.
     fn worth(&self, graph: &StateGraph, style: &TourStyle, pair: TransitionPair, rng: &mut Rng) -> f64 {
         let odds = graph.next(pair.state, pair.symbol).map_or(1.0, |target| style.further.of(graph, target, pair.next));
         let tried = f64::from(self.coverage.count(pair));
-        odds * (1.0 + rng.f64()) / (1.0 + tried).powi(style.boredom)
+        odds * (1.0 + rng.f64()) / (1.0 + tried).powi(style.decay)
     }
 }
 
-impl Odds {
+impl TourOdds {
     /// Symbols that do the same share their worth, so a rare reply counts for more than the usual refusal.
     fn of(&self, graph: &StateGraph, state: usize, symbol: Symbol) -> f64 {
         let step = graph.step(state, symbol);

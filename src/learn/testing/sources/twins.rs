@@ -27,7 +27,8 @@ impl TestSource for Twins {
         if self.has_moves { u64::MAX } else { 0 }
     }
 
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         let graph = &context.graph;
         let (state, place) = graph.progress[(index % graph.progress.len() as u64) as usize];
         let way_in = &graph.states[state].moves[place];

@@ -16,7 +16,8 @@ const LEADING_ZEROS: usize = 2;
 pub(crate) struct Uniform;
 
 impl TestSource for Uniform {
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         let symbols = context.graph.symbols as u64;
         let mut word = Word::new();
         let mut shifts = Rng::with_seed(context.seed);

@@ -21,7 +21,8 @@ const SINK_RARITY: u32 = 16;
 pub(crate) struct Walks;
 
 impl TestSource for Walks {
-    fn word(&self, context: &TestContext, index: u64, rng: &mut Rng) -> Word {
+    fn word(&self, context: &TestContext, index: u64, seed: u64) -> Word {
+        let rng = &mut Rng::with_seed(seed);
         let graph = &context.graph;
         let start = if rng.u32(..SINK_RARITY) == 0 { *pick(rng, &graph.newest_first) } else { graph.open_state(rng) };
         let mut word = graph.states[start].access.clone();

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::closure::Closure;
-use super::series::{Row, Series};
+use super::series::{Series, SparseRow};
+use crate::algebra::any::{AnySemiring, AnyWeight};
 use crate::algebra::linear::{Side, Vector};
-use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::weighted::automaton::Automaton;
@@ -15,12 +15,12 @@ use crate::model::word::Symbol;
 const WORK_AN_ITEM: usize = 8;
 const LEAST_WORK: usize = 100_000;
 
-impl<S: Semiring> Automaton<S> {
+impl Automaton<AnySemiring> {
     /// The automaton that behaves as this one would with the `epsilon` transitions added.
     pub(crate) fn absorbing(
         &self,
-        epsilon: &[(usize, usize, S::Weight)],
-        series: Option<&Series<S>>,
+        epsilon: &[(usize, usize, AnyWeight)],
+        series: Option<&Series>,
         budget: Budget,
     ) -> Result<Self> {
         let mut most_work = LEAST_WORK + WORK_AN_ITEM * (self.states + epsilon.len() + self.transitions().count());
@@ -36,10 +36,10 @@ impl<S: Semiring> Automaton<S> {
     }
 
     /// With the ε-paths joined to what comes before them, or for [`Side::Column`] to what comes after them.
-    fn closed(&self, mut closure: Closure<S>, side: Side, most_work: usize, budget: Budget) -> Result<Option<Self>> {
+    fn closed(&self, mut closure: Closure, side: Side, most_work: usize, budget: Budget) -> Result<Option<Self>> {
         let semiring = &self.semiring;
         let oriented = |from: usize, to: usize| if side == Side::Row { (from, to) } else { (to, from) };
-        let mut lines: BTreeMap<(usize, Symbol), Row<S>> = BTreeMap::new();
+        let mut lines: BTreeMap<(usize, Symbol), SparseRow> = BTreeMap::new();
         for (from, symbol, to, weight) in self.transitions() {
             let (near, far) = oriented(from, to);
             lines.entry((near, symbol)).or_default().insert(far, weight.clone());

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use super::components::components;
-use super::series::{Eliminated, Row, Series, add_to, sum_paths};
+use super::series::{Eliminated, Series, SparseRow, add_to, sum_paths};
+use crate::algebra::any::{AnySemiring, AnyWeight};
 use crate::algebra::linear::Side;
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
@@ -16,29 +17,29 @@ const SPARE_ROUNDS: usize = 256;
 /// Only finite semirings and floats need those, and their weights are no longer than this.
 const LONGEST_SETTLING_BITS: u64 = 64;
 
-pub(super) struct Closure<'a, S: Semiring> {
-    semiring: &'a S,
-    series: Option<&'a Series<S>>,
+pub(super) struct Closure<'a> {
+    semiring: &'a AnySemiring,
+    series: Option<&'a Series>,
     side: Side,
     /// From each state, or for a column into it.
-    edges: Vec<Row<S>>,
+    edges: Vec<SparseRow>,
     component: Vec<usize>,
     members: Vec<Vec<usize>>,
     /// By component, as they are needed.
-    eliminated: HashMap<usize, Option<Vec<Eliminated<S>>>>,
+    eliminated: HashMap<usize, Option<Vec<Eliminated>>>,
     /// How many states and edges it has visited.
     pub work: usize,
 }
 
-impl<'a, S: Semiring> Closure<'a, S> {
+impl<'a> Closure<'a> {
     pub fn new(
-        semiring: &'a S,
-        series: Option<&'a Series<S>>,
+        semiring: &'a AnySemiring,
+        series: Option<&'a Series>,
         side: Side,
         states: usize,
-        epsilon: &[(usize, usize, S::Weight)],
+        epsilon: &[(usize, usize, AnyWeight)],
     ) -> Self {
-        let mut edges = vec![Row::<S>::new(); states];
+        let mut edges = vec![SparseRow::new(); states];
         for (from, to, weight) in epsilon.iter().filter(|(.., weight)| !semiring.is_zero(weight)) {
             match side {
                 Side::Row => add_to(semiring, &mut edges[*from], *to, weight.clone()),
@@ -55,12 +56,12 @@ impl<'a, S: Semiring> Closure<'a, S> {
     }
 
     /// `vector` · E* for a row, and E* · `vector` for a column.
-    pub fn of(&mut self, vector: &Row<S>, budget: Budget) -> Result<Row<S>> {
-        let mut waiting: BTreeMap<usize, Row<S>> = BTreeMap::new();
+    pub fn of(&mut self, vector: &SparseRow, budget: Budget) -> Result<SparseRow> {
+        let mut waiting: BTreeMap<usize, SparseRow> = BTreeMap::new();
         for (&state, weight) in vector {
             waiting.entry(self.component[state]).or_default().insert(state, weight.clone());
         }
-        let mut closed = Row::<S>::new();
+        let mut closed = SparseRow::new();
         while let Some((number, mut entering)) = waiting.pop_first() {
             budget.check()?;
             entering.retain(|_, weight| !self.semiring.is_zero(weight));
@@ -80,20 +81,20 @@ impl<'a, S: Semiring> Closure<'a, S> {
         Ok(closed)
     }
 
-    fn along(&self, weight: &S::Weight, edge: &S::Weight) -> S::Weight {
+    fn along(&self, weight: &AnyWeight, edge: &AnyWeight) -> AnyWeight {
         match self.side {
             Side::Row => self.semiring.mul(weight, edge),
             Side::Column => self.semiring.mul(edge, weight),
         }
     }
 
-    fn inner_edges(&self, state: usize) -> impl Iterator<Item = (usize, &S::Weight)> {
+    fn inner_edges(&self, state: usize) -> impl Iterator<Item = (usize, &AnyWeight)> {
         let edges = self.edges[state].iter().map(|(&to, weight)| (to, weight));
         edges.filter(move |&(to, _)| self.component[to] == self.component[state])
     }
 
     /// The sum over the paths that stay in the component with this `number`.
-    fn within(&mut self, number: usize, entering: Row<S>, budget: Budget) -> Result<Row<S>> {
+    fn within(&mut self, number: usize, entering: SparseRow, budget: Budget) -> Result<SparseRow> {
         if entering.keys().all(|&state| self.inner_edges(state).next().is_none()) {
             return Ok(entering);
         }
@@ -109,7 +110,7 @@ impl<'a, S: Semiring> Closure<'a, S> {
     }
 
     /// Follows paths for as long as they add something, which ends over `boolean`, and for costs whose cycles do not pay.
-    fn until_settled(&self, number: usize, entering: Row<S>, budget: Budget) -> Result<Row<S>> {
+    fn until_settled(&self, number: usize, entering: SparseRow, budget: Budget) -> Result<SparseRow> {
         let semiring = self.semiring;
         let mut sum = entering.clone();
         let mut latest = entering;
@@ -119,7 +120,7 @@ impl<'a, S: Semiring> Closure<'a, S> {
             if round >= size && latest.values().any(|weight| semiring.bits(weight) > LONGEST_SETTLING_BITS) {
                 break;
             }
-            let mut longer = Row::<S>::new();
+            let mut longer = SparseRow::new();
             for (&state, weight) in &latest {
                 for (to, edge) in self.inner_edges(state) {
                     add_to(semiring, &mut longer, to, self.along(weight, edge));

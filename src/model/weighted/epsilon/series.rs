@@ -5,57 +5,65 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::algebra::semiring::{Field, Rational, Real, Ring, Semiring};
+use crate::algebra::any::{AnySemiring, AnyWeight};
+use crate::algebra::semiring::{Field, Rational, Ring, Semiring};
 use crate::budget::Budget;
 use crate::error::Result;
 
 /// A float that is closer to one has most likely been rounded from it.
 const BELOW_ONE: f64 = 1.0 - 1e-12;
 
-pub(super) type Row<S> = BTreeMap<usize, <S as Semiring>::Weight>;
+pub(super) type SparseRow = BTreeMap<usize, AnyWeight>;
 
 /// How a commutative semiring of numbers sums a geometric series.
-#[derive(Clone)]
-pub(crate) struct Series<S: Semiring> {
-    absolute: fn(&S::Weight) -> S::Weight,
+#[derive(Clone, Copy)]
+pub(crate) struct Series {
+    absolute: fn(&AnyWeight) -> AnyWeight,
     /// 1 + x + x² + ⋯, if x is below one.
-    sum: fn(&S::Weight) -> Option<S::Weight>,
+    sum: fn(&AnyWeight) -> Option<AnyWeight>,
 }
 
-impl Series<Rational> {
+impl Series {
     pub const OF_RATIONALS: Self = Self {
-        absolute: |x| if Rational.compare(x, &Rational.zero()).is_lt() { Rational.neg(x) } else { x.clone() },
-        sum: |x| Rational.compare(x, &Rational.one()).is_lt().then(|| Rational.inv(&Rational.sub(&Rational.one(), x))),
+        absolute: |x| {
+            let is_negative = Rational.compare(x.typed(), &Rational.zero()).is_lt();
+            if is_negative { AnyWeight::new(Rational.neg(x.typed())) } else { x.clone() }
+        },
+        sum: |x| {
+            let rest = Rational.sub(&Rational.one(), x.typed());
+            Rational.compare(&rest, &Rational.zero()).is_gt().then(|| AnyWeight::new(Rational.inv(&rest)))
+        },
+    };
+
+    pub const OF_FLOATS: Self = Self {
+        absolute: |x| AnyWeight::Float(x.typed::<f64>().abs()),
+        sum: |x| Some(*x.typed::<f64>()).filter(|&x| x < BELOW_ONE).map(|x| AnyWeight::Float(1.0 / (1.0 - x))),
     };
 }
 
-impl Series<Real> {
-    pub const OF_FLOATS: Self = Self { absolute: |x| x.abs(), sum: |&x| (x < BELOW_ONE).then(|| 1.0 / (1.0 - x)) };
-}
-
 /// One state's part of the elimination.
-pub(super) struct Eliminated<S: Semiring> {
+pub(super) struct Eliminated {
     state: usize,
-    loops: S::Weight,
+    loops: AnyWeight,
     /// The edges to and from the states that were left.
-    outgoing: Row<S>,
-    incoming: Row<S>,
+    outgoing: SparseRow,
+    incoming: SparseRow,
 }
 
-pub(super) fn add_to<S: Semiring>(semiring: &S, row: &mut Row<S>, state: usize, weight: S::Weight) {
+pub(super) fn add_to(semiring: &AnySemiring, row: &mut SparseRow, state: usize, weight: AnyWeight) {
     let sum = row.get(&state).map(|old| semiring.add(old, &weight));
     row.insert(state, sum.unwrap_or(weight));
 }
 
-impl<S: Semiring> Series<S> {
+impl Series {
     /// From the edges of each state within its component. Gives `None` if the sum does not converge absolutely.
     pub(super) fn eliminate(
         &self,
-        semiring: &S,
-        edges: BTreeMap<usize, Row<S>>,
+        semiring: &AnySemiring,
+        edges: BTreeMap<usize, SparseRow>,
         budget: Budget,
-    ) -> Result<Option<Vec<Eliminated<S>>>> {
-        let absolute = |row: &Row<S>| row.iter().map(|(&to, x)| (to, (self.absolute)(x))).collect();
+    ) -> Result<Option<Vec<Eliminated>>> {
+        let absolute = |row: &SparseRow| row.iter().map(|(&to, x)| (to, (self.absolute)(x))).collect();
         let sizes = edges.iter().map(|(&from, row)| (from, absolute(row))).collect();
         match self.in_turn(semiring, sizes, budget)? {
             Some(_) => self.in_turn(semiring, edges, budget),
@@ -65,10 +73,10 @@ impl<S: Semiring> Series<S> {
 
     fn in_turn(
         &self,
-        semiring: &S,
-        mut edges: BTreeMap<usize, Row<S>>,
+        semiring: &AnySemiring,
+        mut edges: BTreeMap<usize, SparseRow>,
         budget: Budget,
-    ) -> Result<Option<Vec<Eliminated<S>>>> {
+    ) -> Result<Option<Vec<Eliminated>>> {
         let mut sources: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
         for (&from, row) in &edges {
             for &to in row.keys() {
@@ -79,7 +87,7 @@ impl<S: Semiring> Series<S> {
         while let Some((state, mut outgoing)) = edges.pop_first() {
             let own = outgoing.remove(&state).unwrap_or_else(|| semiring.zero());
             let Some(loops) = (self.sum)(&own) else { return Ok(None) };
-            let mut incoming = Row::<S>::new();
+            let mut incoming = SparseRow::new();
             for from in sources.remove(&state).unwrap_or_default() {
                 budget.check()?;
                 let Some(row) = edges.get_mut(&from) else { continue };
@@ -98,12 +106,12 @@ impl<S: Semiring> Series<S> {
 }
 
 /// `row` · E*, for the component that the `steps` have eliminated.
-pub(super) fn sum_paths<S: Semiring>(
-    semiring: &S,
-    steps: &[Eliminated<S>],
-    mut row: Row<S>,
+pub(super) fn sum_paths(
+    semiring: &AnySemiring,
+    steps: &[Eliminated],
+    mut row: SparseRow,
     budget: Budget,
-) -> Result<Row<S>> {
+) -> Result<SparseRow> {
     for Eliminated { state, loops, outgoing, .. } in steps {
         budget.check()?;
         let Some(through) = row.get(state).map(|weight| semiring.mul(weight, loops)) else { continue };

@@ -19,10 +19,19 @@ pub(crate) struct Hankel<S: Semiring> {
     pub finals: Vec<S::Weight>,
 }
 
-pub(crate) enum Realized<S: Semiring> {
-    Automaton(Automaton<S>),
+pub(crate) enum Realized<A> {
+    Automaton(A),
     /// The table implies a weight outside the semiring for this word, so it is a counterexample.
     Escapes(Word),
+}
+
+impl<A> Realized<A> {
+    pub fn map<B>(self, convert: impl FnOnce(A) -> B) -> Realized<B> {
+        match self {
+            Self::Automaton(automaton) => Realized::Automaton(convert(automaton)),
+            Self::Escapes(word) => Realized::Escapes(word),
+        }
+    }
 }
 
 impl<S: Semiring> Hankel<S> {

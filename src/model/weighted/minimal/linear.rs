@@ -3,88 +3,85 @@
 use std::sync::Arc;
 
 use super::hankel::{Hankel, Realized};
+use crate::algebra::any::{AnySemiring, AnyWeight};
 use crate::algebra::linear::{Echelon, Scalar, Side, Space, Vector};
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::model::weighted::any::AnyAutomaton;
 use crate::model::weighted::automaton::Automaton;
-use crate::model::weighted::equivalence::Wanted;
-use crate::model::weighted::evaluator::Evaluator;
 use crate::model::weighted::explore::{Trail, TrailStep, Visit, explore, joined};
 use crate::model::word::Word;
 
 /// A larger automaton that is minimal already stays as it is. Another basis would take a dense table.
 const MOST_REBASED: usize = 128;
 
-type Image<S, K> = Box<dyn Fn(&<S as Semiring>::Weight) -> Option<Scalar<K>> + Send + Sync>;
-type Difference<S> = Box<dyn Fn([&Automaton<S>; 2], Wanted, Budget) -> Result<Option<Word>> + Send + Sync>;
-type Direct<S, K> = fn(Automaton<<K as Space>::Field>) -> Automaton<S>;
+type Image<K> = Box<dyn Fn(&AnyWeight) -> Option<Scalar<K>> + Send + Sync>;
+pub(crate) type Realize =
+    Box<dyn Fn(&Hankel<AnySemiring>, Budget) -> Result<Realized<Arc<dyn AnyAutomaton>>> + Send + Sync>;
+
+/// Whether a minimal automaton equals the one that it was made from. The search goes by the vectors of the given side.
+pub(crate) type Verify<'a> = &'a dyn Fn([&dyn AnyAutomaton; 2], Side) -> Result<bool>;
 
 /// A map from the weights into a field, which keeps sums and products.
-pub(crate) struct Homomorphism<S: Semiring, K: Space> {
+pub(crate) struct Homomorphism<K: Space> {
     pub space: K,
     /// `None` where it is not defined.
-    pub image: Image<S, K>,
+    pub image: Image<K>,
     /// Whether it can map a non-zero weight to zero, so that another attempt may see more.
     pub lossy: bool,
 }
 
-pub(crate) struct Linear<S: Semiring, K: Space> {
+pub(crate) struct Linear<K: Space> {
     /// The homomorphism for each attempt.
-    pub homomorphism: Box<dyn Fn(usize) -> Homomorphism<S, K> + Send + Sync>,
-    /// Present if the homomorphism is the identity, so that nothing needs lifting.
-    pub direct: Option<Direct<S, K>>,
-    pub realize: fn(&Hankel<S>, Budget) -> Result<Realized<S>>,
-    /// A word on which two automata differ.
-    pub difference: Difference<S>,
+    pub homomorphism: Box<dyn Fn(usize) -> Homomorphism<K> + Send + Sync>,
+    /// Whether the homomorphism is the identity, so that nothing needs lifting.
+    pub is_identity: bool,
+    pub realize: Realize,
 }
 
 /// A minimal automaton, with prefixes and suffixes whose block is invertible.
-pub(crate) struct Minimal<S: Semiring> {
-    pub automaton: Automaton<S>,
+pub(crate) struct Minimal {
+    pub automaton: Arc<dyn AnyAutomaton>,
     pub prefixes: Vec<Word>,
     pub suffixes: Vec<Word>,
 }
 
-impl<S: Semiring, K: Space> Linear<S, K> {
+impl<K: Space> Linear<K> {
     /// Finds a largest invertible block through a homomorphism, and realises it (Schützenberger, 1961).
-    /// A lossy homomorphism may find one too small, so then the result is checked.
-    pub fn minimize(&self, automaton: &Automaton<S>, budget: Budget) -> Result<Minimal<S>> {
-        let automaton = &automaton.trimmed();
-        let mut evaluator = Evaluator::new(Arc::new(automaton.clone()));
+    /// A lossy homomorphism may find one too small, so then the result is checked. `automaton` must be trim.
+    pub fn minimize(
+        &self,
+        semiring: &AnySemiring,
+        automaton: Arc<dyn AnyAutomaton>,
+        verify: Verify,
+        budget: Budget,
+    ) -> Result<Minimal> {
+        let erased = automaton.copy_over(semiring);
+        let states = automaton.states();
+        let mut weigher = automaton.clone().weigher();
         let mut attempt = 0;
         loop {
             budget.check()?;
-            let homomorphism = (self.homomorphism)(attempt);
+            let Homomorphism { space, image, lossy } = (self.homomorphism)(attempt);
             attempt += 1;
-            let Some(image) = automaton.try_map(homomorphism.space.field().clone(), &homomorphism.image) else {
-                continue;
-            };
-            let rows = SpanningWords::of(&homomorphism.space, &image, Side::Row, budget)?;
-            let columns = SpanningWords::of(&homomorphism.space, &image, Side::Column, budget)?;
+            let Some(image) = erased.try_map(space.field().clone(), image) else { continue };
+            let rows = SpanningWords::of(&space, &image, Side::Row, budget)?;
+            let columns = SpanningWords::of(&space, &image, Side::Column, budget)?;
             // No homomorphism raises a rank.
-            if automaton.states > MOST_REBASED && rows.len() == automaton.states && columns.len() == automaton.states {
-                return Ok(Minimal { automaton: automaton.clone(), prefixes: rows.words(), suffixes: columns.words() });
+            if states > MOST_REBASED && rows.len() == states && columns.len() == states {
+                return Ok(Minimal { automaton, prefixes: rows.words(), suffixes: columns.words() });
             }
-            let (prefixes, suffixes) = largest_block(&homomorphism.space, &rows, &columns, budget)?;
+            let (prefixes, suffixes) = largest_block(&space, &rows, &columns, budget)?;
             let side = if columns.len() < rows.len() { Side::Column } else { Side::Row };
-            let weigh = |words: &[Word]| evaluator.weights(words, budget);
-            let table = Hankel::read(&automaton.semiring, &automaton.alphabet, &prefixes, &suffixes, weigh)?;
+            let weigh = |words: &[Word]| weigher(words, budget);
+            let table = Hankel::read(semiring, automaton.alphabet(), &prefixes, &suffixes, weigh)?;
             if let Realized::Automaton(minimal) = (self.realize)(&table, budget)?
-                && (!homomorphism.lossy || self.are_equal([&minimal, automaton], side, budget)?)
+                && (!lossy || verify([&*minimal, &*automaton], side)?)
             {
                 return Ok(Minimal { automaton: minimal, prefixes, suffixes });
             }
         }
-    }
-
-    /// The search takes as many steps as the vectors of this `side` have dimensions.
-    fn are_equal(&self, pair: [&Automaton<S>; 2], side: Side, budget: Budget) -> Result<bool> {
-        let difference = match side {
-            Side::Row => (self.difference)(pair, Wanted::Any, budget)?,
-            Side::Column => (self.difference)(pair.map(Automaton::reversed).each_ref(), Wanted::Any, budget)?,
-        };
-        Ok(difference.is_none())
     }
 }
 

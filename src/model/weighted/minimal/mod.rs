@@ -7,5 +7,5 @@ pub(crate) mod realize;
 mod shrink;
 
 pub(crate) use hankel::{Hankel, Realized};
-pub(crate) use linear::{Homomorphism, Linear, Minimal};
+pub(crate) use linear::{Homomorphism, Linear, Minimal, Realize};
 pub(crate) use nonnegative::nonnegative;

@@ -38,7 +38,7 @@ const SPARE_GENERATORS: usize = 8;
 
 /// An equal automaton with no negative weight, or a word whose weight is negative. If it finds
 /// neither, it returns `automaton` as it is.
-pub(crate) fn nonnegative(automaton: Automaton<Integer>, budget: Budget) -> Result<Realized<Integer>> {
+pub(crate) fn nonnegative(automaton: Automaton<Integer>, budget: Budget) -> Result<Realized<Automaton<Integer>>> {
     if automaton.weights().all(Signed::is_positive) || automaton.states > MOST_STATES {
         return Ok(Realized::Automaton(automaton));
     }

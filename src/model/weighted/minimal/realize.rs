@@ -22,7 +22,7 @@ use crate::error::{Code, Result};
 use crate::model::weighted::automaton::Automaton;
 use crate::model::word::{Word, extended};
 
-type Rows<R> = Vec<Vec<<R as Semiring>::Weight>>;
+type WeightRows<R> = Vec<Vec<<R as Semiring>::Weight>>;
 
 /// Above this many states, a rational automaton keeps the prefixes as its states: reducing a
 /// lattice costs about n⁵, and would take far longer than learning.
@@ -32,22 +32,22 @@ const READABLE_RATIONAL_STATES: usize = 64;
 const READABLE_RATIONAL_BITS: u64 = 512;
 /// With weights of at most this many bits, the prefixes are readable states as they are.
 const SMALL_BITS: u64 = 10;
-/// Rows to add to the module before its basis is taken again, which is the dear step.
+/// WeightRows to add to the module before its basis is taken again, which is the dear step.
 const ROWS_A_ROUND: usize = 8;
 
 /// The two things that the method needs of a ring, where they can be done better than in general.
 trait Modules<R: EuclideanDomain> {
-    fn basis(&self, rows: &Rows<R>, budget: Budget) -> Result<Rows<R>>;
-    fn solve(&self, a: &Rows<R>, b: &Rows<R>, budget: Budget) -> Result<Scaled<R::Weight>>;
+    fn basis(&self, rows: &WeightRows<R>, budget: Budget) -> Result<WeightRows<R>>;
+    fn solve(&self, a: &WeightRows<R>, b: &WeightRows<R>, budget: Budget) -> Result<Scaled<R::Weight>>;
 }
 
 struct General<R>(R);
 
 impl<R: EuclideanDomain> Modules<R> for General<R> {
-    fn basis(&self, rows: &Rows<R>, budget: Budget) -> Result<Rows<R>> {
+    fn basis(&self, rows: &WeightRows<R>, budget: Budget) -> Result<WeightRows<R>> {
         Hermite::basis(self.0.clone(), rows, budget)
     }
-    fn solve(&self, a: &Rows<R>, b: &Rows<R>, budget: Budget) -> Result<Scaled<R::Weight>> {
+    fn solve(&self, a: &WeightRows<R>, b: &WeightRows<R>, budget: Budget) -> Result<Scaled<R::Weight>> {
         Bareiss::solve(&self.0, a, b, budget)
     }
 }
@@ -55,10 +55,10 @@ impl<R: EuclideanDomain> Modules<R> for General<R> {
 struct Lattices;
 
 impl Modules<Integer> for Lattices {
-    fn basis(&self, rows: &Rows<Integer>, budget: Budget) -> Result<Rows<Integer>> {
+    fn basis(&self, rows: &WeightRows<Integer>, budget: Budget) -> Result<WeightRows<Integer>> {
         reduce_lattice(rows, budget)
     }
-    fn solve(&self, a: &Rows<Integer>, b: &Rows<Integer>, budget: Budget) -> Result<Scaled<BigInt>> {
+    fn solve(&self, a: &WeightRows<Integer>, b: &WeightRows<Integer>, budget: Budget) -> Result<Scaled<BigInt>> {
         solve_integers(a, b, usize::MAX, budget)?.ok_or_else(inconsistent)
     }
 }
@@ -73,7 +73,7 @@ fn divided<R: EuclideanDomain>(ring: &R, row: &[R::Weight], divisor: &R::Weight)
     parts.map(|(j, (quotient, rest))| if ring.is_zero(&rest) { Ok(quotient) } else { Err(j) }).collect()
 }
 
-fn whole<R: EuclideanDomain>(ring: &R, solution: &Scaled<R::Weight>) -> Option<Rows<R>> {
+fn whole<R: EuclideanDomain>(ring: &R, solution: &Scaled<R::Weight>) -> Option<WeightRows<R>> {
     solution.numerators.iter().map(|row| divided(ring, row, &solution.denominator).ok()).collect()
 }
 
@@ -83,15 +83,15 @@ struct Rebased<R: Semiring> {
     numerators: Automaton<R>,
     denominator: R::Weight,
     /// Of each row that was given.
-    coordinates: Rows<R>,
+    coordinates: WeightRows<R>,
 }
 
 /// With W the block's coordinates in `basis`, and W[a] those of the rows S·a, M[a] is W⁻¹·W[a].
 fn rebase<R: EuclideanDomain>(
     modules: &impl Modules<R>,
     table: &Hankel<R>,
-    rows: &Rows<R>,
-    basis: &Rows<R>,
+    rows: &WeightRows<R>,
+    basis: &WeightRows<R>,
     budget: Budget,
 ) -> Result<Rebased<R>> {
     let ring = &table.semiring;
@@ -102,7 +102,7 @@ fn rebase<R: EuclideanDomain>(
     let block = coordinates.split_off(rows.len());
     let column =
         |i: usize| (0..states).map(|s| coordinates[1 + s * symbols + i % symbols][i / symbols].clone()).collect();
-    let columns: Rows<R> = (0..states * symbols).map(column).chain([table.finals.clone()]).collect();
+    let columns: WeightRows<R> = (0..states * symbols).map(column).chain([table.finals.clone()]).collect();
     let Scaled { mut numerators, denominator } = modules.solve(&transposed(&block), &columns, budget)?;
     let finals = numerators.pop().unwrap_or_default();
     let mirrored =
@@ -113,9 +113,9 @@ fn rebase<R: EuclideanDomain>(
 fn close_module<R: EuclideanDomain>(
     modules: &impl Modules<R>,
     table: &Hankel<R>,
-    mut basis: Rows<R>,
+    mut basis: WeightRows<R>,
     budget: Budget,
-) -> Result<Realized<R>> {
+) -> Result<Realized<Automaton<R>>> {
     let ring = &table.semiring;
     let mut words: Vec<Word> = table.words.clone();
     let mut rows = table.rows.clone();
@@ -162,7 +162,7 @@ fn close_module<R: EuclideanDomain>(
     }
 }
 
-pub(crate) fn over_field<F: Field>(table: &Hankel<F>, budget: Budget) -> Result<Realized<F>> {
+pub(crate) fn over_field<F: Field>(table: &Hankel<F>, budget: Budget) -> Result<Realized<Automaton<F>>> {
     let mut solver = Elimination::new(table.semiring.clone());
     for row in table.block.iter() {
         solver.push(row, budget)?;
@@ -172,7 +172,7 @@ pub(crate) fn over_field<F: Field>(table: &Hankel<F>, budget: Budget) -> Result<
 }
 
 /// The prefixes are the states if they span the module, and otherwise its Hermite basis.
-pub(crate) fn over_domain<R: EuclideanDomain>(table: &Hankel<R>, budget: Budget) -> Result<Realized<R>> {
+pub(crate) fn over_domain<R: EuclideanDomain>(table: &Hankel<R>, budget: Budget) -> Result<Realized<Automaton<R>>> {
     let modules = General(table.semiring.clone());
     match whole(&table.semiring, &modules.solve(&table.block, &table.rows, budget)?) {
         Some(coordinates) => Ok(Realized::Automaton(table.automaton(coordinates))),
@@ -187,7 +187,7 @@ fn on_prefixes(table: &Hankel<Integer>, budget: Budget) -> Result<Option<Automat
     Ok(automaton.filter(|automaton| automaton.transitions().all(|(.., weight)| weight.bits() <= SMALL_BITS)))
 }
 
-pub(crate) fn over_integers(table: &Hankel<Integer>, budget: Budget) -> Result<Realized<Integer>> {
+pub(crate) fn over_integers(table: &Hankel<Integer>, budget: Budget) -> Result<Realized<Automaton<Integer>>> {
     if let Some(automaton) = on_prefixes(table, budget)? {
         return Ok(Realized::Automaton(automaton));
     }
@@ -199,7 +199,7 @@ pub(crate) fn over_integers(table: &Hankel<Integer>, budget: Budget) -> Result<R
 
 /// Scaling a column changes no coordinates, so the table is cleared of denominators and treated as
 /// over the integers, except that a fraction is no obstacle.
-pub(crate) fn over_rationals(exact: &Hankel<Rational>, budget: Budget) -> Result<Realized<Rational>> {
+pub(crate) fn over_rationals(exact: &Hankel<Rational>, budget: Budget) -> Result<Realized<Automaton<Rational>>> {
     let states = exact.block.len();
     let column = |j: usize| Rational.common_denominator(exact.rows.iter().chain(&exact.block).map(|row| &row[j]));
     let multiples: Vec<BigInt> = (0..states).map(column).collect();

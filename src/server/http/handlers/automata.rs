@@ -6,6 +6,7 @@ use axum::response::Response;
 
 use crate::error::Result;
 use crate::io::Hints;
+use crate::model::ModelType;
 use crate::server::http::input::{Body, Id, Idempotency, Params, Shared};
 use crate::server::http::reply::{created, json_reply, typed};
 
@@ -18,7 +19,7 @@ pub(crate) async fn register(
     params.only(&["format", "model", "start", "semiring", "weigh", "outputs", "symbols"])?;
     let hints = Hints {
         format: params.choice("format")?,
-        model: params.choice("model")?,
+        machine: params.choice("model")?.and_then(ModelType::machine),
         start: params.text("start"),
         weigh: params.choice("weigh")?,
         semiring: params.text("semiring"),

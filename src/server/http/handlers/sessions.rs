@@ -9,19 +9,21 @@ use axum::response::Response;
 use serde_json::json;
 
 use crate::error::{Code, Result};
-use crate::io::json::message::Window;
+use crate::io::json::to_json;
 use crate::server::http::input::{Body, Id, Idempotency, Params, Shared};
-use crate::server::http::reply::{created, json_reply, typed};
-use crate::server::session::{Freshness, Listed, QuestionReply, QuestionRequest, Service, Status};
+use crate::server::http::reply::{created, json_reply, typed, view_reply};
+use crate::server::session::{Created, Freshness, Listed, QuestionReply, QuestionRequest, Service};
+use crate::server::wire::{Status, Window, message};
 
 pub(crate) async fn create(State(service): Shared, key: Idempotency, Body(body): Body) -> Result<Response> {
     let receipt = key.receipt(&body);
-    Ok(created("sessions", service.create(body, receipt).await?))
+    let session = service.create(body, receipt).await?;
+    Ok(created("sessions", Created { json: to_json(&session), id: session.id }))
 }
 
 pub(crate) async fn list(State(service): Shared, params: Params) -> Result<Response> {
     params.only(&["limit", "cursor", "status"])?;
-    let status = params.status(&Status::ALL)?;
+    let status = params.status(&[Status::Running, Status::Waiting, Status::Done, Status::Stopped])?;
     service.list(params.page()?, status).await.map(json_reply)
 }
 
@@ -40,11 +42,11 @@ pub(crate) async fn delete_old(State(service): Shared, params: Params) -> Result
 pub(crate) async fn read(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
     params.only(&["wait", "after"])?;
     let wait = params.seconds("wait")?.unwrap_or_default();
-    service.read(&id, wait, params.whole("after", 0)?).await.map(json_reply)
+    service.read(&id, wait, params.whole("after", 0)?).await.map(view_reply)
 }
 
 pub(crate) async fn patch(State(service): Shared, Id(id): Id, Body(body): Body) -> Result<Response> {
-    service.patch(&id, body).await.map(json_reply)
+    service.patch(&id, body).await.map(view_reply)
 }
 
 pub(crate) async fn delete(State(service): Shared, Id(id): Id) -> Result<StatusCode> {
@@ -83,7 +85,9 @@ pub(crate) async fn hypothesis(State(service): Shared, Id(id): Id, params: Param
 
 pub(crate) async fn result(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
     params.only(&["format", "hide"])?;
-    service.result(&id, params.output()?).await.map(json_reply)
+    let output = params.output()?;
+    let result = service.result(&id, output).await?;
+    Ok(json_reply(tokio::task::block_in_place(|| message::with_hypothesis(&result, output.format, &result.hypothesis))))
 }
 
 pub(crate) async fn predict(State(service): Shared, Id(id): Id, params: Params, Body(body): Body) -> Result<Response> {
@@ -116,6 +120,11 @@ pub(crate) async fn observations(State(service): Shared, Id(id): Id, params: Par
 pub(crate) async fn suspects(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
     params.only(&["limit"])?;
     service.suspects(&id, params.page()?.limit).await.map(json_reply)
+}
+
+pub(crate) async fn recheck(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
+    params.only(&["cursor"])?;
+    service.recheck(&id, &params.text("cursor").unwrap_or_default()).await.map(view_reply)
 }
 
 pub(crate) async fn events(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {

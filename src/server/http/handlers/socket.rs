@@ -1,4 +1,4 @@
-//! The dialogue over a WebSocket.
+//! Questions and answers over a WebSocket.
 //!
 //! One message goes out for each that comes in, so a question acknowledges the answer before it.
 //! Nothing is read while a message is being sent, which holds back a client that reads slowly.
@@ -80,7 +80,7 @@ struct Pending {
 impl Peer {
     async fn serve(mut self) {
         let closing = self.service.closing.clone();
-        let (code, reason) = match closing.run_until_cancelled(self.converse()).await {
+        let (code, reason) = match closing.run_until_cancelled(self.exchange()).await {
             Some(Err(end)) => end,
             _ => (close_code::AWAY, "the server is stopping"),
         };
@@ -91,7 +91,7 @@ impl Peer {
         _ = tokio::time::timeout(CLOSING_TIME, farewell).await;
     }
 
-    async fn converse(&mut self) -> Result<std::convert::Infallible, End> {
+    async fn exchange(&mut self) -> Result<std::convert::Infallible, End> {
         let mut pings = tokio::time::interval_at(tokio::time::Instant::now() + PING, PING);
         let mut pending = self.reply(Freshness::MaybeStale).await?;
         loop {
@@ -121,7 +121,7 @@ impl Peer {
             Some(Ok(message @ (Message::Text(_) | Message::Binary(_)))) => Ok(Some(message.into_data())),
             Some(Ok(Message::Ping(_) | Message::Pong(_))) => Ok(None),
             Some(Ok(Message::Close(_))) | None => Err((close_code::NORMAL, "")),
-            Some(Err(error)) if error.to_string().contains("too long") => {
+            Some(Err(error)) if is_too_large(&error) => {
                 self.refuse(exceeded("the message has too many bytes", "max-frame", self.service.limits.max_frame))
                     .await?;
                 Err((close_code::SIZE, "the message is above --max-frame"))
@@ -178,4 +178,9 @@ impl Peer {
         let sent = tokio::time::timeout(PATIENCE, self.socket.send(message)).await;
         sent.ok().and_then(Result::ok).ok_or((close_code::POLICY, "the client does not read"))
     }
+}
+
+fn is_too_large(error: &axum::Error) -> bool {
+    let cause = std::error::Error::source(error).and_then(|cause| cause.downcast_ref());
+    matches!(cause, Some(tungstenite::Error::Capacity(_)))
 }

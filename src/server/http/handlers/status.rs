@@ -4,9 +4,9 @@ use axum::extract::State;
 use axum::response::Response;
 
 use crate::error::Result;
-use crate::io::json::message;
 use crate::server::http::input::Shared;
 use crate::server::http::reply::{json_reply, typed};
+use crate::server::wire::message;
 
 const HEALTHY: &str = r#"{"status":"ok"}"#;
 

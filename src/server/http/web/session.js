@@ -3,7 +3,7 @@
 import { get, post, request, sessionPath, sleep } from "./api.js";
 import { connectView } from "./connect.js";
 import { disputesView } from "./disputes.js";
-import { attempt, button, card, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
+import { attempt, button, card, checkbox, errorLine, field, fill, form, h, muted, row, submit } from "./dom.js";
 import { evidenceView, goOnForm } from "./evidence.js";
 import { explanationView } from "./explanation.js";
 import { guessesView } from "./guesses.js";
@@ -26,15 +26,21 @@ function limitsForm(path, limits) {
     label,
     input: h("input", { type: "number", step: "any", required: true, value: limits[name] }),
   }));
+  const keepGrowing = checkbox("Go on if the states keep growing");
+  keepGrowing.input.checked = Boolean(limits.keep_growing);
   const set = () =>
     request("PATCH", path, {
-      limits: Object.fromEntries(inputs.map(({ name, input }) => [name, Number(input.value)])),
+      limits: {
+        ...Object.fromEntries(inputs.map(({ name, input }) => [name, Number(input.value)])),
+        keep_growing: keepGrowing.input.checked,
+      },
     });
+  const fields = inputs.map(({ label, input }) => field(label, input));
   return h(
     "details",
     {},
     h("summary", {}, "Limits"),
-    form(set, row(...inputs.map(({ label, input }) => field(label, input)), submit("Set and go on"))),
+    form(set, row(...fields, keepGrowing.element, submit("Set and go on"))),
   );
 }
 

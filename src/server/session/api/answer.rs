@@ -2,48 +2,49 @@
 
 use std::sync::Arc;
 
-use serde::Deserialize;
-
 use super::reply::RequestBody;
 use crate::budget::Budget;
-use crate::catalog::{Asking, Next};
 use crate::error::{Code, Result};
-use crate::io::json::{self, ANSWER_FIELDS, Fields, Json, Parsed, invalid, read_askings, read_given_answer, read_word};
+use crate::io::json::{self, Json, Parsed};
 use crate::io::{Reader, decode};
 use crate::server::session::runtime::{Freshness, Service, Session, blocking_if_large};
-use crate::server::session::state::{Change, Progress, Settings, State, Verdict, news};
+use crate::server::session::state::{Change, Next, Progress, State, news};
+use crate::server::wire::{AnswerReader, Reply, TeacherMessage, Verdict};
 
 /// A message this short is read sooner than it is handed to another thread.
 const SHORT_MESSAGE: usize = 512;
-
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum AnswerType {
-    Membership,
-    Equivalence,
-}
-
-pub(crate) struct Answer {
-    askings: Vec<Asking>,
-    verdict: Option<Verdict>,
-}
 
 impl Service {
     /// When it returns, the answer is durable.
     pub async fn answer(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<()> {
         let session = self.session(id).await?;
-        let answer = self.read_message(&session, body, read_answer).await?;
-        let facts = answer.askings.len();
+        let message = self.read_message(&session, body, |json, reader| reader.message(json)).await?;
+        self.take_message(session, message).await
+    }
+
+    /// The same for a teacher in this process, whose answers have the type of the session's kind.
+    pub async fn answer_words(self: &Arc<Self>, id: &str, named: &[Reply<Vec<String>>]) -> Result<()> {
+        let session = self.session(id).await?;
+        let settings = self.settings(&session, Freshness::Current).await?;
+        let mut replies = Vec::new();
+        for Reply { ticket, word, answer } in named {
+            replies.push(Reply { ticket: *ticket, word: settings.alphabet.word(word)?, answer: answer.clone() });
+        }
+        self.take_message(session, TeacherMessage { replies, verdict: None }).await
+    }
+
+    async fn take_message(self: &Arc<Self>, session: Arc<Session>, message: TeacherMessage) -> Result<()> {
+        let facts = message.replies.len();
         let memory = self.limits.facts_memory();
         let plan_within_memory = move |state: &State| {
             // The learner stops asking at the limit. The answers that are on their way by then are still taken.
-            memory.check("keeping the session's facts", state.heard.bytes / 2)?;
-            plan(state, &answer)
+            memory.check("keeping the session's facts", state.observations.bytes / 2)?;
+            plan(state, &message)
         };
         self.store_message(session, facts, plan_within_memory).await
     }
 
-    /// Makes the change that `plan` gives for a message of so many `facts`, even if its sender goes away.
+    /// Makes the change that `plan` gives for a message with this number of `facts`, even if its sender goes away.
     pub(super) async fn store_message(
         self: &Arc<Self>,
         session: Arc<Session>,
@@ -63,7 +64,7 @@ impl Service {
         &self,
         session: &Session,
         body: impl RequestBody,
-        read: fn(Json, &Settings) -> Parsed<T>,
+        read: fn(Json, AnswerReader) -> Parsed<T>,
     ) -> Result<T> {
         if session.target.is_some() {
             return Err(Code::NotTeacher.because("a registered automaton teaches this session, so it takes no answers"));
@@ -73,8 +74,9 @@ impl Service {
             let settings = self.settings(session, freshness).await?;
             let is_short = (*body).as_ref().len() <= SHORT_MESSAGE;
             let body = body.clone();
-            let job =
-                move |reader: Reader| json::parse(&decode((*body).as_ref())?, reader, |json| read(json, &settings));
+            let job = move |reader: Reader| {
+                json::parse(&decode((*body).as_ref())?, reader, |json| read(json, settings.answer_reader()))
+            };
             if is_short {
                 job(Reader { limits: &self.limits, budget: Budget::unlimited() })
             } else {
@@ -89,53 +91,20 @@ impl Service {
     }
 }
 
-pub(crate) fn read_answer(json: Json, settings: &Settings) -> Parsed<Answer> {
-    let fields =
-        json.fields(&[&["type", "answers", "round", "equivalent", "counterexample"], &ANSWER_FIELDS[..]].concat())?;
-    match fields.required("type", Json::variant)? {
-        AnswerType::Membership => {
-            fields.without(&["round", "equivalent", "counterexample"], "the type \"membership\"")?;
-            fields.without(&ANSWER_FIELDS, "the type \"membership\"")?;
-            let askings = fields.required("answers", |json| read_askings(json, &settings.kind, &settings.alphabet))?;
-            Ok(Answer { askings, verdict: None })
-        }
-        AnswerType::Equivalence => {
-            fields.without(&["answers"], "the type \"equivalence\"")?;
-            read_verdict(&fields, settings)
-        }
-    }
-}
-
-fn read_verdict(fields: &Fields, settings: &Settings) -> Parsed<Answer> {
-    let round = fields.required("round", |json| json.whole(0, i64::MAX as u64))?;
-    if fields.required("equivalent", Json::boolean)? {
-        fields.without(&["counterexample"], "\"equivalent\": true")?;
-        fields.without(&ANSWER_FIELDS, "\"equivalent\": true")?;
-        return Ok(Answer { askings: Vec::new(), verdict: Some(Verdict { round, counterexample: None }) });
-    }
-    let Some(word) = fields.optional("counterexample", |json| read_word(json, &settings.alphabet))? else {
-        return invalid("the field \"counterexample\" is missing: give a word on which the hypothesis is wrong");
-    };
-    let askings = match read_given_answer(fields, &settings.kind, &settings.alphabet, &word)? {
-        Some(answer) => vec![Asking { ticket: None, word: word.clone(), answer: Some(answer) }],
-        None => Vec::new(),
-    };
-    Ok(Answer { askings, verdict: Some(Verdict { round, counterexample: Some(word) }) })
-}
-
-/// The change that `answer` makes, or `None` if it tells nothing new.
-fn plan(state: &State, answer: &Answer) -> Result<Option<Change>> {
-    let mut progress = match &answer.verdict {
+/// The change that `message` makes, or `None` if it tells nothing new.
+fn plan(state: &State, message: &TeacherMessage) -> Result<Option<Change>> {
+    let mut progress = match &message.verdict {
         Some(verdict) => with_verdict(&state.progress, verdict)?,
         None => None,
     };
-    let entry = news(state, &answer.askings)?;
+    let entry = news(state, &message.replies)?;
     if progress.is_none() && entry.len() == 0 {
         return Ok(None);
     }
     let unanswerable = state.newly_unanswerable(&entry).len() as u64;
     if unanswerable > 0 {
-        progress.get_or_insert_with(|| state.progress.clone()).checkpoint.count_unanswerable(unanswerable);
+        // They show at once. The learner counts them for itself at its next step.
+        progress.get_or_insert_with(|| state.progress.clone()).checkpoint.snapshot.stats.unanswerable += unanswerable;
     }
     Ok(Some(Change { progress, entry, ..Change::default() }))
 }

@@ -1,20 +1,23 @@
 //! Registered automata: the server as a teacher.
 
-use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::reply::{Created, Page, RequestBody, check_repeat};
-use crate::catalog::{Document, Model};
 use crate::error::{Code, Result};
-use crate::io::json::{self, Json, Parsed, message, read_automaton, read_word};
-use crate::io::{self, Hints, Imported, Output, Reader, decode};
+use crate::io::{Hints, Imported, Output, Reader, read_within};
+use crate::model::Model;
 use crate::server::session::runtime::{Service, not_found};
-use crate::server::session::state::from_json;
+use crate::server::session::state::{from_json, model_to_bytes};
 use crate::server::store::{Receipt, Rows, new_id};
+use crate::server::wire::message;
 
 impl Service {
     pub async fn register(&self, body: impl RequestBody, hints: Hints, receipt: Option<Receipt>) -> Result<Created> {
-        self.add(receipt, move |reader| io::read(body.as_ref(), &hints, reader)).await
+        self.add(receipt, move |reader| read_within(body.as_ref(), &hints, reader)).await
+    }
+
+    pub async fn register_model(&self, model: Model) -> Result<Created> {
+        self.add(None, |_| Ok(Imported { model, warnings: Vec::new() })).await
     }
 
     /// Registers an equal automaton with the fewest states.
@@ -41,22 +44,17 @@ impl Service {
 
     pub async fn automaton(&self, id: &str, output: Output) -> Result<String> {
         let (_, model) = self.registered(id).await?;
-        self.compute(move |reader| output.write(&model.document(reader.budget)?, reader)).await
+        self.compute(move |reader| output.write(&model, reader)).await
     }
 
     pub async fn membership(&self, id: &str, body: impl RequestBody) -> Result<String> {
         let (_, model) = self.registered(id).await?;
-        self.compute(move |reader| answer_words(&model, body.as_ref(), reader)).await
+        self.compute(move |reader| Ok(message::answer_words(&model, body.as_ref(), reader)?.to_string())).await
     }
 
     pub async fn equivalence(&self, id: &str, body: impl RequestBody) -> Result<String> {
         let (_, target) = self.registered(id).await?;
-        self.compute(move |reader| {
-            let document = json::parse(&decode(body.as_ref())?, reader, |json| read_hypothesis(json, &target))?;
-            let hypothesis = Model::new(document, reader.budget)?;
-            Ok(compare(&target, &hypothesis, reader)?.to_string())
-        })
-        .await
+        self.compute(move |reader| Ok(message::compare(&target, body.as_ref(), reader)?.to_string())).await
     }
 
     /// The automaton with this `id`, and its key in the store.
@@ -76,7 +74,7 @@ impl Service {
         }
         let job = |reader: Reader| {
             let imported = make(reader)?;
-            let body = imported.model.document(reader.budget)?.to_bytes();
+            let body = model_to_bytes(&imported.model);
             Ok((imported, body))
         };
         let (Imported { model, warnings }, body) = self.compute(job).await?;
@@ -96,27 +94,4 @@ impl Service {
         check_repeat(receipt, &digest)?;
         Ok(Some(Created { id, json }))
     }
-}
-
-fn read_hypothesis(json: Json, target: &Model) -> Parsed<Document> {
-    let fields = json.fields(&["hypothesis", "exact"])?;
-    if fields.optional("exact", Json::boolean)? == Some(true) {
-        target.check_exact()?;
-    }
-    fields.required("hypothesis", |json| read_automaton(json, None))
-}
-
-/// The reply to `{"words": […]}`.
-pub(super) fn answer_words(model: &Model, body: &[u8], reader: Reader) -> Result<String> {
-    let read_words = |json: Json| json.list(|word| read_word(word, model.alphabet()));
-    let words = json::parse(&decode(body)?, reader, |json| json.fields(&["words"])?.required("words", read_words))?;
-    let answers = model.oracle(*reader.limits)(&words, reader.budget)?;
-    let answers: Vec<String> = answers.into_iter().map(|answer| model.kind.as_spelled(answer)).collect();
-    Ok(message::answers(&model.kind, &answers).to_string())
-}
-
-/// The reply to an equivalence question.
-fn compare(target: &Model, hypothesis: &Model, reader: Reader) -> Result<Value> {
-    let difference = target.difference(hypothesis, *reader.limits, reader.budget)?;
-    Ok(message::comparison(target, difference.as_ref()))
 }

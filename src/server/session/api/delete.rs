@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use crate::error::Result;
+use crate::named::Named;
 use crate::server::clock::now;
 use crate::server::session::runtime::Service;
-use crate::server::session::state::Status;
+use crate::server::wire::Status;
 
 impl Service {
     pub async fn delete(&self, id: &str) -> Result<()> {

@@ -4,10 +4,12 @@ use serde_json::value::RawValue;
 
 use super::reply::Page;
 use crate::error::Result;
-use crate::io::json::{message, word_json};
+use crate::model::Fact;
+use crate::model::word::{Word, WordId};
 use crate::server::session::runtime::{Freshness, Service};
-use crate::server::session::state::{Settings, from_json};
+use crate::server::session::state::{Settings, State, from_json};
 use crate::server::store::Rows;
+use crate::server::wire::message;
 
 /// Which observations are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,28 +23,31 @@ impl Service {
     /// In the order in which they came.
     pub async fn observations(&self, id: &str, listed: Listed, page: Page) -> Result<String> {
         let session = self.session(id).await?;
-        let first = page.cursor.unwrap_or(0);
-        let loaded = self.lock(&session, Freshness::MaybeStale).await?;
-        let Settings { kind, alphabet, .. } = &*loaded.state.settings;
-        let heard = &loaded.state.heard;
-        let facts = (first + 1..).zip(heard.known().since(first as usize));
-        let disputed = |(cursor, (word, answer))| {
-            let answers = heard.answers(word);
-            let is_disputed = answers.iter().any(|other| !kind.same(other, answer));
-            is_disputed.then(|| (cursor, message::dispute(kind, alphabet, word, answer, &answers)))
-        };
-        let unanswerable = |(cursor, word)| {
-            heard.is_unanswerable(word).then(|| (cursor, message::refusal(kind, word_json(alphabet, word))))
+        let first = page.cursor.unwrap_or(0) as usize;
+        let loaded = self.lock_observations(&session).await?;
+        let state = &loaded.state;
+        let Settings { kind, alphabet, .. } = &*state.settings;
+        let facts = state.observations.best_answers(first).map(|(id, fact)| (id as i64 + 1, fact));
+        let disputed = |(cursor, fact): (i64, Fact)| {
+            let (word, best) = &fact;
+            let answers = state.observations.answers(word);
+            let is_disputed = answers.iter().any(|other| !kind.same(other, best));
+            is_disputed.then(|| (cursor, message::dispute(kind, alphabet, &fact, &answers)))
         };
         Ok(tokio::task::block_in_place(|| match listed {
-            Listed::Facts => {
-                page.reply(facts.map(|(cursor, (word, answer))| (cursor, message::fact(kind, alphabet, word, answer))))
-            }
+            Listed::Facts => page
+                .reply(facts.map(|(cursor, (word, answer))| (cursor, message::fact(kind, alphabet, &word, &answer)))),
             Listed::Disputed => page.reply(facts.filter_map(disputed)),
-            Listed::Unanswerable => {
-                page.reply((1..).zip(heard.askings.words()).skip(first as usize).filter_map(unanswerable))
-            }
+            Listed::Unanswerable => page.reply(
+                unanswerable(state, first).map(|(id, word)| (id as i64 + 1, message::refusal(kind, alphabet, &word))),
+            ),
         }))
+    }
+
+    pub async fn unanswerable_words(&self, id: &str) -> Result<Vec<Vec<String>>> {
+        let session = self.session(id).await?;
+        let state = &self.lock(&session, Freshness::MaybeStale).await?.state;
+        Ok(unanswerable(state, 0).map(|(_, word)| state.settings.alphabet.owned_names(&word)).collect())
     }
 
     /// The cursor is the index of the first event wanted.
@@ -58,4 +63,9 @@ impl Service {
         }
         Ok(page.reply_from_part(events, is_cut))
     }
+}
+
+fn unanswerable(state: &State, first: WordId) -> impl Iterator<Item = (WordId, Word)> {
+    let words = &state.observations.replies.words;
+    (first..words.len()).map(|id| (id, words.word(id))).filter(|(_, word)| state.is_unanswerable(word))
 }

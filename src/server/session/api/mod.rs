@@ -1,6 +1,6 @@
 //! One file for each thing that a client can do. Each adds its methods to the [`Service`](super::Service).
 
-pub(super) mod answer;
+mod answer;
 mod automata;
 mod correct;
 mod create;
@@ -11,11 +11,11 @@ mod hypothesis;
 mod patch;
 mod question;
 mod read;
+mod recheck;
 mod reply;
 mod result;
-mod suspects;
 
-pub(crate) use explain::{Subject, write_inner_machine};
+pub(crate) use explain::Subject;
 pub(crate) use history::Listed;
 pub(crate) use question::{QuestionReply, QuestionRequest};
 pub(crate) use reply::{Created, Page};

@@ -7,18 +7,20 @@ use serde_json::json;
 
 use super::read::view;
 use super::reply::RequestBody;
-use crate::catalog::Next;
-use crate::error::{Result, quote};
-use crate::io::json::{Json, Parsed, invalid, parse, read_alphabet, to_json};
+use crate::error::Result;
+use crate::io::json::{parse, to_json};
 use crate::io::{Reader, decode};
 use crate::model::word::Alphabet;
 use crate::server::session::runtime::{Freshness, Service, Session, event};
-use crate::server::session::state::{Change, LimitsPatch, SessionLimits, Settings, State, Status, read_equivalence};
+use crate::server::session::state::{Change, Next, Settings, State};
 use crate::server::store::Head;
+use crate::server::wire::{LimitsPatch, Patch, SessionLimits, SessionView, Status};
 
-const FIELDS: [&str; 5] = ["limits", "equivalence", "examples", "alphabet", "unreliable"];
+/// Gives a patch for a session that has this alphabet.
+type PatchSource = Arc<dyn Fn(&Alphabet, Reader) -> Result<Patch> + Send + Sync>;
 
-struct Patch {
+/// A patch that has been checked.
+struct CheckedPatch {
     limits: LimitsPatch,
     /// The settings that it was read against, and what it makes of them if that is new.
     old: Arc<Settings>,
@@ -34,26 +36,33 @@ enum PatchOutcome {
 }
 
 impl Service {
+    pub async fn patch(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<SessionView> {
+        let read =
+            move |old: &Alphabet, reader: Reader| parse(&decode(body.as_ref())?, reader, |json| Patch::read(json, old));
+        self.patch_with(id, Arc::new(read)).await
+    }
+
     /// A stopped session tries again, and a done one goes on if there is more to ask.
-    pub async fn patch(self: &Arc<Self>, id: &str, body: impl RequestBody) -> Result<String> {
+    pub async fn patch_with(self: &Arc<Self>, id: &str, source: PatchSource) -> Result<SessionView> {
         let session = self.session(id).await?;
-        let body = Arc::new(body);
         loop {
             let loaded = self.lock(&session, Freshness::MaybeStale).await?;
             let settings = loaded.state.settings.clone();
             let limits = loaded.state.progress.limits;
             drop(loaded);
-            let body = body.clone();
-            let patch = self.compute(move |reader| Patch::read((*body).as_ref(), settings, limits, reader)).await?;
+            let source = source.clone();
+            let check =
+                move |reader: Reader| CheckedPatch::new(&source(&settings.alphabet, reader)?, settings, limits, reader);
+            let patch = self.compute(check).await?;
             match self.to_completion(self.clone().apply_patch(session.clone(), patch)).await? {
                 PatchOutcome::Overtaken => {}
                 PatchOutcome::Unchanged => return self.read(id, Duration::ZERO, None).await,
-                PatchOutcome::Written(head) => return Ok(view(&head)?.to_string()),
+                PatchOutcome::Written(head) => return view(&head),
             }
         }
     }
 
-    async fn apply_patch(self: Arc<Self>, session: Arc<Session>, patch: Patch) -> Result<PatchOutcome> {
+    async fn apply_patch(self: Arc<Self>, session: Arc<Session>, patch: CheckedPatch) -> Result<PatchOutcome> {
         let mut is_current = true;
         let mut is_change = false;
         let mut plan = |state: &State| {
@@ -81,29 +90,14 @@ impl Service {
     }
 }
 
-impl Patch {
-    fn read(body: &[u8], old: Arc<Settings>, limits: SessionLimits, reader: Reader) -> Result<Self> {
-        let mut new = Settings::clone(&old);
-        let limits_patch = parse(&decode(body)?, reader, |json| {
-            let fields = json.fields(&FIELDS)?;
-            if !FIELDS.iter().any(|name| fields.has(name)) {
-                return invalid("give \"limits\", \"equivalence\", \"examples\", \"alphabet\" or \"unreliable\"");
-            }
-            if let Some(alphabet) = fields.optional("alphabet", |json| widened(json, &old))? {
-                new.alphabet = alphabet;
-            }
-            if let Some(equivalence) = fields.optional("equivalence", |json| read_equivalence(json, old.equivalence))? {
-                new.equivalence = equivalence;
-            }
-            fields.optional("examples", |json| new.add_examples(json))?;
-            fields.optional("unreliable", |json| new.set_unreliable(json))?;
-            Ok(fields.optional("limits", LimitsPatch::read)?.unwrap_or_default())
-        })?;
+impl CheckedPatch {
+    fn new(patch: &Patch, old: Arc<Settings>, limits: SessionLimits, reader: Reader) -> Result<Self> {
+        let new = Settings::clone(&old).patched(patch, reader.limits)?;
         if new.setup() == old.setup() && new.unreliable == old.unreliable {
-            return Ok(Self { limits: limits_patch, old, new: None });
+            return Ok(Self { limits: patch.limits, old, new: None });
         }
-        new.dialogue(limits_patch.apply_to(limits)).map_err(|error| error.at("equivalence"))?;
-        Ok(Self { limits: limits_patch, old, new: Some(new.into()) })
+        new.check(patch.limits.apply_to(limits))?;
+        Ok(Self { limits: patch.limits, old, new: Some(new.into()) })
     }
 
     fn plan(&self, state: &State) -> Option<Change> {
@@ -120,7 +114,8 @@ impl Patch {
             events.push(event("limits", old.stats(), json!({"limits": progress.limits})));
         }
         if let Some(new) = &self.new {
-            progress.checkpoint.assume(self.old.setup());
+            // A learner that 0.1.0 saved does not know its settings, and would not notice the change.
+            progress.checkpoint.snapshot.setup.get_or_insert(self.old.setup());
             progress.epoch += 1;
             // An open membership question stays, with its leases. Anything else is computed again.
             if state.unanswered().next().is_none() {
@@ -142,17 +137,4 @@ impl Patch {
         change.entry.settings = self.new.clone();
         Some(change)
     }
-}
-
-/// The old symbols in their places, because the facts are stored by those, and then the new ones.
-fn widened(json: Json, old: &Settings) -> Parsed<Alphabet> {
-    let given = read_alphabet(json)?;
-    if let Some(dropped) = old.alphabet.names().iter().find(|name| !given.has(name)) {
-        return invalid(format!("the symbol {} is missing; symbols can be added, and not dropped", quote(dropped)));
-    }
-    let added: Vec<&String> = given.names().iter().filter(|name| !old.alphabet.has(name)).collect();
-    if let Some(name) = added.first().filter(|_| old.automaton.is_some()) {
-        return invalid(format!("the registered automaton that teaches this session has no symbol {}", quote(name)));
-    }
-    Ok(Alphabet::new(old.alphabet.names().iter().chain(added))?)
 }

@@ -6,15 +6,14 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::reply::embed_hypothesis;
-use crate::catalog::{Document, Next};
 use crate::error::{Code, Result};
 use crate::io::Output;
-use crate::io::json::{Each, merged, to_json, word_json};
-use crate::limits::PAGE_BYTES;
+use crate::io::json::{Each, to_json};
 use crate::server::clock::now;
 use crate::server::session::runtime::{Freshness, Service, Session, blocking_if_large};
-use crate::server::session::state::{Change, Lease, Settings, State, Status};
+use crate::server::session::state::{Change, Lease, Next, Settings, State};
+use crate::server::store::PAGE_BYTES;
+use crate::server::wire::{OpenQuestion, Status, Ticket, merged, message, word_json};
 
 /// How a caller wants its question.
 #[derive(Clone, Copy)]
@@ -54,6 +53,7 @@ enum Found {
     /// A message that still lacks the hypothesis of its round.
     WithoutHypothesis {
         message: Value,
+        round: u64,
         over: Option<u64>,
     },
 }
@@ -72,8 +72,8 @@ impl Service {
             let next_expiry = match self.find(&session, request, freshness).await? {
                 Found::Nothing { next_expiry } => next_expiry,
                 Found::Reply(reply) => return Ok(reply),
-                Found::WithoutHypothesis { message, over } => {
-                    let json = self.with_hypothesis(&session, message, request.output).await?;
+                Found::WithoutHypothesis { message, round, over } => {
+                    let json = self.with_hypothesis(&session, message, round, request.output).await?;
                     return Ok(QuestionReply::Ready { json, over });
                 }
             };
@@ -84,6 +84,21 @@ impl Service {
             let until_free = next_expiry.map_or(left, |expiry| Duration::from_millis((expiry - now()).max(1) as u64));
             freshness = watcher.wait(left.min(until_free)).await;
         }
+    }
+
+    /// For a teacher in this process, which takes no lease.
+    pub async fn open_question(&self, id: &str) -> Result<OpenQuestion> {
+        let session = self.session(id).await?;
+        let state = &self.lock(&session, Freshness::MaybeStale).await?.state;
+        let places = free_places(state, usize::MAX);
+        Ok(match (&state.progress.next, state.status()) {
+            (Next::Membership(words), Status::Waiting) if !places.is_empty() => OpenQuestion::Membership {
+                words: places.iter().map(|&place| state.settings.alphabet.owned_names(&words[place])).collect(),
+                tickets: tickets(state, &places).into_iter().flatten().collect(),
+            },
+            (Next::Equivalence, Status::Waiting) => OpenQuestion::Equivalence,
+            _ => OpenQuestion::None,
+        })
     }
 
     /// Waits until the session is over, if it was not `over`; or else until it has moved on from there.
@@ -129,12 +144,10 @@ impl Service {
         Ok(blocking_if_large(places.len(), || found(&loaded.state, &places)))
     }
 
-    async fn with_hypothesis(&self, session: &Session, message: Value, output: Output) -> Result<String> {
-        let body = self.store.hypothesis(session.key, message["round"].as_i64()).await?;
-        let body = body.ok_or_else(|| self.forget(&session.id))?;
+    async fn with_hypothesis(&self, session: &Session, message: Value, round: u64, output: Output) -> Result<String> {
+        let model = self.hypothesis_of(session, round).await?;
         self.compute(move |reader| {
-            let text = output.write(&Document::from_bytes(&body)?, reader)?;
-            Ok(embed_hypothesis(&message, output.format, text))
+            Ok(message::with_hypothesis(&message, output.format, &output.write(&model, reader)?))
         })
         .await
     }
@@ -154,6 +167,10 @@ fn free_places(state: &State, max: usize) -> Vec<usize> {
     places
 }
 
+fn tickets(state: &State, places: &[usize]) -> Option<Vec<Ticket>> {
+    state.settings.unreliable.then(|| places.iter().map(|&place| Ticket(state.progress.ticket(place))).collect())
+}
+
 fn generation_if_over(state: &State) -> Option<u64> {
     Status::OVER.contains(&state.status()).then_some(state.progress.generation)
 }
@@ -165,16 +182,14 @@ fn found(state: &State, places: &[usize]) -> Found {
         r#type: &'static str,
         words: W,
         #[serde(skip_serializing_if = "Option::is_none")]
-        tickets: Option<Vec<String>>,
+        tickets: Option<Vec<Ticket>>,
     }
     let settings = &state.settings;
     let over = generation_if_over(state);
     let mut message = match (&state.progress.next, state.status()) {
         (Next::Membership(words), Status::Waiting) if !places.is_empty() => {
             let words = Each(places.iter().map(|&place| word_json(&settings.alphabet, &words[place])));
-            let ticket = |&place: &usize| state.progress.ticket(place).to_string();
-            let tickets = settings.unreliable.then(|| places.iter().map(ticket).collect());
-            let json = to_json(&Membership { r#type: "membership", words, tickets });
+            let json = to_json(&Membership { r#type: "membership", words, tickets: tickets(state, places) });
             return Found::Reply(QuestionReply::Ready { json, over });
         }
         (Next::Stopped(reason), Status::Stopped) => {
@@ -187,26 +202,27 @@ fn found(state: &State, places: &[usize]) -> Found {
         }
         _ => return Found::Nothing { next_expiry: state.next_expiry() },
     };
-    message["round"] = state.progress.round().into();
+    let round = state.progress.round();
+    message["round"] = round.into();
     if let Some(notice) = notice(state, settings) {
         message["notice"] = notice.into();
     }
-    Found::WithoutHypothesis { message, over }
+    Found::WithoutHypothesis { message, round, over }
 }
 
 fn findings(state: &State) -> Value {
-    state.progress.summary(state.status()).findings(&state.settings.alphabet)
+    json!(state.progress.summary(state.status()).findings(&state.settings.alphabet))
 }
 
 /// Tells a teacher that its last counterexample was none.
 fn notice(state: &State, settings: &Settings) -> Option<String> {
     let claimed = state.progress.verdicts.last()?.counterexample.as_ref()?;
-    if state.progress.checkpoint.mistaken() != Some(claimed) {
+    if state.progress.checkpoint.snapshot.mistaken.as_ref() != Some(claimed) {
         return None;
     }
     Some(format!(
         "{} is no counterexample: the hypothesis is right to give it the {}",
         settings.alphabet.show(claimed),
-        settings.kind.describe(&state.heard.known().get(claimed).unwrap_or_default())
+        settings.kind.describe(&state.observations.best_answer(claimed)?)
     ))
 }

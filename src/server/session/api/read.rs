@@ -2,20 +2,23 @@
 
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
-
 use super::reply::Page;
-use crate::catalog::KindName;
-use crate::error::Result;
-use crate::io::json::{Each, merged, message, word_json};
+use crate::error::{Error, Result};
+use crate::io::json::SemiringJson;
+use crate::learn::Stats;
+use crate::model::ModelKind;
 use crate::model::word::Alphabet;
+use crate::named::Named;
 use crate::server::session::runtime::Service;
-use crate::server::session::state::{Config, Status, Summary, from_json};
+use crate::server::session::state::{Config, Summary, from_json};
 use crate::server::store::Head;
+use crate::server::wire::{SessionView, StatsView, Status, StopReason};
+
+const HEADS_AT_ONCE: i64 = 1000;
 
 impl Service {
     /// Waits until it is not running; or, given a revision, until it has one `after` that.
-    pub async fn read(&self, id: &str, wait: Duration, after: Option<i64>) -> Result<String> {
+    pub async fn read(&self, id: &str, wait: Duration, after: Option<i64>) -> Result<SessionView> {
         let session = self.session(id).await?;
         let start = Instant::now();
         let mut watcher = session.watch();
@@ -27,7 +30,7 @@ impl Service {
                 None => head.status != Status::Running.name(),
             };
             if arrived || left.is_zero() || self.closing.is_cancelled() {
-                return Ok(view(&head)?.to_string());
+                return view(&head);
             }
             watcher.wait(left).await;
         }
@@ -43,39 +46,63 @@ impl Service {
         })
         .await
     }
+
+    /// Every session, the newest first.
+    pub async fn all_sessions(&self) -> Result<Vec<SessionView>> {
+        let mut sessions = Vec::new();
+        let mut before = i64::MAX;
+        loop {
+            let heads = self.store.heads(before, None, HEADS_AT_ONCE).await?.rows;
+            let Some(last) = heads.last() else { return Ok(sessions) };
+            before = last.key;
+            for head in &heads {
+                sessions.push(view(head)?);
+            }
+        }
+    }
 }
 
-pub(super) fn view(head: &Head) -> Result<Value> {
+pub(super) fn view(head: &Head) -> Result<SessionView> {
     let config: Config = from_json(&head.config)?;
     let summary: Summary = from_json(&head.summary)?;
-    let identity = json!({"id": head.id, "name": config.name, "status": head.status, "automaton": config.automaton});
     let alphabet = Alphabet::new(&config.alphabet)?;
-    let examples = Each(config.examples.iter().map(|word| word_json(&alphabet, word)));
-    let mut stats = json!(summary.stats);
-    if summary.evidence.is_none() {
-        stats["symbols"] = Value::Null;
-    }
-    let rest = json!({
-        "alphabet": config.alphabet,
-        "algorithm": config.algorithm,
-        "equivalence": config.equivalence,
-        "examples": examples,
-        "reference": config.reference,
-        "unreliable": config.unreliable,
-        "limits": summary.limits,
-        "guarantee": summary.guarantee,
-        "reason": summary.reason,
-        "auto": config.kind.is_auto(),
-    "phase": summary.stage,
-    "tests_left": summary.tests_left,
-    "stats": stats,
-    });
-    let times = json!({
-        "seconds": summary.seconds,
-        "revision": head.revision,
-        "created": head.created / 1000,
-        "updated": head.updated / 1000,
-    });
-    let kind = summary.chosen.as_ref().map_or(config.kind, KindName::chosen);
-    Ok(merged([identity, message::kind_fields(&kind), rest, summary.findings(&alphabet), times]))
+    let kind = summary.chosen.as_ref().map_or(&config.kind, |chosen| chosen.kind.written());
+    let Stats { states, membership_queries, test_queries, equivalence_queries, symbols, repeats, unanswerable } =
+        summary.stats;
+    let symbols = summary.evidence.map(|_| symbols);
+    Ok(SessionView {
+        id: head.id.clone(),
+        name: config.name,
+        status: Status::named(&head.status)?,
+        automaton: config.automaton,
+        model: kind.model(),
+        semiring: SemiringJson::of(kind),
+        tolerance: kind.tolerance,
+        alphabet: config.alphabet,
+        algorithm: config.algorithm,
+        equivalence: Some(config.equivalence),
+        examples: config.examples.iter().map(|word| alphabet.owned_names(word)).collect(),
+        reference: config.reference,
+        unreliable: config.unreliable,
+        limits: summary.limits,
+        guarantee: summary.guarantee,
+        reason: summary.reason.clone().map(|Error { code, detail }| StopReason { code: Some(code), detail }),
+        auto: config.kind.name == ModelKind::auto().name(),
+        phase: summary.stage,
+        tests_left: summary.tests_left,
+        stats: StatsView {
+            states,
+            membership_queries,
+            test_queries,
+            equivalence_queries,
+            symbols,
+            repeats,
+            unanswerable,
+        },
+        findings: summary.findings(&alphabet),
+        seconds: summary.seconds,
+        revision: head.revision,
+        created: head.created / 1000,
+        updated: head.updated / 1000,
+    })
 }

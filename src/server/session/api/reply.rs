@@ -1,20 +1,17 @@
 //! What many requests and replies share.
 
 use serde::Serialize;
-use serde_json::Value;
 
 use crate::error::{Code, Result, quote};
-use crate::io::Format;
 use crate::io::json::to_json;
-use crate::limits::PAGE_BYTES;
-use crate::server::store::Receipt;
+use crate::server::store::{PAGE_BYTES, Receipt};
 
 /// The body of a request, in whatever buffer it came.
 pub(crate) trait RequestBody: AsRef<[u8]> + Send + Sync + 'static {}
 
 impl<T: AsRef<[u8]> + Send + Sync + 'static> RequestBody for T {}
 
-/// A new session or automaton.
+/// A new automaton, and what lists show of it.
 pub(crate) struct Created {
     pub id: String,
     pub json: String,
@@ -69,13 +66,4 @@ impl Page {
         let next = last.filter(|_| is_cut || items.next().is_some());
         format!(r#"{{"items":[{text}],"next":{}}}"#, to_json(&next))
     }
-}
-
-/// `message`, which is an object with some fields, and a hypothesis as its last. One that is not JSON becomes a string.
-pub(super) fn embed_hypothesis(message: &Value, format: Format, text: String) -> String {
-    // A hypothesis can be large, so its text is put in as it is.
-    let hypothesis = if format.is_json() { text } else { to_json(&text) };
-    let mut json = message.to_string();
-    json.pop();
-    format!(r#"{json},"hypothesis":{hypothesis}}}"#)
 }

@@ -9,17 +9,18 @@ use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
 use crate::learn::Stats;
-use crate::server::session::state::Status;
+use crate::named::Named;
+use crate::server::wire::Status;
 
-type Labels<const N: usize> = [(&'static str, String); N];
+type MetricLabels<const N: usize> = [(&'static str, String); N];
 
 pub(crate) struct Metrics {
     registry: Registry,
-    requests: Family<Labels<3>, Counter>,
-    latency: Family<Labels<1>, Histogram>,
-    sessions: Family<Labels<1>, Gauge>,
+    requests: Family<MetricLabels<3>, Counter>,
+    latency: Family<MetricLabels<1>, Histogram>,
+    sessions: Family<MetricLabels<1>, Gauge>,
     loaded: Gauge,
-    questions: Family<Labels<1>, Counter>,
+    questions: Family<MetricLabels<1>, Counter>,
     pub(super) computing: Counter<f64, AtomicU64>,
 }
 
@@ -72,7 +73,7 @@ impl Metrics {
         match stored {
             None => self.sessions.clear(),
             Some(counts) => {
-                for status in Status::ALL.map(Status::name) {
+                for &(_, status, _) in Status::ALL {
                     let count = counts.iter().find(|(name, _)| name == status).map_or(0, |(_, count)| *count);
                     self.sessions.get_or_create(&[("status", status.into())]).set(count);
                 }

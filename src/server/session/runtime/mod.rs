@@ -10,10 +10,11 @@ mod session;
 mod stop;
 mod sync;
 mod task;
+mod teacher;
 mod upkeep;
 
 pub(crate) use events::event;
 pub(crate) use learner::StepInput;
 pub(crate) use pool::blocking_if_large;
-pub(crate) use service::{Service, Takeover, not_found};
+pub(crate) use service::{CachedHypothesis, Service, Takeover, not_found};
 pub(crate) use session::{Freshness, Session};

@@ -10,10 +10,11 @@ use super::metrics::Metrics;
 use super::pool::{Allowance, Lane, Meter, Pool};
 use super::session::Session;
 use crate::budget::Budget;
-use crate::catalog::{Document, Model};
 use crate::error::{Code, Error, Result, quote};
 use crate::io::Reader;
 use crate::limits::{Limits, exceeded};
+use crate::model::Model;
+use crate::server::session::state::model_from_bytes;
 use crate::server::store::Store;
 
 pub(crate) struct Service {
@@ -28,6 +29,15 @@ pub(crate) struct Service {
     pub(super) sessions: Cache<String, Arc<Session>>,
     /// Registered automata, by their keys in the store.
     pub(in crate::server::session) models: Cache<i64, Model>,
+    /// The hypothesis that was last asked for, by the key of its session.
+    pub(in crate::server::session) hypotheses: Cache<i64, CachedHypothesis>,
+}
+
+#[derive(Clone)]
+pub(crate) struct CachedHypothesis {
+    /// The version of the session, and the round that was asked for.
+    pub request: (i64, Option<i64>),
+    pub model: Model,
 }
 
 /// Whether a process runs the sessions that others have left running.
@@ -50,6 +60,7 @@ impl Service {
             metrics,
             sessions: Cache::new(),
             models: Cache::new(),
+            hypotheses: Cache::new(),
         });
         service.tasks.spawn(service.clone().upkeep(takeover));
         Ok(service)
@@ -107,8 +118,11 @@ impl Service {
         }
         let body = self.store.automaton(key).await?;
         let body = body.ok_or_else(|| Code::NotFound.because("the automaton has been deleted"))?;
-        let model = self.compute(move |reader| Model::new(Document::from_bytes(&body)?, reader.budget)).await?;
-        Ok(self.models.insert(key, model))
+        Ok(self.models.insert(key, self.stored_model(body).await?))
+    }
+
+    pub(in crate::server::session) async fn stored_model(&self, body: Vec<u8>) -> Result<Model> {
+        self.compute(move |reader| model_from_bytes(&body, reader.budget)).await
     }
 }
 

@@ -5,9 +5,10 @@ use std::sync::atomic::Ordering;
 use super::events::question_event;
 use super::service::Service;
 use super::session::{Freshness, Session};
-use crate::catalog::Next;
 use crate::error::{Error, Result};
-use crate::server::session::state::{Change, Progress, Status, from_json};
+use crate::named::Named;
+use crate::server::session::state::{Change, Next, Progress, from_json};
+use crate::server::wire::Status;
 
 /// The outcome of a step that failed, or panicked, outside the learner's own checks.
 pub(super) fn stopped(before: Progress, reason: Error) -> Change {
@@ -40,6 +41,8 @@ impl Service {
         let (_, body) = self.store.progress(session.key).await?.ok_or_else(|| self.forget(&session.id))?;
         let before: Progress = from_json(&body)?;
         let mut change = stopped(Progress { generation: before.generation + 1, ..before }, reason.clone());
-        self.store.commit(session.key, version + 1, &change.prepare(Status::Stopped)).await
+        self.store
+            .commit(session.key, version + 1, &change.prepare(Status::Stopped, &session.first_settings.kind))
+            .await
     }
 }

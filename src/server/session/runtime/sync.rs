@@ -11,8 +11,9 @@ use super::pool::blocking_if_large;
 use super::service::{Service, not_found};
 use super::session::{Freshness, Loaded, Session};
 use crate::error::{Error, Result};
-use crate::server::session::state::{Change, Config, Entry, Progress, Settings, State, Status, from_json};
+use crate::server::session::state::{Change, Config, Entry, Progress, Settings, State, from_json};
 use crate::server::store::Head;
+use crate::server::wire::Status;
 
 /// About the stored size of a short fact, to tell from a log's bytes how much work it is.
 const BYTES_A_FACT: usize = 16;
@@ -81,6 +82,22 @@ impl Service {
         MutexGuard::try_map(slot, Option::as_mut).map_err(|_| self.forget(&session.id))
     }
 
+    /// As [`lock`](Self::lock), with the observations too. Those that were lent to the learner are read from the store.
+    pub(in crate::server::session) async fn lock_observations<'a>(&self, session: &'a Session) -> Result<Locked<'a>> {
+        let mut loaded = self.lock(session, Freshness::MaybeStale).await?;
+        self.reload_if_lent(session, &mut loaded).await?;
+        Ok(loaded)
+    }
+
+    pub(super) async fn reload_if_lent(&self, session: &Session, loaded: &mut Loaded) -> Result<()> {
+        if loaded.state.lent.is_some() {
+            let (entries, progress) = self.entries_after(session, 0).await?;
+            loaded.state = State::new(loaded.state.settings.clone(), loaded.state.progress.clone());
+            loaded.apply(entries, progress);
+        }
+        Ok(())
+    }
+
     pub(in crate::server::session) async fn settings(
         &self,
         session: &Session,
@@ -96,7 +113,8 @@ impl Service {
             let bodies = self.store.log(session.key, version).await?.ok_or_else(|| self.forget(&session.id))?;
             version += bodies.len() as i64;
             let bytes: usize = bodies.iter().map(Vec::len).sum();
-            let decode = || bodies.iter().map(|body| Entry::from_bytes(body)).collect::<Result<Vec<_>>>();
+            let kind = &session.first_settings.kind;
+            let decode = || bodies.iter().map(|body| Entry::from_bytes(body, kind)).collect::<Result<Vec<_>>>();
             entries.extend(blocking_if_large(bytes / BYTES_A_FACT, decode)?);
             if !entries.iter().any(|entry| entry.progressed) {
                 return Ok((entries, None));
@@ -120,7 +138,7 @@ impl Service {
         let facts = change.entry.len();
         let progressed = change.progress.is_some();
         let status = blocking_if_large(facts, || state.status_after(change));
-        let mut commit = blocking_if_large(facts, || change.prepare(status));
+        let mut commit = blocking_if_large(facts, || change.prepare(status, &state.settings.kind));
         if !progressed && status != state.status() {
             commit.listing = Some(state.progress.listing(status));
         }

@@ -15,10 +15,10 @@ use super::session::{Freshness, Session};
 use super::stop::stopped;
 use super::sync::Committed;
 use crate::budget::Budget;
-use crate::catalog::Next;
 use crate::error::{Code, Result};
 use crate::io::Reader;
-use crate::server::session::state::{Change, Progress, Status};
+use crate::server::session::state::{Change, Next, Progress};
+use crate::server::wire::Status;
 
 /// Between tries, while the store fails.
 const PAUSE: Duration = Duration::from_millis(300);
@@ -96,8 +96,14 @@ impl SessionTask {
             self.session.has_task.store(false, Ordering::Relaxed);
             return Ok(None);
         }
-        let learner = loaded.learner.take();
+        let learner = loaded.learner.take().filter(|learner| learner.fits(&loaded.state.progress));
+        if learner.is_none() {
+            self.service.reload_if_lent(&self.session, &mut loaded).await?;
+        }
         let input = StepInput::new(&loaded.state, learner);
+        if self.session.target.is_some() && !input.has_learner() {
+            loaded.state.lend();
+        }
         let cancel = self.session.ended.child_token();
         loaded.step = cancel.clone();
         drop(loaded);

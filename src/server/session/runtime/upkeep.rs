@@ -10,7 +10,7 @@ use crate::error::{Code, Result};
 use crate::server::clock::now;
 
 const HEARTBEAT: Duration = Duration::from_secs(1);
-/// A running session that has had no heartbeat for this many milliseconds has lost its server.
+/// A running session that has had no heartbeat for this number of milliseconds has lost its server.
 const SILENCE: i64 = 4000;
 /// A session over which this many servers in a row have ended may be what ends them.
 const MOST_CRASHES: i64 = 3;
@@ -48,9 +48,10 @@ impl Service {
     fn evict_idle(&self) {
         let sessions = self.sessions.evict(MOST_IDLE_SESSIONS, |session| Arc::strong_count(session) > 1);
         let models = self.models.evict(MOST_IDLE_MODELS, |_| false);
-        if !sessions.is_empty() || !models.is_empty() {
+        let hypotheses = self.hypotheses.evict(MOST_IDLE_MODELS, |_| false);
+        if sessions.len() + models.len() + hypotheses.len() > 0 {
             // Freeing a large session takes a while.
-            tokio::task::spawn_blocking(move || drop((sessions, models)));
+            tokio::task::spawn_blocking(move || drop((sessions, models, hypotheses)));
         }
     }
 

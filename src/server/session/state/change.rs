@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::progress::Progress;
-use super::status::Status;
 use super::stored::{Entry, Lease};
-use crate::catalog::Fact;
 use crate::io::json::to_json;
+use crate::model::{Fact, ModelKind};
 use crate::server::store::{Commit, EventBatch, Proposal};
+use crate::server::wire::Status;
 
 #[derive(Default)]
 pub(crate) struct Change {
@@ -32,9 +32,9 @@ impl Change {
     }
 
     /// Numbers the events, and gives what the store must take. The session will then have this `status`.
-    pub fn prepare(&mut self, status: Status) -> Commit<'_> {
+    pub fn prepare(&mut self, status: Status, kind: &ModelKind) -> Commit<'_> {
         self.entry.progressed = self.progress.is_some();
-        let entry = self.entry.to_bytes();
+        let entry = self.entry.to_bytes(kind);
         let config = self.entry.settings.as_ref().map(|settings| to_json(&settings.config()));
         let mut commit =
             Commit { entry, config, listing: None, progress: None, proposals: &self.proposals, events: None };

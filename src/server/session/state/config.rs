@@ -2,15 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::{LARGEST_COUNT, SessionLimits};
-use crate::catalog::{Dialogue, KindName, ModelKind};
-use crate::error::{Code, Result};
-use crate::io::json::{Json, Parsed, invalid, read_word};
-use crate::learn::{Algorithm, Equivalence, Options, Setup, Testing};
+use crate::error::{Code, Result, quote};
+use crate::learn::{Algorithm, Equivalence, Options, Problem, Setup, default_max_states};
+use crate::limits::Limits;
 use crate::model::word::{Alphabet, Word, distinct, total_length};
+use crate::model::{KindName, ModelKind};
+use crate::server::wire::{AnswerReader, NewSession, Patch, SessionLimits};
 
-/// The most states that an exhaustive suite may be asked to cover.
-const MOST_EXHAUSTIVE_STATES: u64 = 10_000;
+const LONGEST_NAME: usize = 10_000;
 
 /// Every reading of a session shows its examples, so they are bounded.
 const MOST_EXAMPLES: usize = 10_000;
@@ -67,6 +66,39 @@ impl Config {
 }
 
 impl Settings {
+    pub fn new(request: &NewSession, limits: &Limits) -> Result<Self> {
+        if request.name.as_ref().is_some_and(|name| name.chars().count() > LONGEST_NAME) {
+            return Err(Code::InvalidRequest.because(format!("name: a name has at most {LONGEST_NAME} characters")));
+        }
+        let defaults = Self {
+            name: request.name.clone(),
+            automaton: request.automaton.clone(),
+            kind: request.kind.clone(),
+            alphabet: request.alphabet.clone(),
+            algorithm: request.algorithm,
+            equivalence: Equivalence::Teacher,
+            examples: Vec::new(),
+            reference: request.reference.clone(),
+            unreliable: false,
+        };
+        defaults.patched(&request.patch, limits)
+    }
+
+    /// Each error names the field of `patch` that is its cause.
+    pub fn patched(mut self, patch: &Patch, limits: &Limits) -> Result<Self> {
+        if let Some(names) = &patch.alphabet {
+            self.widen(&Alphabet::new(names)?).map_err(|error| error.at("alphabet"))?;
+        }
+        if let Some(equivalence) = patch.equivalence {
+            self.equivalence =
+                equivalence.apply_to(self.equivalence, limits).map_err(|error| error.at("equivalence"))?;
+        }
+        self.add_examples(&patch.examples).map_err(|error| error.at("examples"))?;
+        if let Some(unreliable) = patch.unreliable {
+            self.set_unreliable(unreliable).map_err(|error| error.at("unreliable"))?;
+        }
+        Ok(self)
+    }
     pub fn config(&self) -> Config {
         Config {
             name: self.name.clone(),
@@ -86,10 +118,51 @@ impl Settings {
         Setup { symbols: self.alphabet.len(), examples: self.examples.len(), equivalence: self.equivalence }
     }
 
-    /// Adds the examples of a request that are new.
-    pub fn add_examples(&mut self, json: Json) -> Parsed<()> {
-        let given = json.list(|word| read_word(word, &self.alphabet))?;
-        self.examples = distinct([std::mem::take(&mut self.examples), given].concat());
+    pub fn answer_reader(&self) -> AnswerReader<'_> {
+        AnswerReader { kind: &self.kind, alphabet: &self.alphabet }
+    }
+
+    pub fn options(&self, limits: SessionLimits) -> Options {
+        // With `auto`, the default is that of each candidate.
+        let default_states = default_max_states(&self.kind, self.algorithm);
+        Options {
+            algorithm: self.algorithm,
+            equivalence: self.equivalence,
+            max_states: Some(limits.max_states).filter(|&states| states != default_states),
+            max_queries: limits.max_queries,
+            examples: self.examples.clone(),
+            unreliable: self.unreliable,
+            keep_growing: limits.keep_growing,
+        }
+    }
+
+    /// Fails, and names the field, if the kind of model cannot support the algorithm or the equivalence mode.
+    pub fn check(&self, limits: SessionLimits) -> Result<()> {
+        let problem = Problem::new(self.kind.clone(), self.alphabet.clone(), self.options(limits));
+        problem.check_algorithm().map_err(|error| error.at("algorithm"))?;
+        problem.check_equivalence().map_err(|error| error.at("equivalence"))
+    }
+
+    /// The old symbols keep their places, because the facts are stored by those.
+    fn widen(&mut self, given: &Alphabet) -> Result<()> {
+        if let Some(dropped) = self.alphabet.names().iter().find(|name| !given.has(name)) {
+            let detail = format!("the symbol {} is missing; symbols can be added, and not dropped", quote(dropped));
+            return Err(Code::InvalidRequest.because(detail));
+        }
+        let added: Vec<&String> = given.names().iter().filter(|name| !self.alphabet.has(name)).collect();
+        if let Some(name) = added.first().filter(|_| self.automaton.is_some()) {
+            let detail = format!("the registered automaton that teaches this session has no symbol {}", quote(name));
+            return Err(Code::InvalidRequest.because(detail));
+        }
+        self.alphabet = Alphabet::new(self.alphabet.names().iter().chain(added))?;
+        Ok(())
+    }
+
+    fn add_examples(&mut self, given: &[Vec<String>]) -> Result<()> {
+        for names in given {
+            self.examples.push(self.alphabet.word(names)?);
+        }
+        self.examples = distinct(std::mem::take(&mut self.examples));
         let count = self.examples.len();
         let symbols = total_length(&self.examples);
         if count > MOST_EXAMPLES || symbols > MOST_EXAMPLE_SYMBOLS {
@@ -97,75 +170,22 @@ impl Settings {
                 "that makes {count} examples of {symbols} symbols in all, and a session takes {MOST_EXAMPLES} and \
                  {MOST_EXAMPLE_SYMBOLS}"
             );
-            return Err(Code::LimitExceeded.because(detail).into());
+            return Err(Code::LimitExceeded.because(detail));
         }
         Ok(())
     }
 
-    /// Takes the `unreliable` of a request.
-    pub fn set_unreliable(&mut self, json: Json) -> Parsed<()> {
-        let unreliable = json.boolean()?;
-        if unreliable && self.automaton.is_some() {
-            return invalid("a registered automaton teaches this session, and its answers are never wrong");
-        }
-        if self.unreliable && !unreliable {
-            return invalid("the session's answers may contradict each other, so it stays unreliable");
-        }
-        self.unreliable = unreliable;
-        Ok(())
-    }
-
-    /// A learner that knows nothing yet. Fails if the kind of model cannot support the settings.
-    pub fn dialogue(&self, limits: SessionLimits) -> Result<Dialogue> {
-        let options = Options {
-            algorithm: self.algorithm,
-            equivalence: self.equivalence,
-            max_states: Some(limits.max_states),
-            max_queries: limits.max_queries,
-            examples: self.examples.clone(),
+    fn set_unreliable(&mut self, unreliable: bool) -> Result<()> {
+        let refusal = match (self.unreliable, unreliable) {
+            (_, true) if self.automaton.is_some() => {
+                "a registered automaton teaches this session, and its answers are never wrong"
+            }
+            (true, false) => "the session's answers may contradict each other, so it stays unreliable",
+            _ => {
+                self.unreliable = unreliable;
+                return Ok(());
+            }
         };
-        let mut dialogue = Dialogue::new(&self.kind, self.alphabet.clone(), options)?;
-        if self.unreliable {
-            dialogue.expect_errors();
-        }
-        Ok(dialogue)
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Mode {
-    Teacher,
-    Testing,
-    Exhaustive,
-}
-
-/// If the mode is `testing` as it was in `old`, the fields that are left out stay.
-pub(crate) fn read_equivalence(json: Json, old: Equivalence) -> Parsed<Equivalence> {
-    let fields = json.fields(&["mode", "tests", "max_length", "seed", "max_states"])?;
-    match fields.required("mode", Json::variant)? {
-        Mode::Teacher => {
-            fields.without(&["tests", "max_length", "seed", "max_states"], "the mode \"teacher\"")?;
-            Ok(Equivalence::Teacher)
-        }
-        Mode::Testing => {
-            fields.without(&["max_states"], "the mode \"testing\"")?;
-            let max_length = fields.optional("max_length", |json| json.whole(0, LARGEST_COUNT))?;
-            let max_length = max_length.map(|length| length as usize);
-            json.reader.limits.word(max_length.unwrap_or(0)).map_err(|error| error.at("max_length"))?;
-            let tests = fields.optional("tests", |json| json.whole(1, LARGEST_COUNT))?;
-            let seed = fields.optional("seed", |json| json.whole(0, u64::MAX))?;
-            let old = if let Equivalence::Testing(old) = old { old } else { Testing::default() };
-            Ok(Equivalence::Testing(Testing {
-                tests: tests.or(old.tests),
-                max_length: max_length.or(old.max_length),
-                seed: seed.unwrap_or(old.seed),
-            }))
-        }
-        Mode::Exhaustive => {
-            fields.without(&["tests", "max_length", "seed"], "the mode \"exhaustive\"")?;
-            let max_states = fields.required("max_states", |json| json.whole(1, MOST_EXHAUSTIVE_STATES))?;
-            Ok(Equivalence::Exhaustive { max_states: max_states as usize })
-        }
+        Err(Code::InvalidRequest.because(refusal))
     }
 }

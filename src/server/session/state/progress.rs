@@ -2,22 +2,43 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::SessionLimits;
-use super::status::{Status, Summary};
-use crate::catalog::{Checkpoint, Next};
-use crate::error::Code;
+use super::summary::Summary;
+use crate::error::{Code, Error};
 use crate::io::Warning;
 use crate::io::json::to_json;
-use crate::learn::{Guarantee, Stats};
+use crate::learn::{Candidate, Checkpoint, Phase, Question, Snapshot, Stats};
+use crate::model::Guarantee;
 use crate::model::word::Word;
+use crate::named::Named;
 use crate::server::clock::now;
 use crate::server::store::Listing;
+use crate::server::wire::{SessionLimits, Stage, Status, Verdict};
 
-/// A teacher's answer to an equivalence question.
+/// What a step of the learner has led to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Verdict {
-    pub round: u64,
-    pub counterexample: Option<Word>,
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Next {
+    Working,
+    Membership(Vec<Word>),
+    Equivalence,
+    Done(Guarantee),
+    Stopped(Error),
+}
+
+impl From<Question> for Next {
+    fn from(question: Question) -> Self {
+        match question {
+            Question::Membership(words) => Self::Membership(words),
+            Question::Equivalence => Self::Equivalence,
+            Question::Done(guarantee) => Self::Done(guarantee),
+        }
+    }
+}
+
+impl Next {
+    pub fn words(&self) -> &[Word] {
+        if let Self::Membership(words) = self { words } else { &[] }
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -29,7 +50,7 @@ pub(crate) struct Progress {
     pub epoch: u64,
     pub checkpoint: Checkpoint,
     pub next: Next,
-    /// How many facts and askings the learner had seen.
+    /// How many facts and replies the learner had seen.
     #[serde(rename = "seen")]
     pub facts_seen: usize,
     /// Every verdict taken, so that a repeat is known.
@@ -53,7 +74,7 @@ impl Progress {
         Self {
             generation: 0,
             epoch: 0,
-            checkpoint: Checkpoint::new(),
+            checkpoint: Checkpoint { snapshot: Snapshot::new(Stats::default()), choice: None },
             next: Next::Working,
             facts_seen: 0,
             verdicts: Vec::new(),
@@ -66,7 +87,7 @@ impl Progress {
     }
 
     pub fn stats(&self) -> Stats {
-        self.checkpoint.stats()
+        self.checkpoint.snapshot.stats
     }
 
     pub fn round(&self) -> u64 {
@@ -88,7 +109,7 @@ impl Progress {
         &self.verdicts[self.verdicts_seen..]
     }
 
-    /// With this many `facts`, and some of the words `unanswered` or none.
+    /// For a session that has this number of `facts`, and whose question may have `unanswered` words.
     pub fn status(&self, facts: usize, unanswered: bool) -> Status {
         match &self.next {
             Next::Stopped(reason) if reason.code == Code::Unanswerable && facts > self.facts_seen => Status::Running,
@@ -109,37 +130,46 @@ impl Progress {
         }
     }
 
-    /// A proof or a teacher's word needs none.
-    fn warnings(&self, status: Status) -> Vec<Warning> {
-        let rests_on_answers = match self.guarantee(status) {
-            Some(guarantee) => matches!(guarantee, Guarantee::Tested | Guarantee::Bounded),
-            None => status == Status::Stopped,
-        };
-        if rests_on_answers && self.checkpoint.is_constant() { vec![Warning::all_zero()] } else { Vec::new() }
+    /// What `auto` is learning.
+    pub fn chosen(&self) -> Option<&Candidate> {
+        self.checkpoint.choice.as_ref()?.current.as_ref()
+    }
+
+    /// Whether there have been answers, and all the same.
+    pub fn is_constant(&self) -> bool {
+        self.checkpoint.snapshot.findings.is_some_and(|findings| findings.is_constant && findings.evidence.words > 0)
     }
 
     pub fn summary(&self, status: Status) -> Summary {
+        let Checkpoint { snapshot, choice } = &self.checkpoint;
         let reason = match &self.next {
             Next::Stopped(reason) if status == Status::Stopped => Some(reason.clone()),
             _ => None,
         };
+        let guarantee = self.guarantee(status);
         let is_done = status == Status::Done;
         let is_over = Status::OVER.contains(&status);
-        let noise = self.checkpoint.noise().cloned();
-        // Where words are asked again, these have been.
-        let lone = if is_done && noise.is_none() { self.checkpoint.lone_words().to_vec() } else { Vec::new() };
+        let rests_on_answers = guarantee.map_or(is_over, Guarantee::rests_on_answers);
+        let (stage, tests_left) = match &snapshot.phase {
+            _ if choice.is_some() && self.chosen().is_none() => (Stage::Choosing, None),
+            Phase::Learning | Phase::Proposing => (Stage::Learning, None),
+            Phase::Asking => (Stage::Asking, None),
+            Phase::Testing(cursor) => (Stage::Testing, Some(cursor.left)),
+            Phase::Accepted(_) => (Stage::Testing, None),
+        };
         Summary {
-            guarantee: self.guarantee(status),
+            guarantee,
             reason,
             stats: self.stats(),
-            evidence: self.checkpoint.evidence(),
-            warnings: self.warnings(status),
-            lone,
-            noise,
-            accuracy: self.checkpoint.accuracy().filter(|_| is_done),
-            chosen: self.checkpoint.chosen().cloned(),
-            stage: (!is_over).then(|| self.checkpoint.stage()),
-            tests_left: self.checkpoint.tests_left().filter(|_| !is_over),
+            evidence: snapshot.findings.map(|findings| findings.evidence),
+            warnings: (rests_on_answers && self.is_constant()).then(Warning::all_zero).into_iter().collect(),
+            // Where words are asked again, these have been.
+            lone: if is_done && snapshot.noise.is_none() { snapshot.lone.clone() } else { Vec::new() },
+            noise: snapshot.noise.clone(),
+            accuracy: snapshot.accuracy.filter(|_| is_done),
+            chosen: self.chosen().cloned(),
+            stage: (!is_over).then_some(stage),
+            tests_left: tests_left.filter(|_| !is_over),
             limits: self.limits,
             seconds: (self.seconds * 1e3).round() / 1e3,
         }

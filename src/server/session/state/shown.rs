@@ -7,13 +7,13 @@ use crate::model::word::{Alphabet, Word};
 pub(crate) const LONE_WORDS: &str = "lone_words";
 
 impl Warning {
-    pub fn all_zero() -> Self {
+    pub(crate) fn all_zero() -> Self {
         let detail = "Every answer was zero, or the same, so the tests may have missed every word that matters. Give \
                       an example of a word with another answer, in examples or with --example.";
         Self { code: "all_zero".into(), detail: detail.into() }
     }
 
-    pub fn lone_words(words: &[Word], alphabet: &Alphabet) -> Self {
+    pub(crate) fn lone_words(words: &[Word], alphabet: &Alphabet) -> Self {
         let named: Vec<String> = words.iter().map(|word| alphabet.show(word)).collect();
         let detail = format!(
             "Some states rest on nothing but the answer to {}. If the black box can err, ask again and correct what was \
@@ -23,8 +23,8 @@ impl Warning {
         Self { code: LONE_WORDS.into(), detail }
     }
 
-    /// For a hypothesis that is known to be wrong on so many words.
-    pub fn unfinished(mistakes: u64) -> Self {
+    /// For a hypothesis that is known to be wrong on a number of words, its `mistakes`.
+    pub(crate) fn unfinished(mistakes: u64) -> Self {
         let detail = match mistakes {
             0 => "This hypothesis is unfinished: it has not passed all its checks.".into(),
             _ => format!("This hypothesis is unfinished, and known to be wrong on {}.", counted(mistakes, "word")),

@@ -1,0 +1,85 @@
+//! What only a client of a server needs: requests as JSON, and replies from it.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
+use serde_json::{Value, json};
+
+use crate::error::{Code, Result};
+use crate::io::Warning;
+use crate::io::json::SemiringJson;
+use crate::model::ModelKind;
+use crate::server::wire::{FindingsView, NewSession, Reply, ResultView, Ticket, answer_field, answer_json, merged};
+
+#[derive(Deserialize)]
+pub(super) struct Paged<T> {
+    pub items: Vec<T>,
+    pub next: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Identified {
+    pub id: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Deleted {
+    pub deleted: u64,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Observed {
+    pub word: Vec<String>,
+}
+
+pub(super) fn parse_reply<T: DeserializeOwned>(reply: &str) -> Result<T> {
+    serde_json::from_str(reply)
+        .map_err(|error| Code::Unavailable.because(format!("the reply is not wfalearn's: {error}")))
+}
+
+/// The hypothesis in it is JSON, or a string in any other format.
+pub(super) fn parse_result(reply: &str) -> Result<ResultView> {
+    #[derive(Deserialize)]
+    struct Known {
+        finished: bool,
+        round: Option<u64>,
+        states: usize,
+        shown: Option<String>,
+        warnings: Vec<Warning>,
+        hypothesis: Box<RawValue>,
+    }
+    let Known { finished, round, states, shown, warnings, hypothesis } = parse_reply(reply)?;
+    let hypothesis = serde_json::from_str(hypothesis.get()).unwrap_or_else(|_| hypothesis.get().to_owned());
+    let findings = FindingsView { shown, warnings, ..FindingsView::default() };
+    Ok(ResultView { finished, guarantee: None, round, states, findings, hypothesis })
+}
+
+pub(super) fn session_json(request: &NewSession) -> Value {
+    let NewSession { name, automaton, reference, kind, alphabet, algorithm, patch, .. } = request;
+    let subject = match (automaton, kind.machine()) {
+        (Some(id), _) => json!({"automaton": id}),
+        (None, Some(_)) => json!({"model": kind.model(), "alphabet": alphabet.names()}),
+        (None, None) => json!({"semiring": SemiringJson::of(kind.written()), "alphabet": alphabet.names()}),
+    };
+    let mut body = merged([
+        json!({"name": name, "algorithm": algorithm, "tolerance": kind.written().tolerance}),
+        subject,
+        json!(patch),
+    ]);
+    if let Some(id) = reference {
+        body["reference"] = id.as_str().into();
+    }
+    body
+}
+
+pub(super) fn replies_json(kind: &ModelKind, replies: &[Reply<Vec<String>>]) -> Value {
+    let item = |Reply { ticket, word, answer }: &Reply<Vec<String>>| {
+        let mut item =
+            json!({"word": word, answer_field(kind): answer.as_ref().map(|answer| answer_json(kind, answer))});
+        if let Some(ticket) = ticket {
+            item["ticket"] = json!(Ticket(*ticket));
+        }
+        item
+    };
+    json!({"type": "membership", "answers": replies.iter().map(item).collect::<Value>()})
+}

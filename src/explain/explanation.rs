@@ -1,0 +1,99 @@
+//! What can be said about a model of any kind.
+
+use num_bigint::BigInt;
+
+use super::closed_form::{ClosedForm, closed_form};
+use super::language::{Regex, shortest_regex};
+use crate::algebra::semiring::{Fraction, Integer, Natural, Rational};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::weighted::{Combine, Effort, Inside, Recurrence};
+use crate::model::{Answer, Model, ModelKind, Structure};
+
+/// An automaton of up to this many states is minimised before it is explained.
+const MOST_MINIMISED: usize = 32;
+/// The machine inside an automaton may have this many states for each of the automaton's, and some to spare.
+const MACHINE_STATES_A_STATE: usize = 4;
+const SPARE_MACHINE_STATES: usize = 256;
+/// The search for that machine is mostly dot products, which are cheap operations.
+const MACHINE_EFFORT: usize = 8 * Effort::ON_REQUEST;
+
+/// The forms that have been found for a model. Each gives every word the model's own answer.
+#[non_exhaustive]
+pub struct Explanation {
+    /// The model itself, in its simplest basis.
+    pub simplest: Model,
+    /// For a weighted automaton that is a protocol with numbers on its transitions.
+    pub machine: Option<InnerMachine>,
+    /// For an automaton with one symbol, over a ring.
+    pub recurrence: Option<Recurrence<Answer>>,
+    /// For a DFA, or an automaton over `boolean`.
+    pub regex: Option<Regex>,
+    pub(crate) closed_form: Option<ClosedForm>,
+}
+
+/// A Mealy machine whose outputs, joined to `initial`, give a word's weight.
+#[non_exhaustive]
+pub struct InnerMachine {
+    /// In ordinary arithmetic, so that costs are a sum.
+    pub combine: Combine,
+    /// The weight of the empty word.
+    pub initial: Answer,
+    /// Its outputs are printed weights.
+    pub model: Model,
+}
+
+impl Explanation {
+    /// Takes a second or two at most, unless the model is large.
+    pub fn of(model: &Model, budget: Budget) -> Result<Self> {
+        let simplest = simplest(model, budget)?;
+        let recurrence = recurrence(&simplest, budget)?;
+        let machine = inner_machine(&simplest, budget)?;
+        let regex = shortest_regex(&simplest, machine.as_ref().map(|inner| (&inner.initial, &inner.model)), budget)?;
+        let closed_form = match recurrence.as_ref().and_then(|recurrence| over_rationals(recurrence, &model.kind)) {
+            Some(recurrence) => closed_form(&recurrence, budget)?,
+            None => None,
+        };
+        Ok(Self { simplest, machine, recurrence, regex, closed_form })
+    }
+}
+
+/// `model` keeps the names of its states unless a better one is found.
+fn simplest(model: &Model, budget: Budget) -> Result<Model> {
+    let is_worth_minimising = model
+        .kind
+        .algebra()
+        .is_none_or(|algebra| algebra.promises.minimality && algebra.has_numbers() && model.states() <= MOST_MINIMISED);
+    let minimal = is_worth_minimising.then(|| model.minimize(budget)).transpose()?;
+    let model = minimal.filter(|minimal| minimal.states() < model.states()).unwrap_or_else(|| model.clone());
+    if let Structure::Weighted(algebra, automaton) = &model.structure
+        && model.has_own_weights()
+        && let Some(simpler) = algebra.simplified(&**automaton, &Effort::new(Effort::ON_REQUEST, budget))?
+    {
+        return Ok(Model::weighted(&model.kind, simpler));
+    }
+    Ok(model)
+}
+
+fn recurrence(model: &Model, budget: Budget) -> Result<Option<Recurrence<Answer>>> {
+    let Structure::Weighted(algebra, automaton) = &model.structure else { return Ok(None) };
+    Ok(algebra.recurrence(&**automaton, budget)?.map(|found| found.map(|weight| Answer::weight(weight.clone()))))
+}
+
+fn inner_machine(model: &Model, budget: Budget) -> Result<Option<InnerMachine>> {
+    let Structure::Weighted(algebra, automaton) = &model.structure else { return Ok(None) };
+    let most = SPARE_MACHINE_STATES + MACHINE_STATES_A_STATE * model.states();
+    let inside = algebra.machine_inside(&**automaton, most, &Effort::new(MACHINE_EFFORT, budget))?;
+    Ok(inside.map(|Inside { combine, initial, machine, .. }| InnerMachine {
+        combine: if combine == Combine::Product && model.kind.is_tropical() { Combine::Sum } else { combine },
+        initial: Answer::weight(initial),
+        model: machine.into(),
+    }))
+}
+
+fn over_rationals(recurrence: &Recurrence<Answer>, kind: &ModelKind) -> Option<Recurrence<Fraction<BigInt>>> {
+    if kind.semiring::<Integer>().is_some() || kind.semiring::<Natural>().is_some() {
+        return Some(recurrence.map(|weight| Rational.ratio(weight.typed::<BigInt>().clone(), 1)));
+    }
+    kind.semiring::<Rational>().map(|_| recurrence.map(|weight| weight.typed::<Fraction<BigInt>>().clone()))
+}

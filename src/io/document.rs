@@ -1,0 +1,46 @@
+//! A model with its weights printed, which is what every writer starts from.
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{Answer, Edge, Graph, Model, ModelKind};
+
+/// Weights are printed this many at a time, so that a large automaton is not held several times over.
+const PRINTED_AT_ONCE: usize = 1 << 14;
+
+pub(crate) struct Document {
+    pub kind: ModelKind,
+    /// Its edges are in order of their source, symbol and target.
+    pub graph: Graph,
+    /// Whether it is a hypothesis and not yet a result. Each format that has room for a mark gets one.
+    pub is_unfinished: bool,
+}
+
+impl Document {
+    pub fn of(model: &Model, budget: Budget) -> Result<Self> {
+        let kind = &model.kind;
+        let Graph { alphabet, states, initial, finals, .. } = model.graph_without_edges();
+        let ends = |entries: Vec<(u32, Answer)>| -> Result<Vec<(u32, String)>> {
+            let (states, weights): (Vec<u32>, Vec<Answer>) = entries.into_iter().unzip();
+            Ok(states.into_iter().zip(kind.print_all(&weights, budget)?).collect())
+        };
+        let mut edges = Vec::with_capacity(model.edges().count());
+        let mut typed = model.edges().peekable();
+        while typed.peek().is_some() {
+            let batch: Vec<Edge<Answer>> = typed.by_ref().take(PRINTED_AT_ONCE).collect();
+            let weights: Vec<Answer> = batch.iter().map(|edge| edge.weight.clone()).collect();
+            edges
+                .extend(batch.iter().zip(kind.print_all(&weights, budget)?).map(|(edge, text)| edge.with_weight(text)));
+        }
+        edges.sort_unstable_by_key(|edge| (edge.from, edge.symbol, edge.to));
+        let graph = Graph { alphabet, states, initial: ends(initial)?, finals: ends(finals)?, edges };
+        Ok(Self { kind: model.outward_kind(), graph, is_unfinished: false })
+    }
+
+    /// The size of the edges, if each names its states and its symbol.
+    pub fn spelled_bytes(&self) -> usize {
+        let Graph { alphabet, states, edges, .. } = &self.graph;
+        let name = |state: u32| states[state as usize].len();
+        let size = |edge: &Edge| name(edge.from) + alphabet[edge.symbol as usize].len() + name(edge.to);
+        edges.iter().map(|edge| size(edge) + edge.weight.len()).sum()
+    }
+}

@@ -1,0 +1,95 @@
+//! Reads the facts as the cells of a table, and holds the table to its limits.
+
+use std::sync::Arc;
+
+use crate::algebra::any::{AnySemiring, Weight};
+use crate::error::Code;
+use crate::learn::active::context::{Context, Halt, Step};
+use crate::model::Model;
+use crate::model::weighted::AnyAutomaton;
+use crate::model::word::{Symbol, Word, distinct, extended};
+
+/// Cells are looked up this many at a time, so that their cache misses overlap.
+const LOOKUPS: usize = 256;
+/// A table with no rank may have this many columns, and words this long, for each state allowed.
+const COLUMNS_A_STATE: usize = 4;
+const SYMBOLS_A_STATE: usize = 16;
+/// A low limit on states does not make those two bounds tighter than this many would.
+const LEAST_ROOM: usize = 128;
+
+impl<'a> Context<'a> {
+    pub(crate) fn semiring(&self) -> &'a AnySemiring {
+        &self.problem.kind.algebra().expect("a table of weights has a semiring").semiring
+    }
+
+    /// `automaton` as a model of the kind that is being learned.
+    pub(crate) fn model(&self, automaton: impl AnyAutomaton) -> Model {
+        Model::weighted(&self.problem.kind, Arc::new(automaton))
+    }
+
+    /// The weight of each prefix and suffix joined, or all such words that have none yet.
+    pub(crate) fn cells<'w, W: Weight>(
+        &self,
+        cells: impl IntoIterator<Item = (&'w [Symbol], &'w [Symbol])>,
+    ) -> Step<Vec<&'a W>> {
+        let mut weights = Vec::new();
+        let mut missing = Vec::new();
+        let mut cells = cells.into_iter().peekable();
+        while cells.peek().is_some() {
+            self.budget.check()?;
+            let batch: Vec<_> = cells.by_ref().take(LOOKUPS).collect();
+            for (id, (prefix, suffix)) in self.facts.words.find_all(&batch).into_iter().zip(batch) {
+                match id {
+                    Some(id) => weights.push(self.facts.weight(id)),
+                    None => missing.push([prefix, suffix].concat()),
+                }
+            }
+        }
+        if missing.is_empty() { Ok(weights) } else { Err(Halt::Need(distinct(missing))) }
+    }
+
+    pub(crate) fn weights<W: Weight>(&self, words: &[Word]) -> Step<Vec<W>> {
+        Ok(self.cells(words.iter().map(|word| (&word[..], &[][..])))?.into_iter().cloned().collect())
+    }
+
+    pub(crate) fn weight<W: Weight>(&self, word: &[Symbol]) -> Step<&'a W> {
+        self.facts.words.find(word).map(|id| self.facts.weight(id)).ok_or_else(|| Halt::Need(vec![word.to_vec()]))
+    }
+
+    /// One row for each prefix, asked in one question.
+    pub(crate) fn rows<W: Weight>(&self, prefixes: &[Word], suffixes: &[Word]) -> Step<Vec<Vec<W>>> {
+        let cells = prefixes.iter().flat_map(|prefix| suffixes.iter().map(move |suffix| (&prefix[..], &suffix[..])));
+        let mut weights = self.cells(cells)?.into_iter().cloned();
+        Ok(prefixes.iter().map(|_| weights.by_ref().take(suffixes.len()).collect()).collect())
+    }
+
+    /// ε, then each prefix with each symbol.
+    pub(crate) fn successors(&self, prefixes: &[Word]) -> Vec<Word> {
+        let longer = prefixes.iter().flat_map(|prefix| self.alphabet.symbols().map(|symbol| extended(prefix, symbol)));
+        [Word::new()].into_iter().chain(longer).collect()
+    }
+
+    /// A table that does not converge may keep few rows while its `columns` grow in number or its
+    /// words in `length`, so the limit on states bounds those too.
+    pub(crate) fn allow_growth(&self, columns: usize, length: usize) -> Step<()> {
+        let room = self.max_states.max(LEAST_ROOM);
+        if columns > room.saturating_mul(COLUMNS_A_STATE) || length > room.saturating_mul(SYMBOLS_A_STATE) {
+            let detail = format!(
+                "the table needs {columns} columns and a word of {length} symbols, which is out of proportion to max_states = {}.",
+                self.max_states
+            );
+            return Err(Code::MaxStates.because(detail).into());
+        }
+        Ok(())
+    }
+
+    /// Fails if there may not be this many `states`.
+    pub(crate) fn allow(&self, states: usize) -> Step<()> {
+        if states > self.max_states {
+            return Err(Code::MaxStates
+                .because(format!("the table needs more than max_states = {} rows.", self.max_states))
+                .into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! What a session with the semiring `auto` has chosen, and what else it has tried. It is stored.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::learn::experiment::Snapshot;
+use crate::model::{KindName, ModelKind, Spelling};
+
+/// A kind of model that might fit a black box.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "StoredCandidate", into = "StoredCandidate")]
+pub(crate) struct Candidate {
+    pub kind: ModelKind,
+    /// What speaks for it, as a clause.
+    pub why: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredCandidate {
+    name: String,
+    tolerance: Option<f64>,
+    spelling: Spelling,
+    why: String,
+}
+
+impl From<Candidate> for StoredCandidate {
+    fn from(Candidate { kind, why }: Candidate) -> Self {
+        Self { name: kind.name().into(), tolerance: kind.written().tolerance, spelling: kind.spelling, why }
+    }
+}
+
+impl TryFrom<StoredCandidate> for Candidate {
+    type Error = Error;
+
+    fn try_from(StoredCandidate { name, tolerance, spelling, why }: StoredCandidate) -> Result<Self> {
+        Ok(Self { kind: ModelKind::new(KindName { name, tables: None, tolerance })?.spelled(spelling), why })
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Choice {
+    /// `None` between two candidates.
+    pub current: Option<Candidate>,
+    /// The states that it may use before another has its turn.
+    pub allowance: usize,
+    /// One that a rehearsal has shown to beat the result, with its allowance.
+    pub upcoming: Option<(Candidate, usize)>,
+    pub trials: Vec<Trial>,
+    /// Whether a result has been held against the other candidates.
+    #[serde(default)]
+    pub has_rehearsed: bool,
+}
+
+/// A candidate that has been set aside.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Trial {
+    pub candidate: Candidate,
+    /// It needs more states than this.
+    pub allowance: usize,
+    /// `None` if it cannot fit.
+    pub paused: Option<Snapshot>,
+}
+
+impl Candidate {
+    pub fn is(&self, other: &Self) -> bool {
+        self.kind.name() == other.kind.name() && self.kind.spelling == other.kind.spelling
+    }
+}
+
+impl Choice {
+    pub fn trial(&self, candidate: &Candidate) -> Option<&Trial> {
+        self.trials.iter().find(|trial| trial.candidate.is(candidate))
+    }
+
+    /// Ends the turn of the current candidate.
+    pub fn set_aside(&mut self, allowance: usize, paused: Option<Snapshot>) {
+        let Some(candidate) = self.current.take() else { return };
+        self.trials.retain(|trial| !trial.candidate.is(&candidate));
+        self.trials.push(Trial { candidate, allowance, paused });
+    }
+}

@@ -1,0 +1,25 @@
+//! Finds the kind of model from the answers.
+//!
+//! A `survey` asks a few words. Each answer is read as a `literal`, and those give the `candidates`, with a `modulus` if
+//! one shows. In the `search` the candidates take `turns` on the same answers, with twice the states each time. A result
+//! is then held against the others in a `rehearsal`, which asks nothing. The same parts give `advice` when a named kind
+//! meets a limit.
+
+mod advice;
+mod candidates;
+mod choice;
+mod literal;
+mod modulus;
+mod record;
+mod rehearsal;
+mod search;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod turns;
+
+pub(crate) use advice::suggest_kind;
+#[cfg(feature = "server")]
+pub(crate) use choice::Candidate;
+pub(crate) use choice::Choice;
+pub(crate) use search::KindSearch;

@@ -1,0 +1,82 @@
+//! A hypothesis, and the search for a fact that it is wrong on.
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::learn::active::{Context, Shortcuts, Step};
+use crate::model::word::{Word, WordId, length_lex};
+use crate::model::{Answer, Fact, Model, Oracle};
+
+/// Known facts are checked this many at a time, so that an early counterexample saves the rest.
+const CHECKED_AT_ONCE: usize = 64;
+
+/// A word on which a hypothesis is wrong.
+pub(crate) struct Mistake {
+    pub word: Word,
+    pub answer: Answer,
+    pub predicted: Answer,
+}
+
+pub(super) struct Hypothesis {
+    pub model: Model,
+    pub oracle: Oracle,
+    /// It fits the facts below this id.
+    checked: WordId,
+}
+
+impl Hypothesis {
+    pub fn new(model: Model) -> Self {
+        Self { oracle: model.oracle(), model, checked: 0 }
+    }
+
+    /// Those of `facts` that it is wrong on, beyond the noise that `learner` has seen in the answers.
+    pub fn mistakes(
+        &mut self,
+        facts: Vec<Fact>,
+        learner: &dyn Shortcuts,
+        budget: Budget,
+    ) -> Result<impl Iterator<Item = Mistake>> {
+        let (words, answers): (Vec<Word>, Vec<Answer>) = facts.into_iter().unzip();
+        let predictions = (self.oracle)(&words, budget)?;
+        let compared = words.into_iter().zip(answers).zip(predictions);
+        let is_wrong = move |Mistake { word, answer, predicted }: &Mistake| {
+            let is_noise = || learner.approximation().is_some_and(|floats| floats.tolerates(word, answer));
+            !self.model.agrees(word, predicted, answer) && !is_noise()
+        };
+        Ok(compared.map(|((word, answer), predicted)| Mistake { word, answer, predicted }).filter(is_wrong))
+    }
+
+    /// The first of `words` that it is wrong on.
+    pub fn first_mistake(
+        &mut self,
+        words: &[Word],
+        learner: &dyn Shortcuts,
+        context: &Context,
+    ) -> Step<Option<Mistake>> {
+        let facts = words.iter().cloned().zip(context.answers(words)?).collect();
+        let mistake = self.mistakes(facts, learner, context.budget)?.next();
+        Ok(if context.problem.kind.is_mealy() { mistake.map(Mistake::up_to_wrong_output) } else { mistake })
+    }
+
+    /// The shortest word that it is wrong on, among the facts that have not been checked yet.
+    pub fn unchecked_mistake(&mut self, learner: &mut dyn Shortcuts, context: &Context) -> Step<Option<Mistake>> {
+        let mut words = learner.unexplained(self.checked, context);
+        words.sort_by(|a, b| length_lex(a, b));
+        for batch in words.chunks(CHECKED_AT_ONCE) {
+            if let Some(mistake) = self.first_mistake(batch, learner, context)? {
+                return Ok(Some(mistake));
+            }
+        }
+        self.checked = context.facts.len();
+        Ok(None)
+    }
+}
+
+impl Mistake {
+    /// For a Mealy machine, whose outputs after the first wrong one say nothing more.
+    fn up_to_wrong_output(self) -> Self {
+        let [answer, predicted] = [&self.answer, &self.predicted].map(Answer::labels);
+        let length = 1 + answer.iter().zip(&predicted).take_while(|(seen, predicted)| seen == predicted).count();
+        let [answer, predicted] = [answer, predicted].map(|outputs| Answer::outputs(&outputs[..length]));
+        Self { word: self.word[..length].to_vec(), answer, predicted }
+    }
+}

@@ -1,0 +1,111 @@
+//! Builds the suite of a hypothesis, and asks it batch by batch.
+
+use super::snapshot::Phase;
+use super::state::Experiment;
+use crate::error::Result;
+use crate::learn::active::{Context, ObservationTable};
+use crate::learn::options::{Equivalence, Testing};
+use crate::learn::problem::Problem;
+use crate::learn::testing::{
+    CompleteSuite, Cursor, NextBatch, Questions, RandomSuite, RunSoFar, Suite, automaton_graph, machine_graph,
+};
+use crate::model::machine::Machine;
+use crate::model::word::{Symbol, Word, shortest_access};
+use crate::model::{Guarantee, Model, Structure};
+
+impl Experiment {
+    /// Asks the next batch of the suite, or accepts the hypothesis if none is left.
+    pub(super) fn test(&mut self, model: &Model, mut cursor: Cursor, context: &Context) -> Result<()> {
+        let options = &context.problem.options;
+        // A wrong answer may hide a difference. A random suite can afford that, and a complete one cannot.
+        let asks_once = matches!(options.equivalence, Equivalence::Testing(_));
+        let has_votes =
+            |word: &[Symbol]| asks_once && context.beliefs().is_some_and(|beliefs| beliefs.has_leader(word));
+        let is_tried = |word: &[Symbol]| context.facts.is_known(word) || !context.can_ask(word) || has_votes(word);
+        let stats = self.snapshot.stats;
+        let questions = Questions { asked: stats.queries(), most: options.max_queries.saturating_sub(stats.repeats) };
+        let suite = self.take_suite(model, context)?;
+        let next = suite.next(&mut cursor, &is_tried, questions, context.budget);
+        self.suite = Some(suite);
+        match next? {
+            NextBatch::Ask(mut batch) => {
+                for (step, word) in batch.iter_mut().enumerate() {
+                    context.budget.tick(step)?;
+                    context.alphabet.check(word).map_err(|error| error.at("a source of test words"))?;
+                    if let Some(floats) = self.learner.approximation() {
+                        word.truncate(floats.length_in_range(word));
+                    }
+                }
+                batch.retain(|word| !is_tried(word));
+                self.snapshot.phase = Phase::Testing(cursor);
+                let words = context.facts.lacking(batch);
+                if asks_once { self.snapshot.ask(words) } else { self.ask_for_facts(words)? }
+            }
+            // A complete suite proves nothing if some of its words may have been left out.
+            NextBatch::Passed(_) if !context.observations.unanswerable.is_empty() => {
+                self.snapshot.phase = Phase::Accepted(Guarantee::Tested);
+            }
+            NextBatch::Passed(guarantee) => self.snapshot.phase = Phase::Accepted(guarantee),
+        }
+        Ok(())
+    }
+
+    pub(super) fn take_suite(&mut self, model: &Model, context: &Context) -> Result<Suite> {
+        if let Some(suite) = self.suite.take() {
+            return Ok(suite);
+        }
+        // Over no symbols there is one word, and the table has it.
+        let random = (context.alphabet.len() > 0).then(|| self.random_suite(model, context)).transpose()?;
+        let Equivalence::Exhaustive { max_states } = context.problem.options.equivalence else {
+            return Ok(Suite::new(random, None));
+        };
+        Ok(Suite::new(random, Some(self.complete_suite(model, max_states, context)?)))
+    }
+
+    fn random_suite(&self, model: &Model, context: &Context) -> Result<RandomSuite> {
+        let Problem { options, sources, .. } = context.problem;
+        let table = &self.snapshot.table;
+        let graph = match &model.structure {
+            Structure::Weighted(algebra, automaton) => {
+                automaton_graph(&**automaton, &algebra.semiring, &table.prefixes, &table.suffixes, context.budget)?
+            }
+            Structure::Machine(machine) => {
+                machine_graph(machine, &access_words(machine, table), context.facts.tree(), context.budget)?
+            }
+        };
+        let run = RunSoFar {
+            sources,
+            testing: if let Equivalence::Testing(testing) = options.equivalence { testing } else { Testing::default() },
+            examples: &options.examples,
+            history: &self.snapshot.history,
+            longest_in_table: table.longest_word(),
+            is_constant: context.facts.is_constant,
+        };
+        Ok(RandomSuite::new(graph, &run))
+    }
+
+    /// The suite that finds any difference from a target of at most `max_states` states.
+    fn complete_suite(&self, model: &Model, max_states: usize, context: &Context) -> Result<CompleteSuite> {
+        let table = &self.snapshot.table;
+        let minimal = match &model.structure {
+            Structure::Machine(machine) => {
+                return CompleteSuite::of_machine(machine, &access_words(machine, table), max_states, context.budget);
+            }
+            Structure::Weighted(..) if self.learner.has_invertible_block() => None,
+            Structure::Weighted(algebra, automaton) => algebra.minimal_over_fractions(&**automaton, context.budget)?,
+        };
+        let (prefixes, suffixes) = match &minimal {
+            Some(minimal) => (&minimal.prefixes, &minimal.suffixes),
+            None => (&table.prefixes, &table.suffixes),
+        };
+        Ok(CompleteSuite::of_block(prefixes, suffixes, context.alphabet.len(), max_states))
+    }
+}
+
+/// A word for each state of a minimal `machine`. They are the table's prefixes, unless a user's own learner has others.
+fn access_words(machine: &Machine, table: &ObservationTable) -> Vec<Word> {
+    if table.prefixes.iter().map(|prefix| machine.run(machine.start, prefix)).eq(0..machine.states) {
+        return table.prefixes.clone();
+    }
+    shortest_access(vec![machine.start], &machine.moves()).into_iter().flatten().collect()
+}

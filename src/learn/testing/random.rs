@@ -1,0 +1,148 @@
+//! The words of the mode `testing`: the sources take turns, by their shares.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::graph::{Accumulation, StateGraph};
+use super::shares::{FEWEST_TESTS, History, SourceName, default_steps};
+use super::sources::{
+    Added, Edits, Factors, Growth, Members, Pumps, Shortest, TestContext, TestSource, TourStyle, Tours, Twins, Uniform,
+    Walks,
+};
+use crate::learn::options::Testing;
+use crate::model::word::Word;
+
+/// A long word has this many symbols, and some more for each state.
+const LONG: usize = 128;
+const SYMBOLS_A_STATE: usize = 2;
+/// A hypothesis may be right just as far as the words that it was built from, so a pump can be this many times as long.
+const BEYOND_THE_TABLE: usize = 3;
+/// But not so long that a server would refuse its answer.
+const LONGEST_BY_DEFAULT: usize = 50_000;
+/// The shortest words may take this percentage of the tests.
+const SHORTEST_PERCENT: u64 = 62;
+
+/// While its words are known ones, a small sample draws up to this many times its size.
+const MOST_REPEATS: u64 = 4;
+
+/// How many words each source has given.
+pub(super) type Drawn = BTreeMap<SourceName, u64>;
+
+pub(crate) struct RandomSuite {
+    context: TestContext,
+    sources: Vec<Allotment>,
+    /// How many words are drawn in all.
+    pub(super) size: u64,
+    /// Whether the user has named that number.
+    is_fixed: bool,
+    /// If it is set, the sample is sized by its inputs and resets, and not by its words.
+    steps: Option<u64>,
+}
+
+struct Allotment {
+    source: SourceName,
+    words: Box<dyn TestSource>,
+    share: u64,
+}
+
+/// The sources beside the built-in ones, and how the tours go.
+#[derive(Clone)]
+pub(crate) struct SourceSettings {
+    pub added: Added,
+    pub tours: [TourStyle; 2],
+}
+
+impl Default for SourceSettings {
+    fn default() -> Self {
+        Self { added: Added::default(), tours: TourStyle::BUILT_IN }
+    }
+}
+
+/// What a random suite must know of a run.
+pub(crate) struct RunSoFar<'a> {
+    pub sources: &'a SourceSettings,
+    pub testing: Testing,
+    pub examples: &'a [Word],
+    pub history: &'a History,
+    /// The longest prefix and the longest suffix that the hypothesis was built from, together.
+    pub longest_in_table: usize,
+    /// Whether every answer so far was the same.
+    pub is_constant: bool,
+}
+
+impl RandomSuite {
+    pub fn new(graph: StateGraph, run: &RunSoFar) -> Self {
+        let size = run.testing.tests.unwrap_or_else(|| run.history.tests(&graph, run.is_constant));
+        let steps = default_steps(&graph).filter(|_| run.testing.tests.is_none());
+        let longest_example = run.examples.iter().map(Vec::len).max().unwrap_or(0);
+        let long = LONG + SYMBOLS_A_STATE * graph.states.len() + longest_example;
+        let by_default = long.max(BEYOND_THE_TABLE * run.longest_in_table).min(LONGEST_BY_DEFAULT);
+        let longest = run.testing.max_length.unwrap_or(by_default);
+        let long = run.testing.max_length.unwrap_or(long.min(longest));
+        let seed = Rng::with_seed(run.testing.seed).u64(..);
+        let context = TestContext { graph, examples: run.examples.to_vec(), long, longest, seed };
+        let sources: [(SourceName, Box<dyn TestSource>); 11] = [
+            (SourceName::Shortest, Box::new(Shortest::new(&context, size.saturating_mul(SHORTEST_PERCENT) / 100))),
+            (SourceName::Growth, Box::new(Growth::new(&context))),
+            (SourceName::Edits, Box::new(Edits::new(&context))),
+            (SourceName::Uniform, Box::new(Uniform)),
+            (SourceName::Walks, Box::new(Walks)),
+            (SourceName::Members, Box::new(Members::new(&context))),
+            (SourceName::Factors, Box::new(Factors::new(&context))),
+            (SourceName::Pumps, Box::new(Pumps)),
+            (SourceName::Twins, Box::new(Twins::new(&context))),
+            (SourceName::Tours, Box::new(Tours::new(&context, run.sources.tours))),
+            (SourceName::Added, Box::new(run.sources.added.clone())),
+        ];
+        let allotment = |(source, words)| Allotment { source, words, share: run.history.share(source, &context.graph) };
+        Self {
+            sources: sources.into_iter().map(allotment).collect(),
+            context,
+            size,
+            is_fixed: run.testing.tests.is_some(),
+            steps,
+        }
+    }
+
+    /// Whether each step of a word has its price.
+    pub(super) fn counts_steps(&self) -> bool {
+        self.context.graph.outputs == Accumulation::Each
+    }
+
+    /// Whether enough has been `drawn`. `steps` counts its inputs and resets, and `asked` the questions of the whole run.
+    /// A small hypothesis gets the same few words again and again, so by default those do not use up its tests.
+    pub(super) fn is_over(&self, drawn: &Drawn, steps: u64, asked: u64) -> bool {
+        if let Some(most) = self.steps {
+            return steps >= most;
+        }
+        let repeats = if self.is_fixed || asked >= FEWEST_TESTS { 1 } else { MOST_REPEATS };
+        drawn.values().sum::<u64>() >= self.size.saturating_mul(repeats)
+    }
+
+    /// About how many more words it takes until [`is_over`](Self::is_over).
+    pub(super) fn left(&self, drawn: &Drawn, steps: u64, asked: u64) -> u64 {
+        let words: u64 = drawn.values().sum();
+        match self.steps {
+            Some(most) => most.saturating_sub(steps).saturating_mul(words) / steps.max(1),
+            None if self.is_fixed => self.size.saturating_sub(words),
+            None => self.size.saturating_sub(words).max(FEWEST_TESTS.saturating_sub(asked)),
+        }
+    }
+
+    /// The next word, from the source that is furthest behind its share.
+    pub(super) fn draw(&self, drawn: &mut Drawn) -> Option<(SourceName, Word)> {
+        let index = |allotment: &Allotment| drawn.get(&allotment.source).copied().unwrap_or(0);
+        let due = |allotment: &Allotment| (index(allotment) as f64 + 0.5) / allotment.share as f64;
+        let unspent =
+            self.sources.iter().filter(|allotment| allotment.share > 0 && index(allotment) < allotment.words.count());
+        let allotment = unspent.min_by(|a, b| due(a).total_cmp(&due(b)))?;
+        let index = index(allotment);
+        drawn.insert(allotment.source, index + 1);
+        let stream = Rng::with_seed(self.context.seed ^ allotment.source as u64).u64(..);
+        let seed = Rng::with_seed(stream ^ index).u64(..);
+        let mut word = allotment.words.word(&self.context, index, seed);
+        word.truncate(self.context.longest);
+        Some((allotment.source, word))
+    }
+}

@@ -1,0 +1,229 @@
+//! A weighted automaton over any semiring, or a machine.
+
+use std::sync::Arc;
+
+use super::answer::Answer;
+use super::assemble::{assemble_automaton, assemble_machine};
+use super::graph::{Edge, Graph};
+use super::kind::{ModelKind, Spelling};
+use super::machine::Machine;
+use super::weighted::{Algebra, AnyAlgebra, AnyAutomaton, Automaton};
+use super::word::{Alphabet, Symbol, Word};
+use crate::algebra::any::AnyWeight;
+use crate::algebra::semiring::{Integer, Semiring};
+use crate::budget::Budget;
+use crate::error::{Code, Result};
+
+/// The budget is checked before a machine runs each word of more symbols than this.
+const LONG_WORD: usize = 1024;
+
+/// Answers words, and remembers the work that later words may share.
+pub(crate) type Oracle = Box<dyn FnMut(&[Word], Budget) -> Result<Vec<Answer>> + Send>;
+
+/// Gives one answer for each word, or fails.
+pub(crate) type Teacher<'a> = &'a mut dyn FnMut(&[Word], Budget) -> Result<Vec<Answer>>;
+
+/// A weighted automaton or a machine, whose kind is known only at run time. Cloning it is cheap.
+///
+/// ```
+/// use wfalearn::semiring::Integer;
+/// use wfalearn::Model;
+///
+/// let length = wfalearn::learn(Integer, &["a"], |word| word.len().into())?;
+/// let model = Model::from_automaton(Integer, length);
+///
+/// assert_eq!(model.kind().print(&model.answer(&["a", "a", "a"])?), "3");
+/// assert_eq!(model.as_automaton::<Integer>().map(|automaton| automaton.states()), Some(2));
+/// # Ok::<(), wfalearn::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Model {
+    pub(crate) kind: ModelKind,
+    /// Without them, the states are q0, q1 and so on.
+    names: Option<Arc<[String]>>,
+    pub(crate) structure: Structure,
+}
+
+#[derive(Clone)]
+pub(crate) enum Structure {
+    Weighted(Arc<AnyAlgebra>, Arc<dyn AnyAutomaton>),
+    Machine(Arc<Machine>),
+}
+
+impl From<Machine> for Model {
+    fn from(machine: Machine) -> Self {
+        Self { kind: machine.kind.into(), names: None, structure: Structure::Machine(machine.into()) }
+    }
+}
+
+impl Model {
+    /// `algebra` is the automaton's own semiring, or the [`Algebra`] of a semiring that is not built in.
+    pub fn from_automaton<S: Semiring>(algebra: impl Into<Algebra<S>>, automaton: Automaton<S>) -> Self {
+        Self::weighted(&algebra.into().into(), Arc::new(automaton))
+    }
+
+    /// Its semiring, or its kind of machine.
+    pub fn kind(&self) -> &ModelKind {
+        &self.kind
+    }
+
+    /// The symbols that it reads.
+    pub fn alphabet(&self) -> &Alphabet {
+        match &self.structure {
+            Structure::Weighted(_, automaton) => automaton.alphabet(),
+            Structure::Machine(machine) => &machine.alphabet,
+        }
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        match &self.structure {
+            Structure::Weighted(_, automaton) => automaton.states(),
+            Structure::Machine(machine) => machine.states,
+        }
+    }
+
+    /// What it gives the word with these symbols.
+    pub fn answer(&self, word: &[impl AsRef<str>]) -> Result<Answer> {
+        self.evaluate(self.alphabet().word(word)?, Budget::unlimited())
+    }
+
+    /// `None` unless it is a weighted automaton over a semiring of the type `S`.
+    pub fn as_automaton<S: Semiring>(&self) -> Option<&Automaton<S>> {
+        if let Structure::Weighted(_, automaton) = &self.structure { automaton.get() } else { None }
+    }
+
+    /// `None` for a weighted automaton.
+    pub fn as_machine(&self) -> Option<&Machine> {
+        if let Structure::Machine(machine) = &self.structure { Some(machine) } else { None }
+    }
+
+    /// An equal model with the fewest states. Only machines, fields and domains allow it.
+    pub fn minimize(&self, budget: Budget) -> Result<Self> {
+        Ok(match &self.structure {
+            Structure::Weighted(algebra, automaton) => {
+                Self::weighted(&self.kind, algebra.minimize(&**automaton, budget)?)
+            }
+            Structure::Machine(machine) => Self::from(machine.minimize(budget)?).spelled(self.kind.spelling),
+        })
+    }
+
+    /// `automaton` has the weights of `kind`, which is a semiring.
+    pub(crate) fn weighted(kind: &ModelKind, automaton: Arc<dyn AnyAutomaton>) -> Self {
+        let algebra = kind.algebra().expect("a weighted automaton has a semiring");
+        Self {
+            kind: kind.clone(),
+            names: None,
+            structure: Structure::Weighted(algebra.clone(), algebra.adopt(automaton)),
+        }
+    }
+
+    pub(crate) fn from_graph(kind: ModelKind, graph: Graph<Answer>, budget: Budget) -> Result<Self> {
+        let names = Some(graph.states.as_slice().into());
+        let structure = match (kind.algebra(), kind.machine()) {
+            (Some(algebra), _) => Structure::Weighted(algebra.clone(), assemble_automaton(algebra, graph, budget)?),
+            (_, Some(machine)) => Structure::Machine(assemble_machine(machine, &graph, budget)?.into()),
+            (None, None) => {
+                let detail = "\"auto\" is for learning a black box; an automaton must name its semiring";
+                return Err(Code::InvalidSemiring.because(detail));
+            }
+        };
+        Ok(Self { kind, names, structure })
+    }
+
+    pub(crate) fn spelled(self, spelling: Spelling) -> Self {
+        Self { kind: self.kind.spelled(spelling), ..self }
+    }
+
+    pub(crate) fn evaluate(&self, word: Word, budget: Budget) -> Result<Answer> {
+        Ok(self.oracle()(&[word], budget)?.swap_remove(0))
+    }
+
+    pub(crate) fn oracle(&self) -> Oracle {
+        match self.structure.clone() {
+            Structure::Weighted(_, automaton) => {
+                let mut weigher = automaton.weigher();
+                Box::new(move |words, budget| Ok(weigher(words, budget)?.into_iter().map(Answer::weight).collect()))
+            }
+            Structure::Machine(machine) => Box::new(move |words, budget| run_all(&machine, words, budget)),
+        }
+    }
+
+    /// Whether `answer` is the one that it has `predicted` for `word`, as far as its weights are exact.
+    pub(crate) fn agrees(&self, word: &[Symbol], predicted: &Answer, answer: &Answer) -> bool {
+        match &self.structure {
+            Structure::Weighted(algebra, automaton) => {
+                (algebra.agree)(&**automaton, word, predicted.typed(), answer.typed())
+            }
+            Structure::Machine(_) => predicted == answer,
+        }
+    }
+
+    /// Whether every weight is one of its semiring's. On its way to a natural automaton, `fast` has negative ones.
+    pub(crate) fn has_own_weights(&self) -> bool {
+        match &self.structure {
+            Structure::Weighted(algebra, automaton) => algebra.admits(&**automaton),
+            Structure::Machine(_) => true,
+        }
+    }
+
+    /// The kind under which it is written and stored.
+    pub(crate) fn outward_kind(&self) -> ModelKind {
+        if self.has_own_weights() { self.kind.clone() } else { Algebra::from(Integer).into() }
+    }
+
+    pub(crate) fn state_names(&self) -> Vec<String> {
+        let numbered = || (0..self.states()).map(|state| format!("q{state}")).collect();
+        self.names.as_deref().map_or_else(numbered, <[_]>::to_vec)
+    }
+
+    /// Its graph but for the [`edges`](Self::edges), which may be too many to hold twice.
+    pub(crate) fn graph_without_edges(&self) -> Graph<Answer> {
+        let mut graph =
+            Graph { alphabet: self.alphabet().names().to_vec(), states: self.state_names(), ..Graph::default() };
+        match &self.structure {
+            Structure::Weighted(algebra, automaton) => {
+                let sparse = |weights: Vec<AnyWeight>| {
+                    let entries = (0..).zip(weights).filter(|(_, weight)| !algebra.semiring.is_zero(weight));
+                    entries.map(|(state, weight)| (state, Answer::weight(weight))).collect()
+                };
+                graph.initial = sparse(automaton.initial());
+                graph.finals = sparse(automaton.finals());
+            }
+            Structure::Machine(machine) => {
+                graph.initial.push((machine.start as u32, Answer::text("")));
+                let output =
+                    |state: usize| Some((state as u32, Answer::text(machine.names.name(machine.state_label(state)?))));
+                graph.finals.extend((0..machine.states).filter_map(output));
+            }
+        }
+        graph
+    }
+
+    /// With parallel transitions added up, and no zeros.
+    pub(crate) fn edges(&self) -> Box<dyn Iterator<Item = Edge<Answer>> + '_> {
+        let edge = |from: usize, symbol, to: usize, weight| Edge { from: from as u32, symbol, to: to as u32, weight };
+        match &self.structure {
+            Structure::Weighted(_, automaton) => Box::new(
+                automaton.transitions().map(move |(from, symbol, to, x)| edge(from, symbol, to, Answer::weight(x))),
+            ),
+            Structure::Machine(machine) => {
+                let cells =
+                    (0..machine.states).flat_map(|state| machine.alphabet.symbols().map(move |symbol| (state, symbol)));
+                Box::new(cells.map(move |(state, symbol)| {
+                    let (target, output) = machine.step(state, symbol);
+                    edge(state, symbol, target, Answer::text(if machine.kind.is_mealy() { output } else { "" }))
+                }))
+            }
+        }
+    }
+}
+
+fn run_all(machine: &Machine, words: &[Word], budget: Budget) -> Result<Vec<Answer>> {
+    let mut answers = Vec::with_capacity(words.len());
+    for word in words {
+        budget.tick(if word.len() > LONG_WORD { 0 } else { answers.len() })?;
+        answers.push(Answer::of_machine(machine.kind, &machine.names, machine.response(machine.start, word)));
+    }
+    Ok(answers)
+}

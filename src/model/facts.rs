@@ -1,0 +1,130 @@
+//! The facts: one answer for each known word.
+
+use super::answer::Answer;
+use super::kind::ModelKind;
+use super::machine::ObservationTree;
+use super::tally::Tally;
+use super::word::{Alphabet, ROOT, Symbol, Word, WordId, WordSet, distinct, without_prefixes};
+use crate::error::{Code, Result, quote};
+
+/// A word and its answer.
+pub(crate) type Fact = (Word, Answer);
+
+/// Each answer is kept once, under the id of its word. A Mealy machine's also answers each prefix of its word.
+#[derive(Clone)]
+pub(crate) struct Facts {
+    pub kind: ModelKind,
+    pub words: WordSet,
+    /// By id. A machine's answers are in the `tree` instead.
+    answers: Vec<Answer>,
+    tree: Option<ObservationTree>,
+    pub tally: Tally,
+    /// Whether every answer, or every output of a machine, is the same.
+    pub is_constant: bool,
+}
+
+impl Facts {
+    pub fn new(kind: &ModelKind) -> Self {
+        let mut tally = Tally::default();
+        if kind.is_mealy() {
+            tally.add_implied(0);
+        }
+        let tree = kind.machine().map(ObservationTree::new);
+        Self { kind: kind.clone(), words: WordSet::default(), answers: Vec::new(), tree, tally, is_constant: true }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    pub fn word(&self, id: WordId) -> Word {
+        self.words.word(id)
+    }
+
+    /// For the facts of a semiring whose weights have the type `W`.
+    #[inline]
+    pub fn weight<W: 'static>(&self, id: WordId) -> &W {
+        self.answers[id].typed()
+    }
+
+    /// For the facts of a machine.
+    pub fn tree(&self) -> &ObservationTree {
+        self.tree.as_ref().expect("the facts of a machine are in a tree")
+    }
+
+    /// Those from the id `first` on.
+    pub fn since(&self, first: WordId) -> impl Iterator<Item = Fact> {
+        (first..self.len()).filter_map(|id| {
+            let word = self.word(id);
+            let answer = self.answers.get(id).cloned().or_else(|| self.get(&word))?;
+            Some((word, answer))
+        })
+    }
+
+    pub fn is_known(&self, word: &[Symbol]) -> bool {
+        match &self.tree {
+            Some(tree) => tree.is_known(word),
+            None => self.words.find(word).is_some(),
+        }
+    }
+
+    pub fn get(&self, word: &[Symbol]) -> Option<Answer> {
+        match &self.tree {
+            Some(tree) => Some(Answer::of_machine(tree.kind, &tree.names, tree.response(ROOT, word)?)),
+            None => Some(self.answers[self.words.find(word)?].clone()),
+        }
+    }
+
+    /// The fewest words to ask so that all of `words` are known.
+    pub fn lacking(&self, mut words: Vec<Word>) -> Vec<Word> {
+        words.retain(|word| !self.is_known(word));
+        if self.kind.is_mealy() { without_prefixes(words) } else { distinct(words) }
+    }
+
+    /// Fails, and shows both answers, if `answer` contradicts a fact.
+    pub fn check(&self, word: &[Symbol], answer: &Answer, alphabet: &Alphabet) -> Result<()> {
+        let conflict = |detail: String| Err(Code::ConflictingAnswer.because(detail));
+        if self.kind.is_mealy() {
+            let outputs = answer.labels();
+            let contradiction = self.tree().contradiction(word, &outputs);
+            return contradiction.map_or(Ok(()), |found| conflict(found.describe(alphabet, word, &outputs)));
+        }
+        match self.get(word) {
+            Some(first) if !self.kind.same(&first, answer) => conflict(format!(
+                "the word {} has the {}, and this answer gives it {}",
+                alphabet.show(word),
+                self.kind.describe(&first),
+                quote(&self.kind.print(answer))
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// `answer` takes the place of what was known. A word keeps its id.
+    pub fn insert(&mut self, word: &[Symbol], answer: Answer) {
+        let id = self.words.insert(word);
+        let new = match &mut self.tree {
+            Some(tree) => {
+                let new = tree.record(word, &answer.labels());
+                self.is_constant = tree.is_constant();
+                new
+            }
+            None if id < self.answers.len() => {
+                self.answers[id] = answer;
+                self.is_constant = self.answers.iter().all(|other| *other == self.answers[0]);
+                0
+            }
+            None => {
+                self.is_constant = self.is_constant && self.answers.first().is_none_or(|first| *first == answer);
+                self.answers.push(answer);
+                1
+            }
+        };
+        if new > 0 {
+            self.tally.add(word);
+        }
+        for length in word.len() + 1 - new..word.len() {
+            self.tally.add_implied(length);
+        }
+    }
+}

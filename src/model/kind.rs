@@ -1,0 +1,330 @@
+//! A kind of model, and how its answers are read, compared and printed.
+
+use std::fmt::{Debug, Formatter};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::answer::{Answer, Content};
+use super::kind_name::{AUTO, KindName, ModelType};
+use super::machine::MachineKind;
+use super::weighted::{Algebra, AnyAlgebra, Inexact, Promises};
+use super::word::{Alphabet, Symbol, show_names};
+use crate::algebra::semiring::{Boolean, Modular, PrimeField, Real, Semiring, Tropical};
+use crate::budget::Budget;
+use crate::error::{Code, Error, Result, quote};
+use crate::limits::Limits;
+use crate::named::Named;
+
+/// A weight of at most this many bits is printed, however low the limit on digits is.
+const SHORT_BITS: u64 = 1024;
+/// A decimal digit holds less than this.
+const BITS_A_DIGIT: u64 = 4;
+
+/// What is learned: a weighted automaton over some semiring, a kind of machine, or `auto`. Cloning it is cheap.
+///
+/// ```
+/// use wfalearn::semiring::Rational;
+/// use wfalearn::{Algebra, MachineKind, ModelKind};
+///
+/// assert_eq!(ModelKind::named("GF(7)")?.name(), "mod:7");
+/// assert_eq!(ModelKind::from(Algebra::from(Rational)).name(), "rational");
+/// assert_eq!(ModelKind::from(MachineKind::Mealy).name(), "mealy");
+/// # Ok::<(), wfalearn::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ModelKind {
+    written: Arc<KindName>,
+    /// `None` for a machine, and for `auto`.
+    algebra: Option<Arc<AnyAlgebra>>,
+    model: ModelType,
+    /// The zero and the one, printed.
+    units: Arc<[String; 2]>,
+    pub(crate) spelling: Spelling,
+}
+
+/// How the black box writes what the model has as a weight. `auto` finds it, and it is no part of a stored automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Spelling {
+    #[default]
+    Plain,
+    /// A residue in the upper half is negative.
+    Signed,
+    /// As true and false.
+    Truth,
+}
+
+impl<S: Semiring> From<Algebra<S>> for ModelKind {
+    fn from(algebra: Algebra<S>) -> Self {
+        Self::with(KindName::of(&algebra.erased.semiring), Some(algebra.erased))
+    }
+}
+
+impl From<MachineKind> for ModelKind {
+    fn from(machine: MachineKind) -> Self {
+        Self::with(KindName::named(ModelType::from(machine).name()), None)
+    }
+}
+
+impl Debug for ModelKind {
+    fn fmt(&self, f: &mut Formatter) -> std::fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl ModelKind {
+    /// A semiring such as `integer` or `mod:7`; `mealy`, `moore` or `dfa`; or `auto`.
+    pub fn named(name: &str) -> Result<Self> {
+        Self::new(KindName::named(name))
+    }
+
+    /// The learner chooses a semiring or a machine from the answers, which it takes as [text](Answer::text).
+    pub fn auto() -> Self {
+        Self::with(KindName::named(AUTO), None)
+    }
+
+    /// The name by which the API knows it.
+    pub fn name(&self) -> &str {
+        &self.written.name
+    }
+
+    /// `None` unless it is a kind of machine.
+    pub fn machine(&self) -> Option<MachineKind> {
+        self.model.machine()
+    }
+
+    /// `None` unless it is a semiring of the type `S`.
+    pub fn semiring<S: Semiring>(&self) -> Option<&S> {
+        self.algebra.as_ref()?.semiring.get()
+    }
+
+    /// Reads a weight, or one output of a machine.
+    pub fn parse(&self, text: &str) -> Result<Answer> {
+        match &self.algebra {
+            Some(algebra) => algebra.semiring.parse(text).map(Answer::weight),
+            None if self.model == ModelType::Dfa => Ok(Answer::text(Boolean.print(&Boolean.parse(text)?))),
+            None => Ok(Answer::text(text)),
+        }
+    }
+
+    /// Writes an answer. A Mealy machine's outputs have a space between them.
+    ///
+    /// # Panics
+    /// If `answer` is a weight of another semiring.
+    pub fn print(&self, answer: &Answer) -> String {
+        match &self.algebra {
+            Some(algebra) if answer.as_text().is_none() => algebra.semiring.print(answer.typed()),
+            _ => answer.labels().join(" "),
+        }
+    }
+
+    pub(crate) fn new(written: KindName) -> Result<Self> {
+        let algebra = written.algebra()?;
+        let name = match &algebra {
+            Some(algebra) => algebra.semiring.name(),
+            None => written.tidy_name(),
+        };
+        Ok(Self::with(KindName { name, ..written }, algebra))
+    }
+
+    fn with(written: KindName, algebra: Option<AnyAlgebra>) -> Self {
+        let model = if algebra.is_some() { ModelType::Weighted } else { written.model() };
+        let print = |AnyAlgebra { semiring, .. }: &AnyAlgebra| {
+            [semiring.zero(), semiring.one()].map(|unit| semiring.print(&unit))
+        };
+        let units = algebra.as_ref().map(print).unwrap_or_default().into();
+        Self { written: written.into(), algebra: algebra.map(Arc::new), model, units, spelling: Spelling::Plain }
+    }
+
+    pub(crate) fn spelled(self, spelling: Spelling) -> Self {
+        Self { spelling, ..self }
+    }
+
+    pub(crate) fn written(&self) -> &KindName {
+        &self.written
+    }
+
+    pub(crate) fn algebra(&self) -> Option<&Arc<AnyAlgebra>> {
+        self.algebra.as_ref()
+    }
+
+    pub(crate) fn model(&self) -> ModelType {
+        self.model
+    }
+
+    pub(crate) fn is_auto(&self) -> bool {
+        self.algebra.is_none() && self.model == ModelType::Weighted
+    }
+
+    /// Whether an answer has an output for each symbol.
+    pub(crate) fn is_mealy(&self) -> bool {
+        self.model == ModelType::Mealy
+    }
+
+    /// Whether multiplying weights adds their numbers.
+    pub(crate) fn is_tropical(&self) -> bool {
+        self.semiring::<Tropical>().is_some()
+    }
+
+    /// The N of `mod:N`.
+    pub(crate) fn modulus(&self) -> Option<u128> {
+        self.semiring::<Modular>().or(self.semiring().map(PrimeField::ring)).map(Modular::modulus)
+    }
+
+    pub(crate) fn promises(&self) -> Promises {
+        self.algebra.as_ref().map_or(Promises::EVERYTHING, |algebra| algebra.promises)
+    }
+
+    pub(crate) fn inexact(&self) -> Option<Inexact> {
+        self.algebra.as_ref()?.inexact
+    }
+
+    /// A semiring's zero, printed. A machine has empty text in its place, and in that of [`one`](Self::one).
+    pub(crate) fn zero(&self) -> &str {
+        &self.units[0]
+    }
+
+    pub(crate) fn one(&self) -> &str {
+        &self.units[1]
+    }
+
+    /// [`one`](Self::one) as a weight.
+    pub(crate) fn unit(&self) -> Answer {
+        self.algebra.as_ref().map_or_else(|| Answer::text(""), |algebra| Answer::weight(algebra.semiring.one()))
+    }
+
+    pub(crate) fn is_zero(&self, weight: &Answer) -> bool {
+        self.algebra.as_ref().is_some_and(|algebra| algebra.semiring.is_zero(weight.typed()))
+    }
+
+    /// Whether the two differ at most in their tolerance.
+    pub(crate) fn has_weights_of(&self, other: &Self) -> bool {
+        self.name() == other.name() && self.written.tables == other.written.tables
+    }
+
+    /// Whether both give a weight, or both a label, or both an output for each symbol.
+    pub(crate) fn has_answers_like(&self, other: &Self) -> bool {
+        self.machine().map(MachineKind::is_mealy) == other.machine().map(MachineKind::is_mealy)
+    }
+
+    /// A `weight` of the kind `source`, as one of this kind. Two semirings share only their notation.
+    pub(crate) fn convert(&self, weight: &Answer, source: &Self) -> Result<Answer> {
+        let are_machines = self.machine().is_some() && source.machine().is_some();
+        if are_machines || self.has_weights_of(source) { Ok(weight.clone()) } else { self.parse(&source.print(weight)) }
+    }
+
+    /// As [`parse`](Self::parse), for text that may be too large.
+    pub(crate) fn parse_within(&self, text: &str, limits: &Limits) -> Result<Answer> {
+        if self.machine().is_some() {
+            limits.output(text.len())?;
+        } else if self.is_auto() {
+            limits.digits(text.len())?;
+        } else if self.written.tables.is_none() {
+            limits.number(text)?;
+        }
+        self.parse(text)
+    }
+
+    /// `answer` as the facts keep it. Text is parsed, and an answer of another type or length is refused.
+    pub(crate) fn admit(&self, answer: Answer, word: &[Symbol], alphabet: &Alphabet) -> Result<Answer> {
+        alphabet.check(word)?;
+        match (&answer.0, &self.algebra, self.machine()) {
+            (Content::Weight(weight), Some(algebra), _) if algebra.semiring.has(weight) => Ok(answer),
+            (Content::Text(text), ..) if !self.is_mealy() => self.parse(text),
+            (Content::Outputs(_), _, Some(machine)) => {
+                let outputs = answer.labels();
+                machine.check_answer(alphabet, word, &outputs)?;
+                Ok(if machine.is_mealy() { answer } else { Answer::text(outputs[0]) })
+            }
+            _ => Err(Code::InvalidWeight.because(format!(
+                "the answer to {} has the wrong type for {}: {answer:?}",
+                alphabet.show(word),
+                self.name()
+            ))),
+        }
+    }
+
+    /// Prints on several threads if the weights are long.
+    pub(crate) fn print_all(&self, answers: &[Answer], budget: Budget) -> Result<Vec<String>> {
+        budget.map(answers, self.printing_cost(answers)?, |answer| self.print(answer))
+    }
+
+    /// Roughly the operations that it takes to print the longest of `answers`.
+    pub(crate) fn printing_cost(&self, answers: &[Answer]) -> Result<usize> {
+        let bits = answers.iter().map(|answer| self.bits(answer)).max().unwrap_or(0);
+        if bits == u64::MAX {
+            return Err(overflow());
+        }
+        let limbs = 1 + bits as usize / 64;
+        Ok(16 * limbs * limbs)
+    }
+
+    /// With the sign that the black box gives it.
+    #[cfg(feature = "server")]
+    pub(crate) fn print_as_spelled(&self, answer: &Answer) -> String {
+        let residue = answer.as_weight::<u64>().map(|&residue| u128::from(residue));
+        match residue.zip(self.modulus()).filter(|_| self.spelling == Spelling::Signed) {
+            Some((residue, modulus)) if residue >= modulus.div_ceil(2) => format!("-{}", modulus - residue),
+            _ => self.print(answer),
+        }
+    }
+
+    /// Whether two answers count as one.
+    pub(crate) fn same(&self, a: &Answer, b: &Answer) -> bool {
+        if a == b {
+            return true;
+        }
+        if self.is_auto() {
+            let float = |answer: &Answer| answer.as_text().filter(|text| text.contains('.'))?.parse::<f64>().ok();
+            return float(a).zip(float(b)).is_some_and(|(a, b)| (a - b).is_finite() && Real::default().close(a, b));
+        }
+        self.inexact().is_some_and(|inexact| inexact.are_close(a.typed(), b.typed()))
+    }
+
+    /// Roughly the bits of a weight, which is `u64::MAX` for a float that has overflowed. Other answers have none.
+    pub(crate) fn bits(&self, answer: &Answer) -> u64 {
+        self.algebra.as_ref().zip(answer.as_weight()).map_or(0, |(algebra, weight)| algebra.semiring.bits(weight))
+    }
+
+    /// Roughly the memory that `answer` takes.
+    pub(crate) fn bytes(&self, answer: &Answer) -> usize {
+        let text: usize = answer.labels().iter().map(|label| label.len()).sum();
+        text.saturating_add((self.bits(answer) / 8) as usize)
+    }
+
+    /// Roughly the length of `answer` as text.
+    #[cfg(feature = "server")]
+    pub(crate) fn printed_bytes(&self, answer: &Answer) -> usize {
+        self.bytes(answer).saturating_add((self.bits(answer) / 8) as usize)
+    }
+
+    /// Fails if a model has computed an `answer` that cannot be printed, or is surely too long.
+    pub(crate) fn check_printable(&self, answer: &Answer, limits: &Limits) -> Result<()> {
+        match self.bits(answer) {
+            u64::MAX => Err(overflow()),
+            bits if bits > SHORT_BITS => {
+                limits.digits((bits / BITS_A_DIGIT) as usize).map_err(|error| error.at("the result"))
+            }
+            // A short request can name a long output very many times.
+            _ => limits.body(self.bytes(answer)).map_err(|error| error.at("the outputs of one word")),
+        }
+    }
+
+    /// What messages call an answer.
+    pub(crate) fn answer_noun(&self) -> &'static str {
+        if self.machine().is_some() { "output" } else { "weight" }
+    }
+
+    /// An answer for a message, such as `weight "3"`.
+    pub(crate) fn describe(&self, answer: &Answer) -> String {
+        if self.is_mealy() {
+            return format!("outputs {}", show_names(&answer.labels()));
+        }
+        format!("{} {}", self.answer_noun(), quote(&self.print(answer)))
+    }
+}
+
+fn overflow() -> Error {
+    Code::LimitExceeded.because("a weight overflows the range of a 64-bit float")
+}

@@ -1,0 +1,9 @@
+//! A semiring together with the algorithms that its class allows. This is where its type is hidden.
+
+mod any;
+mod classes;
+mod simplify;
+mod typed;
+
+pub(crate) use any::{AnyAlgebra, Inexact, Promises, Ranks};
+pub use typed::Algebra;

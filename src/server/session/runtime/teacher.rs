@@ -1,0 +1,53 @@
+//! A registered automaton as the teacher of a session.
+
+use crate::budget::Budget;
+use crate::error::{Code, Result};
+use crate::learn::ModelLearner;
+use crate::limits::Limits;
+use crate::model::weighted::equivalence::Wanted;
+use crate::model::word::Word;
+use crate::model::{Fact, Model, Oracle};
+use crate::server::wire::Verdict;
+
+pub(crate) struct RegisteredTeacher {
+    target: Model,
+    pub oracle: Oracle,
+    /// Its answer to the last equivalence question.
+    last_verdict: Option<Verdict>,
+}
+
+impl RegisteredTeacher {
+    pub(super) fn new(target: Model, limits: Limits) -> Self {
+        Self { oracle: target.oracle_within(limits), target, last_verdict: None }
+    }
+
+    /// Tells `learner` the answers to `words`, and gives them.
+    pub(super) fn answer(&mut self, learner: &mut ModelLearner, words: Vec<Word>, budget: Budget) -> Result<Vec<Fact>> {
+        let experiment = &mut learner.experiment;
+        let answers = (self.oracle)(&words, budget).map_err(|error| experiment.with_advice(error))?;
+        for (word, answer) in words.iter().zip(&answers) {
+            experiment.observe(word, Some(answer.clone()));
+        }
+        Ok(words.into_iter().zip(answers).collect())
+    }
+
+    /// Answers the open equivalence question.
+    pub(super) fn judge(&mut self, learner: &mut ModelLearner, budget: Budget) -> Result<()> {
+        let experiment = &mut learner.experiment;
+        let hypothesis =
+            experiment.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
+        let counterexample = hypothesis.counterexample(&self.target, Wanted::Any, budget);
+        let counterexample = counterexample.map_err(|error| experiment.with_advice(error))?;
+        match &counterexample {
+            Some(word) => experiment.refute(word)?,
+            None => experiment.accept(self.target.guarantee()),
+        }
+        let verdict = Verdict { round: learner.stats().equivalence_queries, counterexample };
+        if self.last_verdict.replace(verdict.clone()) == Some(verdict) {
+            return Err(
+                Code::Precision.because("rounding decides whether the hypothesis is right; loosen the tolerance")
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+//! A registered automaton, a hypothesis or a reference as it is stored.
+
+use serde::{Deserialize, Serialize};
+
+use super::answer::StoredAnswer;
+use super::unreadable::unreadable;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{Edge, Graph, KindName, Model, ModelKind};
+
+#[derive(Serialize, Deserialize)]
+enum StoredModel<'a> {
+    /// Written before 0.3.0.
+    Text(KindName, #[serde(borrow)] Graph<&'a str>),
+    /// The graph has no edges. They follow it one by one, so that a large automaton is not held twice.
+    Binary(KindName, Graph<StoredAnswer<'a>>),
+}
+
+pub(crate) fn model_to_bytes(model: &Model) -> Vec<u8> {
+    let ends = model.graph_without_edges();
+    let graph = ends.try_map(|weight| Ok(StoredAnswer::of(weight, &model.kind))).expect("it does not fail");
+    let mut bytes = append(Vec::new(), &StoredModel::Binary(model.outward_kind().written().clone(), graph));
+    for edge in model.edges() {
+        bytes = append(bytes, &edge.with_weight(StoredAnswer::of(&edge.weight, &model.kind)));
+    }
+    bytes
+}
+
+fn append(bytes: Vec<u8>, value: &impl Serialize) -> Vec<u8> {
+    postcard::to_extend(value, bytes).expect("a model is plain data")
+}
+
+pub(crate) fn model_from_bytes(bytes: &[u8], budget: Budget) -> Result<Model> {
+    let (stored, mut rest) = postcard::take_from_bytes(bytes).map_err(unreadable)?;
+    let (name, graph) = match stored {
+        StoredModel::Text(name, graph) => (name, graph.try_map(|&text| Ok(StoredAnswer::Text(text.into())))?),
+        StoredModel::Binary(name, graph) => (name, graph),
+    };
+    let kind = ModelKind::new(name)?;
+    let mut graph = graph.try_map(|weight| budget.check().and_then(|()| weight.to_answer(&kind)))?;
+    while !rest.is_empty() {
+        budget.tick(graph.edges.len())?;
+        let edge: Edge<StoredAnswer>;
+        (edge, rest) = postcard::take_from_bytes(rest).map_err(unreadable)?;
+        graph.edges.push(edge.with_weight(edge.weight.to_answer(&kind)?));
+    }
+    Model::from_graph(kind, graph, budget)
+}

@@ -1,0 +1,67 @@
+//! What a list shows of a session.
+
+use serde::{Deserialize, Serialize};
+
+use super::shown::{describe_accuracy, describe_evidence, describe_noise};
+use crate::error::Error;
+use crate::io::Warning;
+use crate::learn::{Accuracy, Candidate, Evidence, NoiseReport, Stats};
+use crate::model::Guarantee;
+use crate::model::word::{Alphabet, Word};
+use crate::server::wire::{ChosenView, FindingsView, NoiseView, SessionLimits, Stage};
+
+/// What a session shows beside its settings. It is stored.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Summary {
+    pub guarantee: Option<Guarantee>,
+    pub reason: Option<Error>,
+    pub stats: Stats,
+    /// `None` if it was stored by 0.1.0, which did not count `stats.symbols` either.
+    #[serde(default)]
+    pub evidence: Option<Evidence>,
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
+    /// The words that some states exist for alone, and that have been asked only once.
+    #[serde(default)]
+    pub lone: Vec<Word>,
+    #[serde(default)]
+    pub noise: Option<NoiseReport>,
+    #[serde(default)]
+    pub accuracy: Option<Accuracy>,
+    /// What `auto` is learning.
+    #[serde(default)]
+    pub chosen: Option<Candidate>,
+    /// `None` once the session is over.
+    #[serde(default)]
+    pub stage: Option<Stage>,
+    #[serde(default)]
+    pub tests_left: Option<u64>,
+    pub limits: SessionLimits,
+    pub seconds: f64,
+}
+
+impl Summary {
+    pub fn findings(&self, alphabet: &Alphabet) -> FindingsView {
+        let mut warnings = self.warnings.clone();
+        if !self.lone.is_empty() {
+            warnings.push(Warning::lone_words(&self.lone, alphabet));
+        }
+        let noise = self.noise.as_ref().map(|noise| NoiseView {
+            answers: noise.answers,
+            error_rate: noise.error_rate(),
+            disputed: noise.disputed,
+            disputed_words: noise.disputed_words.iter().map(|word| alphabet.owned_names(word)).collect(),
+        });
+        let shown = self.evidence.filter(|_| self.guarantee.is_some()).map(|evidence| {
+            let noise = self.noise.as_ref().map(describe_noise);
+            let sentences = [Some(describe_evidence(evidence)), self.accuracy.map(describe_accuracy), noise];
+            sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        });
+        let chosen = self.chosen.as_ref().map(|Candidate { kind, why }| ChosenView {
+            name: kind.name().into(),
+            why: why.clone(),
+            spelling: Some(kind.spelling),
+        });
+        FindingsView { chosen, evidence: self.evidence, shown, warnings, noise, accuracy: self.accuracy }
+    }
+}

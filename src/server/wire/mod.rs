@@ -1,0 +1,23 @@
+//! The requests and replies of the API as types, and their JSON. Text ends here.
+
+mod answer;
+mod explanation;
+mod limits;
+pub(crate) mod message;
+mod output;
+mod request;
+mod table;
+mod view;
+mod words;
+
+pub(crate) use answer::{AnswerReader, Reply, TeacherMessage, Verdict, answer_field, answer_json};
+pub(crate) use explanation::{ExplanationView, write_inner_machine};
+pub(crate) use limits::{LARGEST_COUNT, LimitsPatch, SessionLimits};
+pub(crate) use output::Part;
+pub(crate) use request::{EquivalencePatch, MOST_EXHAUSTIVE_STATES, NewSession, Patch, UnreadSession};
+pub(crate) use table::{Window, table_json};
+pub(crate) use view::{
+    ChosenView, FindingsView, NoiseView, OpenQuestion, RecheckView, ResultView, SessionView, Stage, StatsView, Status,
+    StopReason, Ticket,
+};
+pub(crate) use words::{merged, word_json};

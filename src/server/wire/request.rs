@@ -1,0 +1,190 @@
+//! The requests that create a session or change it.
+
+use serde::{Deserialize, Serialize};
+
+use super::answer::{AnswerReader, Reply};
+use super::limits::{LARGEST_COUNT, LimitsPatch};
+use super::words::read_word;
+use crate::error::Result;
+use crate::io::Reader;
+use crate::io::json::{Fields, Json, OwnedFields, Parsed, invalid, read_alphabet, read_kind, with_tolerance};
+use crate::learn::{Algorithm, Equivalence, Testing};
+use crate::limits::Limits;
+use crate::model::word::Alphabet;
+use crate::model::{Model, ModelKind, ModelType};
+use crate::named::Named;
+
+/// The most states that an exhaustive suite may be asked to cover.
+pub(crate) const MOST_EXHAUSTIVE_STATES: u64 = 10_000;
+
+const PATCH_FIELDS: [&str; 5] = ["limits", "equivalence", "examples", "alphabet", "unreliable"];
+const OTHER_FIELDS: [&str; 8] =
+    ["automaton", "reference", "model", "semiring", "tolerance", "algorithm", "observations", "name"];
+
+/// The body of `POST /v1/sessions`.
+pub(crate) struct NewSession {
+    pub name: Option<String>,
+    /// The ids of registered automata.
+    pub automaton: Option<String>,
+    pub reference: Option<String>,
+    pub kind: ModelKind,
+    pub alphabet: Alphabet,
+    pub algorithm: Algorithm,
+    /// What differs from the defaults.
+    pub patch: Patch,
+    pub observations: Vec<Reply>,
+}
+
+/// The settings that may change in mid-run. Those that are left out stay.
+#[derive(Clone, Serialize)]
+pub(crate) struct Patch {
+    pub limits: LimitsPatch,
+    pub equivalence: Option<EquivalencePatch>,
+    /// They are added. Each is the names of its symbols.
+    pub examples: Vec<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alphabet: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unreliable: Option<bool>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(tag = "mode", rename_all = "snake_case")]
+pub(crate) enum EquivalencePatch {
+    Teacher,
+    Testing { tests: Option<u64>, max_length: Option<u64>, seed: Option<u64> },
+    Exhaustive { max_states: u64 },
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum EquivalenceMode {
+    Teacher,
+    Testing,
+    Exhaustive,
+}
+
+/// A [`NewSession`] whose fields cannot all be read until the automaton that it names is at hand.
+pub(crate) struct UnreadSession {
+    pub automaton: Option<String>,
+    fields: OwnedFields,
+}
+
+impl UnreadSession {
+    pub fn read(json: Json) -> Parsed<Self> {
+        let fields = json.fields(&[&OTHER_FIELDS[..], &PATCH_FIELDS].concat())?;
+        Ok(Self { automaton: fields.optional("automaton", Json::owned)?, fields: fields.into_owned() })
+    }
+
+    /// With the registered `target`, if it names one.
+    pub fn finish(self, target: Option<&Model>, reader: Reader) -> Result<NewSession> {
+        self.fields.read(reader, |fields| {
+            let (kind, alphabet) = read_subject(fields, target)?;
+            let answers = AnswerReader { kind: &kind, alphabet: &alphabet };
+            Ok(NewSession {
+                name: fields.optional("name", Json::owned)?,
+                automaton: self.automaton,
+                reference: fields.optional("reference", Json::owned)?,
+                algorithm: fields.optional("algorithm", Json::variant)?.unwrap_or(Algorithm::Fast),
+                patch: Patch::without_alphabet(fields, &alphabet)?,
+                observations: fields.optional("observations", |json| answers.replies(json))?.unwrap_or_default(),
+                kind,
+                alphabet,
+            })
+        })
+    }
+}
+
+/// What a new session learns: what its registered `target` is, or else what its fields name.
+fn read_subject(fields: &Fields, target: Option<&Model>) -> Parsed<(ModelKind, Alphabet)> {
+    let named: Option<ModelType> = fields.optional("model", Json::variant)?;
+    if let Some(target) = target {
+        fields.without(&["semiring", "alphabet"], "\"automaton\", which has its own")?;
+        let own = target.kind.model();
+        if let Some(model) = named.filter(|&model| model != own) {
+            return invalid(format!("the automaton's model is {}, and not {}", own.name(), model.name()));
+        }
+        return Ok((with_tolerance(target.kind.clone(), fields)?, target.alphabet().clone()));
+    }
+    let kind = match named.and_then(ModelType::machine) {
+        None if fields.has("semiring") => read_kind(fields)?,
+        None => {
+            return invalid(
+                "give \"automaton\", or \"semiring\" and \"alphabet\", or a machine's \"model\" and \"alphabet\"",
+            );
+        }
+        Some(machine) => {
+            fields.without(&["semiring", "tolerance"], "a machine, whose outputs are text")?;
+            machine.into()
+        }
+    };
+    Ok((kind, fields.required("alphabet", read_alphabet)?))
+}
+
+impl Patch {
+    /// For a session that has the alphabet `old`.
+    pub fn read(json: Json, old: &Alphabet) -> Parsed<Self> {
+        let fields = json.fields(&PATCH_FIELDS)?;
+        if !PATCH_FIELDS.iter().any(|name| fields.has(name)) {
+            return invalid("give \"limits\", \"equivalence\", \"examples\", \"alphabet\" or \"unreliable\"");
+        }
+        let alphabet = fields.optional("alphabet", read_alphabet)?;
+        let patch = Self::without_alphabet(&fields, alphabet.as_ref().unwrap_or(old))?;
+        Ok(Self { alphabet: alphabet.map(|alphabet| alphabet.names().to_vec()), ..patch })
+    }
+
+    fn without_alphabet(fields: &Fields, alphabet: &Alphabet) -> Parsed<Self> {
+        let example = |json: Json| Ok(alphabet.owned_names(&read_word(json, alphabet)?));
+        Ok(Self {
+            limits: fields.optional("limits", LimitsPatch::read)?.unwrap_or_default(),
+            equivalence: fields.optional("equivalence", EquivalencePatch::read)?,
+            examples: fields.optional("examples", |json| json.list(example))?.unwrap_or_default(),
+            alphabet: None,
+            unreliable: fields.optional("unreliable", Json::boolean)?,
+        })
+    }
+}
+
+impl EquivalencePatch {
+    fn read(json: Json) -> Parsed<Self> {
+        let fields = json.fields(&["mode", "tests", "max_length", "seed", "max_states"])?;
+        Ok(match fields.required("mode", Json::variant)? {
+            EquivalenceMode::Teacher => {
+                fields.without(&["tests", "max_length", "seed", "max_states"], "the mode \"teacher\"")?;
+                Self::Teacher
+            }
+            EquivalenceMode::Testing => {
+                fields.without(&["max_states"], "the mode \"testing\"")?;
+                Self::Testing {
+                    max_length: fields.optional("max_length", |json| json.whole(0, LARGEST_COUNT))?,
+                    tests: fields.optional("tests", |json| json.whole(1, LARGEST_COUNT))?,
+                    seed: fields.optional("seed", |json| json.whole(0, u64::MAX))?,
+                }
+            }
+            EquivalenceMode::Exhaustive => {
+                fields.without(&["tests", "max_length", "seed"], "the mode \"exhaustive\"")?;
+                Self::Exhaustive {
+                    max_states: fields.required("max_states", |json| json.whole(1, MOST_EXHAUSTIVE_STATES))?,
+                }
+            }
+        })
+    }
+
+    /// If the mode is `testing` as it was in `old`, the fields that are left out stay.
+    pub fn apply_to(self, old: Equivalence, limits: &Limits) -> Result<Equivalence> {
+        Ok(match self {
+            Self::Teacher => Equivalence::Teacher,
+            Self::Exhaustive { max_states } => Equivalence::Exhaustive { max_states: max_states as usize },
+            Self::Testing { tests, max_length, seed } => {
+                let max_length = max_length.map(|length| length as usize);
+                limits.word(max_length.unwrap_or(0)).map_err(|error| error.at("max_length"))?;
+                let old = if let Equivalence::Testing(old) = old { old } else { Testing::default() };
+                Equivalence::Testing(Testing {
+                    tests: tests.or(old.tests),
+                    max_length: max_length.or(old.max_length),
+                    seed: seed.unwrap_or(old.seed),
+                })
+            }
+        })
+    }
+}
