@@ -1,6 +1,7 @@
 FROM rust:1.95-slim-bookworm AS dependencies
 WORKDIR /build
 COPY Cargo.toml Cargo.lock ./
+COPY .cargo .cargo
 # An empty crate, so that this layer changes only when the dependencies do.
 RUN mkdir src && touch src/lib.rs && cargo build --release --locked --lib && rm -r src
 

@@ -43,15 +43,24 @@ impl<'a> Budget<'a> {
 
     /// Maps `items` on several threads if their `cost` (in multiplications each) repays it.
     pub(crate) fn map<T: Sync, U: Send>(self, items: &[T], cost: usize, f: impl Fn(&T) -> U + Sync) -> Result<Vec<U>> {
-        let mut results = Vec::with_capacity(items.len());
-        for chunk in items.chunks((BETWEEN_CHECKS / cost.max(1)).max(rayon::current_num_threads())) {
+        self.map_places(items.len(), cost, &|place| f(&items[place]))
+    }
+
+    fn map_places<U: Send>(self, count: usize, cost: usize, f: &(dyn Fn(usize) -> U + Sync)) -> Result<Vec<U>> {
+        let at_once = (BETWEEN_CHECKS / cost.max(1)).max(rayon::current_num_threads());
+        let mut results = Vec::with_capacity(count);
+        while results.len() < count {
             self.check()?;
-            if chunk.len() > 1 && chunk.len().saturating_mul(cost) >= WORTH_THREADS {
-                let mut slots: Vec<Option<U>> = chunk.iter().map(|_| None).collect();
-                share(&mut slots, |(index, slot)| *slot = Some(f(&chunk[index])));
-                results.extend(slots.into_iter().flatten());
+            let first = results.len();
+            let size = at_once.min(count - first);
+            if size > 1 && size.saturating_mul(cost) >= WORTH_THREADS {
+                let mut slots: Vec<Option<U>> = (0..size).map(|_| None).collect();
+                share(&mut slots, &|(index, slot)| *slot = Some(f(first + index)));
+                for result in slots.into_iter().flatten() {
+                    results.push(result);
+                }
             } else {
-                results.extend(chunk.iter().map(&f));
+                results.extend((first..first + size).map(f));
             }
         }
         Ok(results)
@@ -59,15 +68,15 @@ impl<'a> Budget<'a> {
 }
 
 /// Updates each item, on all threads.
-pub(crate) fn share<T: Send>(items: &mut [T], update: impl Fn((usize, &mut T)) + Sync) {
+pub(crate) fn share<T: Send>(items: &mut [T], update: &(dyn Fn((usize, &mut T)) + Sync)) {
     let threads = rayon::current_num_threads().min(items.len());
     let size = items.len().div_ceil(PARTS_A_THREAD * threads.max(1)).max(1);
-    let parts = Mutex::new((0..).step_by(size).zip(items.chunks_mut(size)));
+    let parts = Mutex::new(items.chunks_mut(size).enumerate());
     let next_part = || parts.lock().ok()?.next();
     on_threads(threads, &|| {
-        while let Some((first, part)) = next_part() {
-            for item in (first..).zip(part) {
-                update(item);
+        while let Some((number, part)) = next_part() {
+            for (place, item) in part.iter_mut().enumerate() {
+                update((number * size + place, item));
             }
         }
     });

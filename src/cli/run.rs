@@ -1,5 +1,6 @@
 //! Reads the arguments, and runs the command that they name.
 
+use std::pin::Pin;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -60,7 +61,7 @@ enum Command {
     },
 }
 
-fn block_on(command: impl Future<Output = Result<ExitCode>>) -> Result<ExitCode> {
+fn block_on(command: Pin<Box<dyn Future<Output = Result<ExitCode>>>>) -> Result<ExitCode> {
     let runtime =
         tokio::runtime::Runtime::new().map_err(|error| Code::Unavailable.because(format!("cannot start: {error}")))?;
     let result = runtime.block_on(command);
@@ -79,10 +80,10 @@ pub fn main() -> ExitCode {
     // As for `cmp`, 1 from `equiv` must mean that the files differ.
     let trouble = if matches!(command, Command::Equiv(_)) { 2 } else { 1 };
     let result = match command {
-        Command::Serve(serve) => block_on(serve.run()),
-        Command::Learn(learn) => block_on(learn.run()),
-        Command::Sessions(sessions) => block_on(sessions.run()),
-        Command::Backup(backup) => block_on(backup.run()),
+        Command::Serve(serve) => block_on(Box::pin(serve.run())),
+        Command::Learn(learn) => block_on(Box::pin(learn.run())),
+        Command::Sessions(sessions) => block_on(Box::pin(sessions.run())),
+        Command::Backup(backup) => block_on(Box::pin(backup.run())),
         Command::Explain(explain) => explain.run(),
         Command::Eval(eval) => eval.run(),
         Command::Equiv(equiv) => equiv.run(),

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::machine::Machine;
 use crate::model::weighted::Automaton;
-use crate::model::word::{Symbol, Word, distinct, length_lex, nth_word, shortest_access};
+use crate::model::word::{Symbol, Word, distinct, nth_word, shortest_access, sort_words};
 use crate::model::{Model, Structure};
 
 /// The states of a larger model are given no meaning.
@@ -44,7 +44,7 @@ fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Meaning>> {
         .map(|index| nth_word(index as u64, symbols))
         .collect();
     words.extend(machine.minimize(budget)?.identifiers(budget)?.into_iter().flatten());
-    words.sort_by(|a, b| length_lex(a, b));
+    sort_words(&mut words);
     let answer = |state, word: &Word| {
         machine.response(state, word).iter().map(|&label| machine.names.name(label).to_owned()).collect()
     };

@@ -9,6 +9,7 @@ use super::noise::Beliefs;
 use super::replies::Replies;
 use crate::model::word::{Symbol, Word};
 use crate::model::{Answer, Facts, ModelKind};
+
 #[cfg(feature = "server")]
 use crate::model::{Fact, word::WordId, word::WordSet};
 

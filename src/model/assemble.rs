@@ -70,7 +70,7 @@ pub(super) fn assemble_machine(kind: MachineKind, graph: &Graph<Answer>, budget:
 /// The edge of each state and symbol, in order. One that is merely listed twice counts once.
 fn one_edge_each<'a>(graph: &'a Graph<Answer>, budget: Budget) -> Result<Vec<&'a Edge<Answer>>> {
     let mut edges: Vec<&Edge<Answer>> = graph.edges.iter().collect();
-    edges.sort_by_key(|edge| (edge.from, edge.symbol));
+    edges.sort_by_cached_key(|edge| (edge.from, edge.symbol));
     edges.dedup();
     let mut found = edges.iter().map(|edge| (edge.from as usize, edge.symbol as usize)).peekable();
     for state in 0..graph.states.len() {

@@ -22,7 +22,7 @@ pub(crate) struct Block<K: Space> {
 /// Updates each item, on several threads if there are enough of this `length`.
 fn update<T: Send>(items: &mut [T], length: usize, f: impl Fn((usize, &mut T)) + Sync + Send) {
     if items.len() * length >= WORTH_THREADS {
-        share(items, f);
+        share(items, &f);
     } else {
         for item in items.iter_mut().enumerate() {
             f(item);

@@ -28,7 +28,10 @@ pub(crate) enum Vector<W> {
 
 /// Sorts, sums the entries that share a key and drops the zeros.
 fn summed<S: Semiring, K: Ord + Copy>(semiring: &S, mut entries: Vec<(K, S::Weight)>) -> Vec<(K, S::Weight)> {
-    entries.sort_by_key(|(key, _)| *key);
+    if !entries.is_sorted_by_key(|(key, _)| *key) {
+        // This sorts the keys alone, so the sort is not compiled again for each type of weight.
+        entries.sort_by_cached_key(|(key, _)| *key);
+    }
     entries.dedup_by(|later, kept| {
         let same = later.0 == kept.0;
         if same {
@@ -55,12 +58,13 @@ impl<W: Clone> Vector<W> {
 
     /// The non-zero entries.
     pub fn entries<'a>(&'a self, semiring: &'a impl Semiring<Weight = W>) -> impl Iterator<Item = (usize, &'a W)> {
-        let (sparse, dense) = match self {
-            Self::Sparse(entries) => (entries.as_slice(), &[][..]),
-            Self::Dense(entries) => (&[][..], entries.as_slice()),
-        };
-        let dense = dense.iter().enumerate().filter(|(_, weight)| !semiring.is_zero(weight));
-        sparse.iter().map(|(index, weight)| (*index, weight)).chain(dense)
+        let mut places = 0..self.stored();
+        std::iter::from_fn(move || match self {
+            Self::Sparse(entries) => places.next().map(|place| (entries[place].0, &entries[place].1)),
+            Self::Dense(entries) => {
+                places.find(|&index| !semiring.is_zero(&entries[index])).map(|index| (index, &entries[index]))
+            }
+        })
     }
 
     pub fn to_dense(&self, semiring: &impl Semiring<Weight = W>, size: usize) -> Vec<W> {
@@ -83,12 +87,17 @@ impl<W: Clone> Vector<W> {
         if let (Self::Dense(a), Self::Dense(b)) = (self, column) {
             return semiring.dot(a, b);
         }
-        let (a, b): (Vec<W>, Vec<W>) = if self.stored() <= column.stored() {
-            self.entries(semiring).filter_map(|(i, x)| Some((x.clone(), column.get(i)?.clone()))).unzip()
-        } else {
-            column.entries(semiring).filter_map(|(i, y)| Some((self.get(i)?.clone(), y.clone()))).unzip()
-        };
-        semiring.dot(&a, &b)
+        let is_row_shorter = self.stored() <= column.stored();
+        let (shorter, longer) = if is_row_shorter { (self, column) } else { (column, self) };
+        let mut left = Vec::new();
+        let mut right = Vec::new();
+        for (index, x) in shorter.entries(semiring) {
+            if let Some(y) = longer.get(index) {
+                left.push(x.clone());
+                right.push(y.clone());
+            }
+        }
+        if is_row_shorter { semiring.dot(&left, &right) } else { semiring.dot(&right, &left) }
     }
 }
 
@@ -130,11 +139,21 @@ impl<W: Clone> Matrix<W> {
         &'a self,
         semiring: &'a impl Semiring<Weight = W>,
     ) -> impl Iterator<Item = (usize, usize, &'a W)> {
-        let sparse = self.entries.iter().map(|((row, column), weight)| (*row as usize, *column as usize, weight));
+        let mut sparse = self.entries.iter();
         let rows = self.lines[Side::Column as usize].get().filter(|_| self.is_full()).map_or(&[][..], Vec::as_slice);
-        let cells = (0..rows.len() * self.size).map(|cell| (cell / self.size, cell % self.size));
-        let full = cells.map(|(row, column)| (row, column, &rows[row][column]));
-        sparse.chain(full.filter(|(.., weight)| !semiring.is_zero(weight)))
+        let mut cells = 0..rows.len() * self.size;
+        std::iter::from_fn(move || {
+            if let Some(((row, column), weight)) = sparse.next() {
+                return Some((*row as usize, *column as usize, weight));
+            }
+            loop {
+                let cell = cells.next()?;
+                let weight = &rows[cell / self.size][cell % self.size];
+                if !semiring.is_zero(weight) {
+                    return Some((cell / self.size, cell % self.size, weight));
+                }
+            }
+        })
     }
 
     /// `vector · self` for a row, `self · vector` for a column.
@@ -143,33 +162,36 @@ impl<W: Clone> Matrix<W> {
             self.size >= SMALLEST_DENSE && SORTING_COST * self.count * vector.stored() >= self.size.saturating_pow(3);
         if is_dense || self.is_full() {
             let vector = vector.to_dense(semiring, self.size);
-            let lines = self.lines(semiring, side).iter();
-            return Vector::Dense(match side {
-                Side::Row => lines.map(|column| semiring.dot(&vector, column)).collect(),
-                Side::Column => lines.map(|row| semiring.dot(row, &vector)).collect(),
-            });
+            let dot = |line: &Vec<W>| {
+                if side == Side::Row { semiring.dot(&vector, line) } else { semiring.dot(line, &vector) }
+            };
+            return Vector::Dense(self.lines(semiring, side).iter().map(dot).collect());
         }
         let mut products = Vec::new();
         for (index, x) in vector.entries(semiring) {
             let index = index as u32;
             if side == Side::Row {
                 let row = self.entries[self.entries.partition_point(|((row, _), _)| *row < index)..].iter();
-                let row = row.take_while(|((row, _), _)| *row == index);
-                products.extend(row.map(|((_, to), weight)| (*to as usize, semiring.mul(x, weight))));
+                for ((_, to), weight) in row.take_while(|((row, _), _)| *row == index) {
+                    products.push((*to as usize, semiring.mul(x, weight)));
+                }
             } else {
                 let order = self.by_column.get_or_init(|| self.column_order());
                 let column = order[order.partition_point(|&i| self.entries[i as usize].0.1 < index)..].iter();
-                let column = column.map(|&i| &self.entries[i as usize]).take_while(|((_, column), _)| *column == index);
-                products.extend(column.map(|((from, _), weight)| (*from as usize, semiring.mul(weight, x))));
+                for ((from, _), weight) in
+                    column.map(|&i| &self.entries[i as usize]).take_while(|((_, to), _)| *to == index)
+                {
+                    products.push((*from as usize, semiring.mul(weight, x)));
+                }
             }
         }
         Vector::new(semiring, products)
     }
 
     fn column_order(&self) -> Vec<u32> {
-        let mut keyed: Vec<(u32, u32)> = self.entries.iter().map(|((_, column), _)| *column).zip(0..).collect();
-        keyed.sort_unstable();
-        keyed.into_iter().map(|(_, index)| index).collect()
+        let mut order: Vec<u32> = (0..self.entries.len() as u32).collect();
+        order.sort_by_cached_key(|&place| self.entries[place as usize].0.1 as usize);
+        order
     }
 
     /// The columns, for [`Side::Row`], or the rows.

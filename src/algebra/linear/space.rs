@@ -30,6 +30,18 @@ pub(crate) trait Space: Clone + Send + Sync + 'static {
 #[derive(Clone)]
 pub(crate) struct Dense<F>(pub F);
 
+/// Every row of a table grows by one entry for each state, and doubling them all would waste much memory.
+const SPARE_PART: usize = 8;
+
+impl<F: Field> Dense<F> {
+    fn lengthen(&self, row: &mut Vec<F::Weight>, length: usize) {
+        if length > row.capacity() {
+            row.reserve_exact(length - row.len() + length / SPARE_PART);
+        }
+        row.resize(row.len().max(length), self.0.zero());
+    }
+}
+
 impl<F: Field> Space for Dense<F> {
     type Field = F;
     type Row = Vec<F::Weight>;
@@ -44,7 +56,7 @@ impl<F: Field> Space for Dense<F> {
         row.get(index).cloned().unwrap_or_else(|| self.0.zero())
     }
     fn set(&self, row: &mut Self::Row, index: usize, value: F::Weight) {
-        row.resize(row.len().max(index + 1), self.0.zero());
+        self.lengthen(row, index + 1);
         row[index] = value;
     }
     fn first(&self, row: &Self::Row, from: usize) -> Option<(usize, F::Weight)> {
@@ -59,7 +71,7 @@ impl<F: Field> Space for Dense<F> {
     }
     fn add_scaled(&self, sum: &mut Self::Row, scale: &F::Weight, row: &Self::Row, from: usize) {
         if !self.0.is_zero(scale) {
-            sum.resize(sum.len().max(row.len()), self.0.zero());
+            self.lengthen(sum, row.len());
             self.0.add_scaled(&mut sum[from..], scale, &row[from..]);
         }
     }

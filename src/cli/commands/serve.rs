@@ -113,7 +113,12 @@ impl Serve {
         tracing::info!("listening on http://{}", listener.local_addr().map_err(refused)?);
         let access =
             Access { token, origins: self.allow_origin, hosts: self.allow_host, local: address.ip().is_loopback() };
-        tokio::spawn(http::serve(listener, service.clone(), access, self.max_connections as usize));
+        tokio::spawn(futures_util::FutureExt::boxed(http::serve(
+            listener,
+            service.clone(),
+            access,
+            self.max_connections as usize,
+        )));
         stop.await;
         tracing::info!("stopping");
         _ = tokio::time::timeout(DRAIN, service.close()).await;

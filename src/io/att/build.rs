@@ -1,7 +1,9 @@
 //! Reads the lines of a file by the rules of its dialect.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+
+use hashbrown::HashMap;
 
 use super::lines::{Line, Lines};
 use super::symbols::SymbolTable;
@@ -37,7 +39,7 @@ struct AttBuilder<'a, 'r> {
     rules: &'a Rules,
     table: Option<&'a SymbolTable<'a>>,
     /// By their numbers in the file.
-    states: BTreeMap<u64, u32>,
+    states: HashMap<u64, u32>,
 }
 
 pub(super) fn build(
@@ -56,7 +58,7 @@ pub(super) fn build(
         StartState::State(start) => numbers.insert(start),
         StartState::Extra(start) => numbers.remove(&start),
     };
-    let mut states = BTreeMap::new();
+    let mut states = HashMap::new();
     for number in numbers {
         states.insert(number, draft.state(&format!("q{number}"))?);
     }
@@ -68,9 +70,12 @@ pub(super) fn build(
         builder.add_arc(arc).map_err(on_line(arc.number))?;
     }
     // Every writer's own reader keeps the last line for a state.
-    let finals: BTreeMap<u64, &Line> = lines.finals().map(|line| (line.from, line)).collect();
-    for (number, line) in finals {
-        builder.draft.accepting(builder.states[&number], line.rest.first().copied()).map_err(on_line(line.number))?;
+    let last: HashMap<u64, usize> = lines.finals().map(|line| (line.from, line.number)).collect();
+    for line in lines.finals().filter(|line| last[&line.from] == line.number) {
+        builder
+            .draft
+            .accepting(builder.states[&line.from], line.rest.first().copied())
+            .map_err(on_line(line.number))?;
     }
     let mut reading = builder.draft.finish();
     drop_placeholder(&mut reading);

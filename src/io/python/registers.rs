@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::HashMap;
+
 use super::notation::{Notation, Operators};
 use super::source::{Source, WIDTH};
 use super::symbols::Keys;
@@ -30,7 +32,7 @@ struct Writer<'a> {
     names: Vec<Option<String>>,
     /// Those that have a name, and how often each table is used.
     tables: Vec<Vec<&'a str>>,
-    uses: BTreeMap<Vec<&'a str>, usize>,
+    uses: HashMap<Vec<&'a str>, usize>,
     source: Source,
 }
 
@@ -45,7 +47,7 @@ pub(super) fn write(graph: &Graph, notation: &Notation, keys: &Keys) -> Option<S
         Some(order) => (&shared, Some(order)),
         None => (&plain, order(&plain, &names)),
     };
-    let mut uses = BTreeMap::new();
+    let mut uses = HashMap::new();
     for table in updates.iter().flat_map(BTreeMap::values) {
         *uses.entry(table.clone()).or_default() += 1;
     }
@@ -59,7 +61,7 @@ pub(super) fn write(graph: &Graph, notation: &Notation, keys: &Keys) -> Option<S
 }
 
 fn updates<'a>(graph: &'a Graph, notation: &'a Notation, keys: &Keys) -> Vec<Update<'a>> {
-    let places: BTreeMap<u32, usize> = keys.keys.iter().map(|(_, symbol)| *symbol).zip(0..).collect();
+    let places: HashMap<u32, usize> = keys.keys.iter().map(|(_, symbol)| *symbol).zip(0..).collect();
     let mut updates = vec![Update::new(); graph.states.len()];
     for edge in &graph.edges {
         if let Some(&place) = places.get(&edge.symbol) {

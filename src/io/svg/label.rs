@@ -1,7 +1,8 @@
 //! The text in a picture. Whatever is cut short stands whole in a tooltip.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
+
+use hashbrown::HashMap;
 
 use crate::explain::class_name;
 use crate::io::document::Document;
@@ -85,12 +86,12 @@ pub(super) struct Caption {
 impl Caption {
     /// Symbols with the same weight share a line.
     pub fn of_edges(edges: &[&Edge], Document { kind, graph, .. }: &Document) -> Self {
-        let mut groups: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
+        let mut groups: HashMap<&str, Vec<u32>> = HashMap::new();
         for edge in edges.iter() {
             groups.entry(&edge.weight).or_default().push(edge.symbol);
         }
         let mut groups: Vec<_> = groups.into_iter().collect();
-        groups.sort_by_key(|(_, symbols)| symbols[0]);
+        groups.sort_by_cached_key(|(_, symbols)| symbols[0] as usize);
         let mut label = Self::default();
         let count = groups.len();
         let shown = if count > 2 * MOST_GROUPS { MOST_GROUPS } else { count };

@@ -185,11 +185,12 @@ visible.len(),
             pairs.len()
         )));
     }
-    let labels: BTreeMap<_, Caption> =
+    let labels: Vec<(_, Caption)> =
         pairs.iter().map(|(&pair, edges)| (pair, Caption::of_edges(edges, document))).collect();
     let none = Caption::default();
     let state = |(place, &number): (usize, &usize)| {
-        PlacedState::new(document, number, labels.get(&(place, place)).unwrap_or(&none))
+        let loops = labels.iter().find(|(pair, _)| *pair == (place, place));
+        PlacedState::new(document, number, loops.map_or(&none, |(_, label)| label))
     };
     let mut states: Vec<PlacedState> = visible.iter().enumerate().map(state).collect();
     let meanings = state_meanings(model, budget)?;
@@ -200,7 +201,7 @@ visible.len(),
     }
     let between = || labels.iter().filter(|((from, to), _)| from != to);
     let room = |label: &Caption| Cell { width: label.width(), above: label.height(), ..Cell::default() };
-    let edges: Vec<_> = between().map(|(&(from, to), label)| (from, to, room(label))).collect();
+    let edges: Vec<_> = between().map(|((from, to), label)| (*from, *to, room(label))).collect();
     let roots: Vec<usize> = graph.initial.iter().filter_map(|(state, _)| place(*state)).collect();
     let layout = layout::arrange(states.iter().map(PlacedState::cell).collect(), &roots, &edges);
 

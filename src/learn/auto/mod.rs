@@ -19,7 +19,8 @@ mod tests;
 mod turns;
 
 pub(crate) use advice::suggest_kind;
-#[cfg(feature = "server")]
-pub(crate) use choice::Candidate;
 pub(crate) use choice::Choice;
 pub(crate) use search::KindSearch;
+
+#[cfg(feature = "server")]
+pub(crate) use choice::Candidate;

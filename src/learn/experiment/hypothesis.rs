@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::learn::active::{Context, Shortcuts, Step};
-use crate::model::word::{Word, WordId, length_lex};
+use crate::model::word::{Word, WordId, sort_words};
 use crate::model::{Answer, Fact, Model, Oracle};
 
 /// Known facts are checked this many at a time, so that an early counterexample saves the rest.
@@ -60,7 +60,7 @@ impl Hypothesis {
     /// The shortest word that it is wrong on, among the facts that have not been checked yet.
     pub fn unchecked_mistake(&mut self, learner: &mut dyn Shortcuts, context: &Context) -> Step<Option<Mistake>> {
         let mut words = learner.unexplained(self.checked, context);
-        words.sort_by(|a, b| length_lex(a, b));
+        sort_words(&mut words);
         for batch in words.chunks(CHECKED_AT_ONCE) {
             if let Some(mistake) = self.first_mistake(batch, learner, context)? {
                 return Ok(Some(mistake));

@@ -9,6 +9,7 @@ mod shared;
 
 pub use any::ModelLearner;
 pub use automata::{Learner, learn};
+pub use machines::{MachineLearner, learn_dfa, learn_mealy, learn_moore};
+
 #[cfg(feature = "server")]
 pub(crate) use checkpoint::Checkpoint;
-pub use machines::{MachineLearner, learn_dfa, learn_mealy, learn_moore};

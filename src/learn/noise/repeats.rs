@@ -9,7 +9,7 @@ use super::votes::EXTRA_LEAD;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::Fact;
-use crate::model::word::{Alphabet, Word, WordId, distinct, length_lex};
+use crate::model::word::{Alphabet, Word, WordId, distinct, sort_words};
 
 /// A test that disagrees is most often just wrong, and this many more answers show that.
 const FIRST_REPEATS: u32 = 2;
@@ -73,7 +73,8 @@ impl Repeats {
         let new: Vec<Word> = beliefs.words(self.compared).collect();
         if !new.is_empty() {
             self.doubted.extend(beliefs.in_doubt(new, misfits, budget)?);
-            self.doubted.sort_by(|a, b| length_lex(b, a));
+            sort_words(&mut self.doubted);
+            self.doubted.reverse();
             self.compared = beliefs.votes.words.len();
         }
         while !self.doubted.is_empty() {

@@ -78,7 +78,7 @@ impl Partition {
     /// Gives each group a block of its own, and returns the states that have moved.
     fn split(&mut self, mut groups: Vec<Vec<usize>>) -> Vec<usize> {
         // The largest comes last, when it may be all that is left of its block, and so need not move.
-        groups.sort_by_key(Vec::len);
+        groups.sort_by_cached_key(Vec::len);
         let mut moved = Vec::new();
         for group in groups {
             let old = self.blocks[group[0]];

@@ -50,15 +50,29 @@ impl<S: Semiring> Automaton<S> {
         transitions: impl IntoIterator<Item = Transition<S::Weight>>,
         finals: Vec<S::Weight>,
     ) -> Self {
+        Self::from_transitions(semiring, alphabet, initial, &mut transitions.into_iter(), finals)
+    }
+
+    fn from_transitions(
+        semiring: S,
+        alphabet: Alphabet,
+        initial: Vec<S::Weight>,
+        transitions: &mut dyn Iterator<Item = Transition<S::Weight>>,
+        finals: Vec<S::Weight>,
+    ) -> Self {
         let states = initial.len();
         let mut entries = vec![Vec::new(); alphabet.len()];
-        for (from, symbol, to, weight) in transitions.into_iter().filter(|(.., weight)| !semiring.is_zero(weight)) {
-            entries[symbol as usize].push(((from as u32, to as u32), weight));
+        for (from, symbol, to, weight) in transitions {
+            if !semiring.is_zero(&weight) {
+                entries[symbol as usize].push(((from as u32, to as u32), weight));
+            }
         }
-        let matrices = entries.into_iter().map(|entries| Matrix::new(&semiring, states, entries)).collect();
-        let [initial, finals] =
-            [initial, finals].map(|all| Vector::new(&semiring, all.into_iter().enumerate().collect()));
-        Self { semiring, alphabet, states, initial, matrices, finals }
+        let mut matrices = Vec::new();
+        for entries in entries {
+            matrices.push(Matrix::new(&semiring, states, entries));
+        }
+        let vector = |weights: Vec<S::Weight>| Vector::new(&semiring, weights.into_iter().enumerate().collect());
+        Self { initial: vector(initial), finals: vector(finals), semiring, alphabet, states, matrices }
     }
 
     /// From the rows of all matrices, by state and then by symbol.
@@ -104,9 +118,11 @@ impl<S: Semiring> Automaton<S> {
     /// The transitions whose weight is not zero, by symbol.
     pub fn transitions(&self) -> impl Iterator<Item = Transition<&S::Weight>> {
         let each = self.alphabet.symbols().zip(&self.matrices);
-        each.flat_map(|(symbol, matrix)| {
+        let all = each.flat_map(|(symbol, matrix)| {
             matrix.entries(&self.semiring).map(move |(from, to, weight)| (from, symbol, to, weight))
-        })
+        });
+        // Behind a pointer, it is compiled once and not for each loop over it.
+        Box::new(all) as Box<dyn Iterator<Item = _> + Send + Sync>
     }
 
     /// The weight of the word with these symbols.

@@ -14,7 +14,7 @@ use crate::algebra::linear::{Bareiss, Echelon, Side, Solver, Space, Vector};
 use crate::algebra::semiring::{EuclideanDomain, Real, Semiring, Tropical};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::word::{Symbol, Word, length_lex, nth_word, random_word};
+use crate::model::word::{Symbol, Word, nth_word, random_word, sort_words};
 
 /// Whether `actual` is the weight that the automaton `predicted` for a word.
 pub(crate) type Agree<S> = fn(&Automaton<S>, &[Symbol], &<S as Semiring>::Weight, &<S as Semiring>::Weight) -> bool;
@@ -146,7 +146,7 @@ pub(crate) fn by_testing<S: Semiring>(
     };
     let shortest = (0..EACH).map(|i| nth_word(i, symbols)).filter(|word| word.len() <= LONGEST_SHORT);
     let mut words: Vec<Word> = shortest.chain((0..EACH).map(&mut long)).collect();
-    words.sort_by(|a, b| length_lex(a, b));
+    sort_words(&mut words);
     let [mut left, mut right] = pair.map(|automaton| Evaluator::new(Arc::new(automaton.clone())));
     for batch in words.chunks(BATCH) {
         let predicted = left.weights(batch, budget)?;

@@ -27,15 +27,18 @@ const CHEAP_ENTRIES: usize = 2048;
 /// A node of a trie, and a symbol to leave it by.
 type TrieEdge = (u32, Symbol);
 
-struct Trie<W> {
-    vectors: Vec<Vector<W>>,
+struct Trie {
+    /// For each node, how many weights its vector stores.
+    sizes: Vec<usize>,
     children: HashMap<TrieEdge, u32>,
 }
 
 pub(crate) struct Evaluator<S: Semiring> {
     automaton: Arc<Automaton<S>>,
     /// One for each [`Side`].
-    tries: [Trie<S::Weight>; 2],
+    tries: [Trie; 2],
+    /// For each trie, the vector of each node.
+    vectors: [Vec<Vector<S::Weight>>; 2],
     bytes: u64,
 }
 
@@ -46,12 +49,22 @@ struct Cover<'a> {
     middle: &'a [Symbol],
 }
 
-impl Cover<'_> {
+impl Trie {
+    fn add(&mut self, edge: TrieEdge, size: usize) {
+        self.children.insert(edge, self.sizes.len() as u32);
+        self.sizes.push(size);
+    }
+}
+
+impl<'a> Cover<'a> {
+    fn none_of(words: &'a [Word]) -> Vec<Self> {
+        words.iter().map(|word| Self { prefix: 0, suffix: 0, middle: word }).collect()
+    }
     fn edges(&self) -> Option<[TrieEdge; 2]> {
         Some([(self.prefix, *self.middle.first()?), (self.suffix, *self.middle.last()?)])
     }
 
-    fn advance<W>(&mut self, [prefixes, suffixes]: &[Trie<W>; 2]) {
+    fn advance(&mut self, [prefixes, suffixes]: &[Trie; 2]) {
         while let Some(&node) = self.edges().and_then(|edges| prefixes.children.get(&edges[0])) {
             self.prefix = node;
             self.middle = &self.middle[1..];
@@ -65,51 +78,46 @@ impl Cover<'_> {
 
 impl<S: Semiring> Evaluator<S> {
     pub fn new(automaton: Arc<Automaton<S>>) -> Self {
-        let trie = |side| Trie { vectors: vec![automaton.start(side).clone()], children: HashMap::new() };
-        Self { tries: [Side::Row, Side::Column].map(trie), automaton, bytes: 0 }
+        let sides = [Side::Row, Side::Column];
+        let tries = sides.map(|side| Trie { sizes: vec![automaton.start(side).stored()], children: HashMap::new() });
+        Self { tries, vectors: sides.map(|side| vec![automaton.start(side).clone()]), automaton, bytes: 0 }
     }
 
     pub fn weights(&mut self, words: &[Word], budget: Budget) -> Result<Vec<S::Weight>> {
         if self.bytes > CAPACITY {
             *self = Self::new(self.automaton.clone());
         }
-        let mut covers: Vec<Cover> = words.iter().map(|word| Cover { prefix: 0, suffix: 0, middle: word }).collect();
+        let mut covers = Cover::none_of(words);
         let mut open: Vec<&mut Cover> = covers.iter_mut().collect();
         loop {
-            for cover in open.iter_mut() {
-                cover.advance(&self.tries);
-            }
-            open.retain(|cover| !cover.middle.is_empty());
-            let steps = wanted(&open, &self.tries);
+            let steps = wanted(&mut open, &self.tries);
             if steps.is_empty() || self.bytes > CAPACITY {
                 break;
             }
             self.grow(&steps, budget)?;
         }
         let automaton = &self.automaton;
-        let [prefixes, suffixes] = &self.tries;
-        let row = |cover: &Cover| &prefixes.vectors[cover.prefix as usize];
-        let column = |cover: &Cover| &suffixes.vectors[cover.suffix as usize];
+        let [rows, columns] = &self.vectors;
+        let row = |cover: &Cover| &rows[cover.prefix as usize];
+        let column = |cover: &Cover| &columns[cover.suffix as usize];
         let covered =
             |cover: &Cover| cover.middle.is_empty().then(|| row(cover).dot(&automaton.semiring, column(cover)));
-        let alone = |cover: &Cover| {
-            Ok(automaton
-                .run(Side::Row, row(cover).clone(), cover.middle, budget)?
-                .dot(&automaton.semiring, column(cover)))
-        };
-        let cost = automaton.states.min(1000);
-        budget
-            .map(&covers, cost, covered)?
-            .into_iter()
-            .zip(&covers)
-            .map(|(weight, cover)| weight.map_or_else(|| alone(cover), Ok))
-            .collect()
+        let mut weights = Vec::with_capacity(covers.len());
+        for (weight, cover) in budget.map(&covers, automaton.states.min(1000), covered)?.into_iter().zip(&covers) {
+            weights.push(match weight {
+                Some(weight) => weight,
+                None => automaton
+                    .run(Side::Row, row(cover).clone(), cover.middle, budget)?
+                    .dot(&automaton.semiring, column(cover)),
+            });
+        }
+        Ok(weights)
     }
 
     fn grow(&mut self, steps: &[(usize, TrieEdge)], budget: Budget) -> Result<()> {
         let semiring = &self.automaton.semiring;
         let vectors = budget.map(steps, self.automaton.step_cost(), |&(side, (node, symbol))| {
-            self.automaton.step([Side::Row, Side::Column][side], &self.tries[side].vectors[node as usize], symbol)
+            self.automaton.step([Side::Row, Side::Column][side], &self.vectors[side][node as usize], symbol)
         })?;
         for (&(side, edge), vector) in steps.iter().zip(vectors) {
             let largest = vector
@@ -119,17 +127,20 @@ impl<S: Semiring> Evaluator<S> {
                 .max()
                 .unwrap_or(0);
             self.bytes += 64 + vector.stored() as u64 * (size_of::<S::Weight>() as u64 + largest.min(CAPACITY));
-            let trie = &mut self.tries[side];
-            trie.children.insert(edge, trie.vectors.len() as u32);
-            trie.vectors.push(vector);
+            self.tries[side].add(edge, vector.stored());
+            self.vectors[side].push(vector);
         }
         Ok(())
     }
 }
 
-/// For each open word, the more popular of its two next steps, for what it costs. A long middle that shares neither
-/// is left to be run alone, so that it does not fill the tries.
-fn wanted<W: Clone>(open: &[&mut Cover], tries: &[Trie<W>; 2]) -> Vec<(usize, TrieEdge)> {
+/// Covers the `open` words as far as the tries go. For each that is still open, it gives the more popular of its two next
+/// steps, for what it costs. A long middle that shares neither is left to be run alone, so that it does not fill the tries.
+fn wanted(open: &mut Vec<&mut Cover>, tries: &[Trie; 2]) -> Vec<(usize, TrieEdge)> {
+    for cover in open.iter_mut() {
+        cover.advance(tries);
+    }
+    open.retain(|cover| !cover.middle.is_empty());
     let mut votes: HashMap<(usize, TrieEdge), usize> = HashMap::new();
     for edges in open.iter().filter_map(|cover| cover.edges()) {
         for step in edges.into_iter().enumerate() {
@@ -139,8 +150,7 @@ fn wanted<W: Clone>(open: &[&mut Cover], tries: &[Trie<W>; 2]) -> Vec<(usize, Tr
     let choice = |cover: &&mut Cover| {
         let [before, after] = cover.edges()?;
         let steps = [(0, before), (1, after)];
-        let [row, column] =
-            steps.map(|(side, (node, _))| tries[side].vectors[node as usize].stored().max(CHEAP_ENTRIES));
+        let [row, column] = steps.map(|(side, (node, _))| tries[side].sizes[node as usize].max(CHEAP_ENTRIES));
         let step = steps[usize::from(votes[&steps[1]] * row >= votes[&steps[0]] * column)];
         (votes[&step] > 1 || cover.middle.len() <= 2).then_some(step)
     };

@@ -100,7 +100,7 @@ pub(super) fn explore<S: Semiring>(
 /// The largest automaton comes first. Elimination takes the first entry as its pivot, and that is most often new there.
 pub(super) fn joined<S: Semiring>(automata: &[&Automaton<S>], vectors: &[Vector<S::Weight>]) -> Joined<S::Weight> {
     let mut parts: Vec<_> = automata.iter().zip(vectors).collect();
-    parts.sort_by_key(|(automaton, _)| std::cmp::Reverse(automaton.states));
+    parts.sort_by_cached_key(|(automaton, _)| usize::MAX - automaton.states);
     let mut entries = Vec::new();
     let mut offset = 0;
     for (automaton, vector) in parts {

@@ -15,5 +15,6 @@ pub(crate) use set::{WordId, WordSet};
 pub(crate) use tree::{NodeId, ROOT, WordTree};
 pub use words::{Symbol, Word};
 pub(crate) use words::{
-    alike, distinct, extended, length_lex, nth_word, random_word, total_length, with_empty_word, without_prefixes,
+    alike, distinct, extended, length_lex, nth_word, random_word, sort_words, total_length, with_empty_word,
+    without_prefixes,
 };

@@ -18,6 +18,11 @@ pub(crate) fn length_lex(a: &[Symbol], b: &[Symbol]) -> Ordering {
     (a.len(), a).cmp(&(b.len(), b))
 }
 
+/// The shortest first, and those of one length by their symbols.
+pub(crate) fn sort_words(words: &mut [Word]) {
+    words.sort_by(|a, b| length_lex(a, b));
+}
+
 pub(crate) fn total_length(words: &[Word]) -> u64 {
     words.iter().map(|word| word.len() as u64).sum()
 }

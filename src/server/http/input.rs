@@ -8,7 +8,7 @@ use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderName, StatusCode};
 use axum::response::{IntoResponse, Response};
-use futures_util::StreamExt;
+use futures_util::{FutureExt, StreamExt};
 
 use super::reply::problem;
 use crate::error::{Code, Error, Result, quote, suggest};
@@ -82,7 +82,8 @@ impl FromRequest<Arc<Service>> for Body {
         loop {
             if let Err(error) = service.limits.body(announced.max(bytes.len())) {
                 // Many clients read no reply until they have sent everything.
-                tokio::spawn(tokio::time::timeout(DRAIN, chunks.all(|chunk| std::future::ready(chunk.is_ok()))));
+                let drain = tokio::time::timeout(DRAIN, chunks.all(|chunk| std::future::ready(chunk.is_ok())));
+                tokio::spawn(drain.map(drop).boxed());
                 return Err(problem(StatusCode::PAYLOAD_TOO_LARGE, error.at("the body")));
             }
             match tokio::time::timeout(PATIENCE, chunks.next()).await.map_err(|_| cut())? {

@@ -37,11 +37,12 @@ impl Drop for Lingering {
         else {
             return;
         };
-        runtime.spawn(async move {
+        let linger = async move {
             _ = stream.shutdown().await;
             _ = tokio::time::timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await;
             drop(place);
-        });
+        };
+        runtime.spawn(futures_util::FutureExt::boxed(linger));
     }
 }
 

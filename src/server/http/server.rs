@@ -43,10 +43,10 @@ pub(crate) async fn serve(listener: TcpListener, service: Arc<Service>, access: 
         let closing = service.closing.clone();
         if let Ok(permit) = admitted.clone().try_acquire_owned() {
             let admission = Admission::Admitted { _permit: Arc::new(permit) };
-            service.tasks.spawn(serve_connection(stream, app.clone(), admission, closing));
+            service.spawn(serve_connection(stream, app.clone(), admission, closing));
         } else if let Ok(permit) = refused.clone().try_acquire_owned() {
             let connection = serve_connection(stream, app.clone(), Admission::Refused { max_connections }, closing);
-            service.tasks.spawn(async move {
+            service.spawn(async move {
                 connection.await;
                 drop(permit);
             });

@@ -46,20 +46,22 @@ pub(super) enum Pools {
 }
 
 /// Runs `body` with `connection` bound to one of either database, to `read` or to `write`.
+/// It is boxed, so that the timeout around it is not compiled again for each statement.
 macro_rules! with {
     ($store:expr, $mode:ident $connection:ident => $body:expr) => {{
+        use futures_util::FutureExt;
         use $crate::server::store::database::{PATIENCE, Pools};
         use $crate::server::store::{failure, postgres};
         let run = async {
             match &$store.pools {
                 Pools::Sqlite { $mode: pool, .. } => {
                     let $connection = &mut *pool.acquire().await?;
-                    failure::within(PATIENCE, async { $body }).await
+                    failure::within(PATIENCE, async { $body }.boxed()).await
                 }
                 Pools::Postgres(pool) => {
                     let mut borrowed = pool.borrow().await?;
                     let $connection = &mut borrowed.connection;
-                    let outcome = failure::within(postgres::PATIENCE, async { $body }).await;
+                    let outcome = failure::within(postgres::PATIENCE, async { $body }.boxed()).await;
                     pool.give_back(borrowed, &outcome);
                     outcome
                 }

@@ -5,8 +5,6 @@
 //! row that loses its first entry is in the span of the rows below it (Howell, 1986), so that
 //! plain reduction decides membership.
 
-use std::collections::BTreeMap;
-
 use crate::algebra::linear::rows::{add_row, read_tags, scaled, tagged};
 use crate::algebra::linear::solver::Solver;
 use crate::algebra::semiring::Euclidean;
@@ -16,13 +14,13 @@ use crate::error::Result;
 #[derive(Clone)]
 pub(crate) struct Hermite<R: Euclidean> {
     ring: R,
-    /// By their first column. A short row ends in zeros.
-    rows: BTreeMap<usize, Vec<R::Weight>>,
+    /// Each with its first column, in the order of those. A short row ends in zeros.
+    rows: Vec<(usize, Vec<R::Weight>)>,
 }
 
 impl<R: Euclidean> Hermite<R> {
     pub fn new(ring: R) -> Self {
-        Self { ring, rows: BTreeMap::new() }
+        Self { ring, rows: Vec::new() }
     }
 
     /// A basis of the module that `rows` span.
@@ -31,12 +29,17 @@ impl<R: Euclidean> Hermite<R> {
         for row in rows.iter() {
             form.insert(row.clone(), budget)?;
         }
-        Ok(form.rows.into_values().collect())
+        Ok(form.rows.into_iter().map(|(_, row)| row).collect())
+    }
+
+    /// How many rows start before `column`.
+    fn rows_before(&self, column: usize) -> usize {
+        self.rows.partition_point(|(first, _)| *first < column)
     }
 
     /// Takes from `vector` what it can of each row that starts at or after `from`.
     fn reduce(&self, mut vector: Vec<R::Weight>, from: usize, budget: Budget) -> Result<Vec<R::Weight>> {
-        for (&column, row) in self.rows.range(from..) {
+        for &(column, ref row) in &self.rows[self.rows_before(from)..] {
             if let Some(entry) = vector.get(column).filter(|entry| !self.ring.is_zero(entry)) {
                 let quotient = self.ring.div_rem(entry, &row[column]).0;
                 if !self.ring.is_zero(&quotient) {
@@ -55,7 +58,9 @@ impl<R: Euclidean> Hermite<R> {
         while let Some(vector) = pending.pop() {
             let mut vector = self.reduce(vector, 0, budget)?;
             let Some(column) = vector.iter().position(|x| !ring.is_zero(x)) else { continue };
-            if let Some(row) = self.rows.remove(&column) {
+            let place = self.rows_before(column);
+            if self.rows_before(column + 1) > place {
+                let (_, row) = self.rows.remove(place);
                 let [kept, cleared] = self.bezout(&row[column], &vector[column], budget)?.map(|[s, t]| {
                     let mut combination = scaled(&ring, &s, &row);
                     add_row(&ring, &mut combination, &t, &vector);
@@ -66,13 +71,12 @@ impl<R: Euclidean> Hermite<R> {
             }
             let row = scaled(&ring, &ring.normalizer(&vector[column]), &vector);
             pending.push(scaled(&ring, &ring.annihilator(&row[column]), &row));
-            self.rows.insert(column, row);
+            self.rows.insert(place, (column, row));
             lowest_changed = lowest_changed.max(column + 1);
         }
-        let stale: Vec<usize> = self.rows.range(..lowest_changed).rev().map(|(column, _)| *column).collect();
-        for column in stale {
-            let row = self.rows.remove(&column).unwrap_or_default();
-            self.rows.insert(column, self.reduce(row, column, budget)?);
+        for place in (0..self.rows_before(lowest_changed)).rev() {
+            let (column, row) = self.rows[place].clone();
+            self.rows[place].1 = self.reduce(row, column + 1, budget)?;
         }
         Ok(())
     }

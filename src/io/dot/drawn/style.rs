@@ -3,8 +3,6 @@
 //! AALpy writes one input on each edge, as it is, and parts it from the output at the first slash. LearnLib has spaces
 //! around that slash. People list several inputs, with commas between.
 
-use std::collections::BTreeSet;
-
 use hashbrown::HashSet;
 
 use crate::error::{Result, quote};
@@ -221,7 +219,7 @@ fn input_of(label: &str, kind: MachineKind) -> &str {
 fn is_complete(dot: &Dot, labels: &[(&Arrow, String)], kind: MachineKind) -> bool {
     let pairs: HashSet<(usize, &str)> =
         labels.iter().map(|(arrow, label)| (arrow.from, input_of(label, kind))).collect();
-    let inputs: BTreeSet<&str> = pairs.iter().map(|(_, input)| *input).collect();
+    let inputs: HashSet<&str> = pairs.iter().map(|(_, input)| *input).collect();
     pairs.len() == labels.len() && pairs.len() == nodes(dot).count().saturating_mul(inputs.len())
 }
 

@@ -52,7 +52,7 @@ impl Conflicts {
             }
         }
         let mut found: Vec<(Word, usize)> = shortest.into_iter().flatten().collect();
-        found.sort_by_key(|(suffix, _)| suffix.len());
+        found.sort_by_cached_key(|(suffix, _)| suffix.len());
         found.truncate(1 + hypothesis.states.saturating_sub(LARGEST_BUCKET) / STATES_A_CONFLICT);
         let conflict = |(suffix, transition): (Word, usize)| {
             let word = frontier.word(table, transition, &suffix);

@@ -209,7 +209,7 @@ impl Frontier {
     fn promote_all(&mut self, table: &mut ObservationTable, seen: &ObservationTree, context: &Context) -> Result<bool> {
         let before = self.states.len();
         let mut unsettled: Vec<usize> = self.unsettled.iter().copied().collect();
-        unsettled.sort_by_key(|&transition| table.prefixes[self.source(transition).0].len());
+        unsettled.sort_by_cached_key(|&transition| table.prefixes[self.source(transition).0].len());
         for (step, transition) in unsettled.into_iter().enumerate() {
             context.budget.tick(step)?;
             let Some(node) = self.node(seen, transition) else { continue };

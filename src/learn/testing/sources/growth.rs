@@ -55,7 +55,7 @@ impl Growth {
 fn unusual_ends(graph: &StateGraph, state: usize) -> Vec<Origin> {
     let GraphState { access, moves, .. } = &graph.states[state];
     let mut ends: Vec<&Move> = moves.iter().filter(|step| graph.is_sink(step.target)).collect();
-    ends.sort_by_key(|step| step.symbols.len());
+    ends.sort_by_cached_key(|step| step.symbols.len());
     ends.pop();
     ends.iter().map(|step| Origin { word: extended(access, step.symbols[0]), state: step.target }).collect()
 }

@@ -4,10 +4,10 @@
 //! transition and a symbol that few known words hold, and goes on by such pairs: one reset serves many. Since the
 //! counts outlast a hypothesis, the tests of the next go to what is new in it.
 
-use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use fastrand::Rng;
+use hashbrown::HashMap;
 
 use super::source::{TestContext, TestSource};
 use crate::learn::testing::graph::{Coverage, StateGraph, TransitionPair, pick};
@@ -19,7 +19,7 @@ const SYMBOLS_DRAWN: usize = 32;
 /// A sink may be a state that is only quiet, so its transitions get this much attention.
 const IN_A_SINK: f64 = 0.05;
 /// The latest tours are kept, so that one which finds a difference can be credited.
-const REMEMBERED: usize = 4096;
+const REMEMBERED: u64 = 4096;
 
 /// How much a transition is worth, beside one that leads further from the start.
 #[derive(Clone, Copy, Debug)]
@@ -75,12 +75,12 @@ pub(crate) struct Tours {
 struct Planner {
     /// It counts the tours too.
     coverage: Coverage,
-    latest: BTreeMap<u64, Word>,
+    latest: HashMap<u64, Word>,
 }
 
 impl Tours {
     pub fn new(context: &TestContext, styles: [TourStyle; 2]) -> Self {
-        let planner = Planner { coverage: context.graph.coverage.clone(), latest: BTreeMap::new() };
+        let planner = Planner { coverage: context.graph.coverage.clone(), latest: HashMap::new() };
         Self { styles, planner: Mutex::new(planner) }
     }
 }
@@ -95,9 +95,7 @@ impl TestSource for Tours {
         let style = &self.styles[(index % 2) as usize];
         let word = planner.tour(&context.graph, style, rng);
         planner.latest.insert(index, word.clone());
-        if planner.latest.len() > REMEMBERED {
-            planner.latest.pop_first();
-        }
+        planner.latest.remove(&index.wrapping_sub(REMEMBERED));
         word
     }
 }

@@ -39,16 +39,17 @@ impl Automaton<AnySemiring> {
     fn closed(&self, mut closure: Closure, side: Side, most_work: usize, budget: Budget) -> Result<Option<Self>> {
         let semiring = &self.semiring;
         let oriented = |from: usize, to: usize| if side == Side::Row { (from, to) } else { (to, from) };
-        let mut lines: BTreeMap<(usize, Symbol), SparseRow> = BTreeMap::new();
+        let mut lines: BTreeMap<usize, SparseRow> = BTreeMap::new();
+        let symbols = self.alphabet.len();
         for (from, symbol, to, weight) in self.transitions() {
             let (near, far) = oriented(from, to);
-            lines.entry((near, symbol)).or_default().insert(far, weight.clone());
+            lines.entry(near * symbols + symbol as usize).or_default().insert(far, weight.clone());
         }
         let mut transitions = Vec::new();
-        for ((near, symbol), line) in lines {
+        for (place, line) in lines {
             for (far, weight) in closure.of(&line, budget)? {
-                let (from, to) = oriented(near, far);
-                transitions.push((from, symbol, to, weight));
+                let (from, to) = oriented(place / symbols, far);
+                transitions.push((from, (place % symbols) as Symbol, to, weight));
             }
             if closure.work > most_work {
                 return Ok(None);

@@ -5,6 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use hashbrown::HashMap;
+
 use crate::algebra::any::{AnySemiring, AnyWeight};
 use crate::algebra::semiring::{Field, Rational, Ring, Semiring};
 use crate::budget::Budget;
@@ -77,7 +79,7 @@ impl Series {
         mut edges: BTreeMap<usize, SparseRow>,
         budget: Budget,
     ) -> Result<Option<Vec<Eliminated>>> {
-        let mut sources: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+        let mut sources: HashMap<usize, BTreeSet<usize>> = HashMap::new();
         for (&from, row) in &edges {
             for &to in row.keys() {
                 sources.entry(to).or_default().insert(from);

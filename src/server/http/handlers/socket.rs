@@ -12,6 +12,7 @@ use axum::extract::ws::rejection::WebSocketUpgradeRejection;
 use axum::extract::ws::{CloseFrame, Message, WebSocket, WebSocketUpgrade, close_code};
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
+use futures_util::FutureExt;
 use serde_json::json;
 use tokio_util::task::AbortOnDropHandle;
 use tracing::Instrument;
@@ -148,7 +149,7 @@ impl Peer {
             }
             service.question(&id, request, Freshness::MaybeStale).await
         };
-        Pending { next: AbortOnDropHandle::new(tokio::spawn(next)), owed: true }
+        Pending { next: AbortOnDropHandle::new(tokio::spawn(next.boxed())), owed: true }
     }
 
     /// Sends `reply`. Then it watches for the session to end, or to reopen, at another teacher's hand.
@@ -166,7 +167,7 @@ impl Peer {
         let service = self.service.clone();
         let id = self.id.clone();
         let next = async move { service.wait_for_end_or_reopening(&id, over).await.map(|()| QuestionReply::Working) };
-        Ok(Pending { next: AbortOnDropHandle::new(tokio::spawn(next)), owed: false })
+        Ok(Pending { next: AbortOnDropHandle::new(tokio::spawn(next.boxed())), owed: false })
     }
 
     async fn refuse(&mut self, Error { code, detail }: Error) -> Result<(), End> {

@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::io::json::to_json;
-use crate::learn::{Event, ModelLearner, Stats};
-use crate::model::Answer;
+use crate::learn::{Basis, Event, ModelLearner, Stats};
+use crate::model::{Answer, Fact, Model};
 use crate::server::clock::now;
-use crate::server::session::state::{Change, Next, Settings, model_to_bytes};
+use crate::server::session::state::{Change, Next, Progress, Settings, model_to_bytes};
 use crate::server::store::Proposal;
 use crate::server::wire::{merged, message, word_json};
 
@@ -33,33 +33,52 @@ pub(super) fn question_event(next: &Next, stats: Stats) -> Option<Value> {
     }
 }
 
-/// Moves what `learner` has done into `change`.
-pub(super) fn collect_events(learner: &mut ModelLearner, settings: &Settings, change: &mut Change) {
-    let Settings { kind, alphabet, .. } = settings;
-    for (happened, stats) in learner.experiment.events.take() {
-        let round = stats.equivalence_queries as i64;
-        let proposal =
-            |hypothesis, basis| Proposal { round, basis: to_json(&basis), body: model_to_bytes(&hypothesis) };
-        let (name, details) = match happened {
-            Event::Prefix(word) => ("prefix", json!({"word": word_json(alphabet, &word)})),
-            Event::Suffix(word) => ("suffix", json!({"word": word_json(alphabet, &word)})),
-            Event::Counterexample(learned, mut mistake) => {
-                if kind.is_auto() {
-                    mistake.answer = Answer::text(learned.print_as_spelled(&mistake.answer));
-                    mistake.predicted = Answer::text(learned.print_as_spelled(&mistake.predicted));
-                }
-                ("counterexample", message::counterexample(kind, alphabet, &mistake))
-            }
-            Event::Hypothesis(hypothesis, basis) => {
-                change.proposals.push(proposal(hypothesis, basis));
-                ("hypothesis", json!({}))
-            }
-            Event::Polished(hypothesis, basis) => {
-                change.proposals.retain(|earlier| earlier.round != round);
-                change.proposals.push(proposal(hypothesis, basis));
-                continue;
-            }
+/// What a step has done so far.
+#[derive(Default)]
+pub(super) struct StepLog {
+    pub facts: Vec<Fact>,
+    pub events: Vec<Value>,
+    /// Each with its round.
+    hypotheses: Vec<(u64, Model, Basis)>,
+}
+
+impl StepLog {
+    pub fn into_change(self, progress: Progress) -> Change {
+        let proposal = |(round, model, basis)| Proposal {
+            round: round as i64,
+            basis: to_json(&basis),
+            body: model_to_bytes(&model),
         };
-        change.events.push(event(name, stats, details));
+        let proposals = self.hypotheses.into_iter().map(proposal).collect();
+        Change { proposals, events: self.events, progress: Some(progress), ..Change::adding(self.facts) }
+    }
+
+    /// Takes what `learner` has done since the last call.
+    pub fn collect(&mut self, learner: &mut ModelLearner, settings: &Settings) {
+        let Settings { kind, alphabet, .. } = settings;
+        for (happened, stats) in learner.experiment.events.take() {
+            let round = stats.equivalence_queries;
+            let (name, details) = match happened {
+                Event::Prefix(word) => ("prefix", json!({"word": word_json(alphabet, &word)})),
+                Event::Suffix(word) => ("suffix", json!({"word": word_json(alphabet, &word)})),
+                Event::Counterexample(learned, mut mistake) => {
+                    if kind.is_auto() {
+                        mistake.answer = Answer::text(learned.print_as_spelled(&mistake.answer));
+                        mistake.predicted = Answer::text(learned.print_as_spelled(&mistake.predicted));
+                    }
+                    ("counterexample", message::counterexample(kind, alphabet, &mistake))
+                }
+                Event::Hypothesis(hypothesis, basis) => {
+                    self.hypotheses.push((round, hypothesis, basis));
+                    ("hypothesis", json!({}))
+                }
+                Event::Polished(hypothesis, basis) => {
+                    self.hypotheses.retain(|(earlier, ..)| *earlier != round);
+                    self.hypotheses.push((round, hypothesis, basis));
+                    continue;
+                }
+            };
+            self.events.push(event(name, stats, details));
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use super::events::{collect_events, event, question_event};
+use super::events::{StepLog, event, question_event};
 use super::pool::Meter;
 use super::teacher::RegisteredTeacher;
 use crate::budget::Budget;
@@ -117,17 +117,19 @@ impl SessionLearner {
     }
 
     /// Runs on from `progress`. A limit is an outcome; being cancelled or crowded out is an error.
-    pub fn step(&mut self, progress: Progress, settings: &Settings, meter: &Meter) -> Result<Change> {
-        let mut change = Change::default();
-        let next = match self.run(&mut change, settings, meter) {
+    /// It gives itself back unless the session is over.
+    pub fn step(mut self, progress: Progress, settings: &Settings, meter: &Meter) -> Result<(Change, Option<Self>)> {
+        let mut log = StepLog::default();
+        let next = match self.run(&mut log, settings, meter) {
             Ok(next) => next,
             Err(error) if is_interruption(&error) => return Err(error),
             Err(reason) => Next::Stopped(reason),
         };
-        collect_events(&mut self.learner, settings, &mut change);
-        change.events.extend(question_event(&next, self.learner.stats()));
+        let is_over = matches!(next, Next::Done(_) | Next::Stopped(_));
+        log.collect(&mut self.learner, settings);
+        log.events.extend(question_event(&next, self.learner.stats()));
         self.generation = Some(progress.generation + 1);
-        change.progress = Some(Progress {
+        let reached = Progress {
             checkpoint: self.learner.checkpoint(),
             tickets: progress.tickets + next.words().len() as u64,
             next,
@@ -135,27 +137,29 @@ impl SessionLearner {
             verdicts_seen: progress.verdicts.len(),
             seconds: progress.seconds + meter.spent().as_secs_f64(),
             ..progress
-        });
+        };
         if self.teacher.is_none() {
             // The session must be their only owner, or else it copies them to add the next answer.
             *self.learner.observations() = Observations::new(&settings.kind, false).into();
         }
-        Ok(change)
+        // Its memory is free before a large result is written out.
+        let learner = (!is_over).then_some(self);
+        Ok((log.into_change(reached), learner))
     }
 
     /// Runs until there is a question that no registered teacher answers, or it is time to store.
-    fn run(&mut self, change: &mut Change, settings: &Settings, meter: &Meter) -> Result<Next> {
+    fn run(&mut self, log: &mut StepLog, settings: &Settings, meter: &Meter) -> Result<Next> {
         let check = || meter.check();
         let budget = Budget::new(&check);
         loop {
             let next = Next::from(self.learner.step(budget)?);
-            collect_events(&mut self.learner, settings, change);
+            log.collect(&mut self.learner, settings);
             self.check_room(next.words(), &settings.alphabet)?;
             match (next, &mut self.teacher) {
                 (Next::Membership(words), Some(teacher)) => {
                     let facts = teacher.answer(&mut self.learner, words, budget)?;
-                    change.events.push(event("membership", self.learner.stats(), json!({"count": facts.len()})));
-                    change.entry.facts.extend(facts);
+                    log.events.push(event("membership", self.learner.stats(), json!({"count": facts.len()})));
+                    log.facts.extend(facts);
                     if meter.spent() > LONGEST_STEP {
                         return Ok(Next::Working);
                     }

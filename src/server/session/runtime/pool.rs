@@ -3,6 +3,7 @@
 //! A job starts in the quick lane. If it runs long, its next check of the budget moves it to the
 //! heavy lane, where jobs take turns. So light work never waits for heavy work.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -29,7 +30,16 @@ const MOST_WAITING: usize = 256;
 /// Work on more items than this would hold up the other tasks of an async thread.
 const MOST_ITEMS_IN_PLACE: usize = 4096;
 
-type Job<T> = Box<dyn FnOnce(&Meter) -> Result<T> + Send>;
+/// After a job that has taken longer, it is worth giving the memory that it has freed back to the system.
+const LONG_JOB: Duration = Duration::from_millis(100);
+
+/// Each type of task compiles much of tokio again, so all jobs have one type of output.
+pub(super) type AnyOutput = Box<dyn Any + Send>;
+type Job = Box<dyn FnOnce(&Meter) -> Result<AnyOutput> + Send>;
+
+pub(super) fn typed_output<T: 'static>(output: AnyOutput) -> T {
+    *output.downcast().expect("an output has the type that its job gave it")
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Lane {
@@ -81,7 +91,7 @@ impl Pool {
     }
 
     /// A panic in `job` is an error, and harms nothing else.
-    pub async fn run<T: Send + 'static>(&self, allowance: Allowance, job: Job<T>) -> Result<T> {
+    pub async fn run(&self, allowance: Allowance, job: Job) -> Result<AnyOutput> {
         let permit = self.enter(allowance.lane, &allowance.cancel).await?;
         let pool = self.clone();
         let span = tracing::Span::current();
@@ -89,6 +99,9 @@ impl Pool {
             let meter = Rc::new(Meter::start(pool, allowance, permit));
             let result = span.in_scope(|| guarded(meter.clone(), || job(&meter)).flatten());
             meter.pool.seconds_spent.inc_by(meter.spent().as_secs_f64());
+            if meter.spent() > LONG_JOB {
+                return_free_memory();
+            }
             result
         });
         finished
@@ -183,4 +196,15 @@ fn cancelled() -> Error {
 /// Runs work on this many `items` in place, and first lets other tasks leave this thread if they are many.
 pub(crate) fn blocking_if_large<T>(items: usize, work: impl FnOnce() -> T) -> T {
     if items > MOST_ITEMS_IN_PLACE { tokio::task::block_in_place(work) } else { work() }
+}
+
+/// glibc keeps what a thread has freed for that thread, and the next job may run on another.
+fn return_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            safe fn malloc_trim(padding: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
+    }
 }

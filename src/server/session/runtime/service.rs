@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use futures_util::FutureExt;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
 use super::cache::Cache;
 use super::metrics::Metrics;
-use super::pool::{Allowance, Lane, Meter, Pool};
+use super::pool::{Allowance, AnyOutput, Lane, Meter, Pool, typed_output};
 use super::session::Session;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result, quote};
@@ -62,7 +63,7 @@ impl Service {
             models: Cache::new(),
             hypotheses: Cache::new(),
         });
-        service.tasks.spawn(service.clone().upkeep(takeover));
+        service.spawn(service.clone().upkeep(takeover));
         Ok(service)
     }
 
@@ -87,11 +88,20 @@ impl Service {
         self.store.close().await;
     }
 
+    /// Runs a `task` that must end before the store closes. It is boxed, so that tokio is compiled for one type of task.
+    pub fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
+        self.tasks.spawn(task.boxed());
+    }
+
     /// Computes for one request, and stops if nobody waits for it any more.
     pub(in crate::server::session) async fn compute<T: Send + 'static>(
         &self,
         job: impl FnOnce(Reader) -> Result<T> + Send + 'static,
     ) -> Result<T> {
+        self.compute_any(Box::new(|reader| Ok(Box::new(job(reader)?)))).await.map(typed_output)
+    }
+
+    async fn compute_any(&self, job: Box<dyn FnOnce(Reader) -> Result<AnyOutput> + Send>) -> Result<AnyOutput> {
         let limits = self.limits;
         let cancel = CancellationToken::new();
         let _cancel_on_drop = cancel.clone().drop_guard();
@@ -107,8 +117,9 @@ impl Service {
         &self,
         write: impl Future<Output = Result<T>> + Send + 'static,
     ) -> Result<T> {
-        let finished = self.tasks.spawn(write).await;
-        finished.map_err(|fault| Code::Internal.because(format!("a fault in wfalearn: {fault}")))?
+        let (sender, finished) = tokio::sync::oneshot::channel();
+        self.spawn(async move { _ = sender.send(write.await) });
+        finished.await.map_err(|_| Code::Internal.because("a fault in wfalearn ended the write"))?
     }
 
     /// The registered automaton with this `key`.

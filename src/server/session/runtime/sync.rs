@@ -155,7 +155,7 @@ impl Service {
         if progressed && self.store.is_shared() {
             let service = self.clone();
             let id = session.id.clone();
-            self.tasks.spawn(async move { service.store.announce(&id).await });
+            self.spawn(async move { service.store.announce(&id).await });
         }
         if status == Status::Running {
             self.start_task(session);

@@ -9,7 +9,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::learner::{SessionLearner, StepInput, is_interruption};
-use super::pool::{Allowance, Lane, Meter, QUICK_TURN};
+use super::pool::{Allowance, AnyOutput, Lane, Meter, QUICK_TURN, typed_output};
 use super::service::Service;
 use super::session::{Freshness, Session};
 use super::stop::stopped;
@@ -32,7 +32,7 @@ impl Service {
         if !had_task {
             let span = tracing::info_span!(parent: None, "session", id = session.id);
             let task = SessionTask { service: self.clone(), session: session.clone() };
-            self.tasks.spawn(task.run().instrument(span));
+            self.spawn(task.run().instrument(span));
         }
     }
 
@@ -142,17 +142,18 @@ impl SessionTask {
             let check = || meter.check();
             let reader = Reader { limits: &limits, budget: Budget::new(&check) };
             let progress = input.progress.clone();
-            let mut learner = input.into_learner(target?, reader)?;
-            let change = learner.step(progress, &settings, meter)?;
+            let learner = input.into_learner(target?, reader)?;
+            let has_teacher = learner.teacher.is_some();
+            let (change, learner) = learner.step(progress, &settings, meter)?;
             // After a long step, a registered teacher's next is likely long too.
-            let is_heavy = learner.teacher.is_some() && meter.spent() > QUICK_TURN;
-            Ok(StepOutput { change, learner: Some(learner), lane: if is_heavy { Lane::Heavy } else { Lane::Quick } })
+            let lane = if has_teacher && meter.spent() > QUICK_TURN { Lane::Heavy } else { Lane::Quick };
+            Ok(Box::new(StepOutput { change, learner, lane }) as AnyOutput)
         };
         match self.service.pool.run(allowance, Box::new(job)).await {
             Err(reason) if !is_interruption(&reason) => {
                 Ok(StepOutput { change: stopped(before, reason), learner: None, lane })
             }
-            result => result,
+            result => result.map(typed_output),
         }
     }
 
@@ -173,8 +174,7 @@ impl SessionTask {
                 }
                 self.service.metrics.count_questions(before.stats(), reached.stats());
                 log(&loaded.state.progress);
-                let is_over = matches!(loaded.state.progress.next, Next::Done(_) | Next::Stopped(_));
-                loaded.learner = if is_over { None } else { learner.take() };
+                loaded.learner = learner.take();
                 Result::<_>::Ok(Some(loaded.state.progress.limits == before.limits))
             };
             match attempt.await {

@@ -73,7 +73,7 @@ impl Service {
     async fn adopt_silent(self: &Arc<Self>, silence: i64) -> Result<()> {
         for (id, crashes) in self.store.claim(now() - silence).await? {
             let service = self.clone();
-            self.tasks.spawn(async move {
+            self.spawn(async move {
                 if let Err(error) = service.take_over(&id, crashes).await {
                     tracing::warn!(session = id, %error, "cannot resume");
                 }

@@ -85,7 +85,7 @@ impl<K: Space> BlockLearner<K> {
             *word = self.shorten(word, context)?;
         }
         self.sift_facts(context);
-        self.unexplained.sort_by(|(_, a), (_, b)| length_lex(a, b));
+        sort_facts(&mut self.unexplained);
         let mut passed = PassedProbes::default();
         let mut others = Vec::new();
         if let Some(pivot) = self.mispredicted_fact(&mut passed, &mut others, context)? {
@@ -215,6 +215,10 @@ impl<K: Space> BlockLearner<K> {
             Hankel::read(context.semiring(), context.alphabet, prefixes, suffixes, |words| context.weights(words))?;
         Ok((self.linear.realize)(&hankel, context.budget)?.map(model))
     }
+}
+
+fn sort_facts(facts: &mut [(WordId, Word)]) {
+    facts.sort_by(|(_, a), (_, b)| length_lex(a, b));
 }
 
 /// For steps on a table that was closed through the same homomorphism, or through an exact one.

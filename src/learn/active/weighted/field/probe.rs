@@ -80,7 +80,7 @@ pub(super) fn probes<K: Space>(
             break;
         }
     }
-    columns.sort_by_key(|(evidence, _)| *evidence);
+    columns.sort_by_cached_key(|(evidence, _)| *evidence);
     let batch = |(_, suffix): &(usize, Word)| {
         let words = rows.iter().map(|&row| [&factored.rows[row][..], suffix].concat());
         words.filter(|word| !context.facts.is_known(word) && context.can_ask(word)).take(room).collect::<Vec<_>>()

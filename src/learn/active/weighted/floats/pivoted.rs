@@ -12,7 +12,7 @@ use crate::learn::active::context::{Context, Step};
 use crate::learn::active::table::ObservationTable;
 use crate::learn::active::weighted::counterexample::Decomposition;
 use crate::model::weighted::Automaton;
-use crate::model::word::{Word, distinct, length_lex};
+use crate::model::word::{Word, distinct, length_lex, sort_words};
 
 /// Each attempt divides the threshold by this.
 const TIGHTENING: f64 = 8.0;
@@ -31,7 +31,7 @@ fn threshold(table: &ObservationTable, context: &Context) -> f64 {
 /// The words {ε} ∪ S ∪ S·A, and the pivoting of their rows.
 fn pivot(table: &ObservationTable, context: &Context) -> Step<(Vec<Word>, Pivoting)> {
     let mut words = distinct([context.successors(&table.prefixes), table.prefixes.clone()].concat());
-    words.sort_by(|a, b| length_lex(a, b));
+    sort_words(&mut words);
     let mut pivoting = Pivoting::new(context.rows(&words, &table.suffixes)?);
     while pivoting.step(words.len(), threshold(table, context)) {
         context.budget.check()?;
