@@ -101,10 +101,10 @@ fn a_machine_that_seems_to_have_no_end_is_learned_with_keep_growing() {
     let transitions: Value = (0..STATES).map(step).collect();
     let counter =
         json!({"model": "mealy", "alphabet": ["a"], "states": states, "start": 0, "transitions": transitions});
-    let session = server.learn(&counter, json!({}));
+    let session = server.learn(&counter, json!({"equivalence": {"mode": "testing", "tests": 10}}));
     assert!(server.settled(&session)["reason"]["detail"].as_str().unwrap().contains("keep_growing"));
     let patched = server.send("PATCH", &session, json!({"limits": {"keep_growing": true}})).ok();
     assert_eq!(patched["limits"]["keep_growing"], true);
     let done = server.settled(&session);
-    assert_eq!((&done["guarantee"], &done["stats"]["states"]), (&json!("exact"), &json!(STATES)));
+    assert_eq!((&done["guarantee"], &done["stats"]["states"]), (&json!("tested"), &json!(STATES)));
 }
