@@ -21,6 +21,9 @@ mod document;
 mod dot;
 mod draft;
 mod file;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 pub(crate) mod json;
 mod name;
 mod output;

@@ -29,5 +29,7 @@ pub(crate) use kind::Spelling;
 pub(crate) use kind_name::{KindName, ModelType, Tables};
 pub(crate) use tally::Tally;
 
+#[cfg(any(feature = "server", test, fuzzing))]
+pub(crate) use kind_name::FAMILIES;
 #[cfg(feature = "server")]
-pub(crate) use {answer::Content, kind_name::FAMILIES, kind_name::SemiringFamily};
+pub(crate) use {answer::Content, kind_name::SemiringFamily};
