@@ -199,7 +199,7 @@ pub(crate) fn blocking_if_large<T>(items: usize, work: impl FnOnce() -> T) -> T 
 }
 
 /// glibc keeps what a thread has freed for that thread, and the next job may run on another.
-fn return_free_memory() {
+pub(super) fn return_free_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         unsafe extern "C" {

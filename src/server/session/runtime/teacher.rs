@@ -1,5 +1,6 @@
 //! A registered automaton as the teacher of a session.
 
+use super::pool::return_free_memory;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::learn::ModelLearner;
@@ -9,8 +10,12 @@ use crate::model::word::Word;
 use crate::model::{Fact, Model, Oracle};
 use crate::server::wire::Verdict;
 
+/// From this number of states on, the oracle's cache is freed before a proof, which needs as much memory again.
+const LARGE_TARGET: usize = 768;
+
 pub(crate) struct RegisteredTeacher {
     target: Model,
+    limits: Limits,
     pub oracle: Oracle,
     /// Its answer to the last equivalence question.
     last_verdict: Option<Verdict>,
@@ -18,7 +23,7 @@ pub(crate) struct RegisteredTeacher {
 
 impl RegisteredTeacher {
     pub(super) fn new(target: Model, limits: Limits) -> Self {
-        Self { oracle: target.oracle_within(limits), target, last_verdict: None }
+        Self { oracle: target.oracle_within(limits), target, limits, last_verdict: None }
     }
 
     /// Tells `learner` the answers to `words`, and gives them.
@@ -33,6 +38,10 @@ impl RegisteredTeacher {
 
     /// Answers the open equivalence question.
     pub(super) fn judge(&mut self, learner: &mut ModelLearner, budget: Budget) -> Result<()> {
+        if self.target.states() >= LARGE_TARGET {
+            self.oracle = self.target.oracle_within(self.limits);
+            return_free_memory();
+        }
         let experiment = &mut learner.experiment;
         let hypothesis =
             experiment.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
