@@ -1,4 +1,7 @@
-FROM rust:1.95-slim-bookworm AS dependencies
+# Any image with Rust, a C compiler, bash and binutils will do.
+ARG RUST_IMAGE=rust:1.95-slim-bookworm
+
+FROM $RUST_IMAGE AS dependencies
 WORKDIR /build
 COPY Cargo.toml Cargo.lock ./
 COPY .cargo .cargo

@@ -239,6 +239,7 @@ paths:
                 examples: {$ref: "#/components/schemas/Examples"}
                 alphabet: {$ref: "#/components/schemas/Alphabet", description: "Every old symbol, and the new ones, which are put after them."}
                 unreliable: {type: boolean, description: "It can be switched on, and not off. Each fact becomes one vote, and the table is built again."}
+                outliers: {type: boolean, description: As for a new session. The machine is fitted anew to every fact.}
             example: {limits: {max_states: 2000}}
       responses:
         "200": {$ref: "#/components/responses/Session"}
@@ -333,7 +334,7 @@ paths:
                 required: [finished, guarantee, round, states, evidence, shown, warnings, hypothesis]
                 properties:
                   finished: {type: boolean}
-                  guarantee: {enum: [exact, teacher, bounded, tested, null]}
+                  guarantee: {enum: [exact, teacher, bounded, tested, fitted, null]}
                   round: {type: [integer, "null"], description: Null for a draft.}
                   states: {type: integer}
                   evidence: {$ref: "#/components/schemas/Evidence"}
@@ -436,6 +437,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - {name: disputed, in: query, description: "Only the words whose answers differed, each with all its answers.", schema: {type: boolean, default: false}}
+        - {name: outliers, in: query, description: "In a session with outliers, the words that its latest hypothesis contradicts, each with its hypothesis_output.", schema: {type: boolean, default: false}}
         - {name: unanswerable, in: query, description: "The words that the black box cannot answer, each with null.", schema: {type: boolean, default: false}}
       responses:
         "200":
@@ -455,6 +457,7 @@ paths:
                         weight: {type: [string, "null"]}
                         output: {type: [string, "null"]}
                         outputs: {type: [array, "null"], items: {type: string}}
+                        hypothesis_output: {type: string, description: "With outliers, what the hypothesis gives."}
                         answers: {type: array, items: {type: [string, array]}, description: "With disputed, in the order in which they came."}
               example: {items: [{word: [], weight: "0"}], next: null}
         default: {$ref: "#/components/responses/Problem"}
@@ -749,6 +752,10 @@ components:
               symbol: {type: string}
               to: {type: string}
               output: {$ref: "#/components/schemas/Output", description: For mealy.}
+              shares:
+                description: "For a Mealy transition that really has several replies: the share of each. The output is the commonest."
+                type: object
+                additionalProperties: {type: number, minimum: 0, maximum: 1}
       examples:
         - {model: mealy, alphabet: [HELLO], states: [q0], start: q0, transitions: [{from: q0, symbol: HELLO, to: q0, output: ACK}]}
     WeightedAutomaton:
@@ -874,8 +881,9 @@ components:
         longest: {type: integer}
         complete_to_length: {type: [integer, "null"], description: Every word up to this length is among them. Null if not even the empty word is.}
         since_last_surprise: {type: integer, description: The tests passed since the hypothesis last changed.}
+        outliers: {type: integer, description: "The other words, which it contradicts. It is left out if there are none."}
     Warnings:
-      description: "all_zero: every answer was zero, or the same. lone_words: some states rest on single answers, which it names. unfinished: the hypothesis is no result. The detail says what to do."
+      description: "all_zero: every answer was zero, or the same. lone_words: some states rest on single answers, which it names. varying_outputs: some transitions have several replies, which it names. unfinished: the hypothesis is no result. The detail says what to do."
       type: array
       items: {$ref: "#/components/schemas/Reason"}
     NewSession:
@@ -894,7 +902,13 @@ components:
         examples: {$ref: "#/components/schemas/Examples"}
         limits: {$ref: "#/components/schemas/Limits"}
         observations: {$ref: "#/components/schemas/Answers"}
-        unreliable: {type: boolean, default: false, description: "Some answers may be wrong, so a word may be asked again, each time with a ticket."}
+        unreliable: {type: boolean, default: false, description: "Some answers may be wrong, so a word may be asked again, each time with a ticket. A Mealy transition that really has several replies gets shares; if its next state varies too, the session stops as nondeterministic."}
+        outliers: {type: boolean, default: false, description: "For moore and dfa: a few words are wrong every time. The result is the small machine that is right on nearly every word, with the guarantee fitted. It implies the mode testing."}
+        mask:
+          description: "For mealy, moore and auto: regular expressions. What one matches in an output is replaced by * before it is stored."
+          type: array
+          maxItems: 32
+          items: {type: string, minLength: 1, maxLength: 1000}
         name: {type: string, maxLength: 10000}
     Chosen:
       description: What auto is learning, or has learned. It may change until the session is done.
@@ -928,12 +942,14 @@ components:
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {$ref: "#/components/schemas/Examples"}
         unreliable: {type: boolean}
+        outliers: {type: boolean}
+        mask: {type: array, items: {type: string}}
         auto: {type: boolean, description: "If so, model and semiring are those of chosen, and semiring is auto while there is none."}
         chosen: {$ref: "#/components/schemas/Chosen"}
         phase: {enum: [choosing, learning, asking, testing, null], description: "Null once it is done or stopped. asking is for a teacher's verdict."}
         tests_left: {type: [integer, "null"], description: "While it tests: about how many words come after the open question, if the hypothesis passes."}
         limits: {$ref: "#/components/schemas/Limits"}
-        guarantee: {enum: [exact, teacher, bounded, tested, null], description: "What backs the result, once it is done."}
+        guarantee: {enum: [exact, teacher, bounded, tested, fitted, null], description: "What backs the result, once it is done."}
         reason: {oneOf: [{$ref: "#/components/schemas/Reason"}, {type: "null"}], description: Why it stopped.}
         stats:
           type: object
@@ -964,7 +980,7 @@ components:
         round: {type: integer, description: With equivalence and done.}
         hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
         notice: {type: string, description: Says that the last counterexample was none.}
-        guarantee: {enum: [exact, teacher, bounded, tested]}
+        guarantee: {enum: [exact, teacher, bounded, tested, fitted]}
         chosen: {$ref: "#/components/schemas/Chosen"}
         reason: {$ref: "#/components/schemas/Reason"}
         evidence: {$ref: "#/components/schemas/Evidence", description: With done and stopped.}
@@ -1015,6 +1031,7 @@ components:
         equivalence: {$ref: "#/components/schemas/Equivalence"}
         examples: {type: integer, description: How many there are after a change of settings.}
         unreliable: {type: boolean}
+        outliers: {type: boolean}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
         guarantee: {type: string}
         reason: {$ref: "#/components/schemas/Reason"}

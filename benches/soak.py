@@ -20,11 +20,11 @@ from urllib.parse import urlsplit
 
 from harness import PRIME, ROOT, Json, answers, dense, weigh
 
-FAULTS = 1000
+FAULTS = {"SQLite": 250, "PostgreSQL": 3000}
 BETWEEN_FAULTS = 0.15
 TEACHERS = 6
 PATIENCE = 60
-"""Seconds for which a request may fail on both replicas, once the faults are over."""
+"""Seconds for which a request may fail on both replicas, or a session may stand still, while the faults go on."""
 
 DISK = """
 CREATE SEQUENCE full_disk MINVALUE 0 START 0;
@@ -97,25 +97,33 @@ class Teacher(threading.Thread):
     def __init__(self, replicas: list[Replica], seed: int, is_over: threading.Event) -> None:
         super().__init__(daemon=True)
         self.counts: Counter[str] = Counter()
+        self.longest_wait = 0.0
         self._replicas, self._rng, self._is_over = replicas, random.Random(seed), is_over
+        self._last_progress = time.monotonic()
+
+    def _wait_since_progress(self) -> float:
+        wait = time.monotonic() - self._last_progress
+        self.longest_wait = max(self.longest_wait, wait)
+        return wait
 
     def call(self, method: str, path: str, body: object = None) -> Any:
-        headers, deadline = {"Idempotency-Key": uuid.uuid4().hex}, time.monotonic() + PATIENCE
-        while time.monotonic() < deadline:
-            # Whoever waits for a lock is likely cut off before it gets it, so a session may be held while faults last.
-            if not self._is_over.is_set():
-                deadline = time.monotonic() + PATIENCE
+        headers = {"Idempotency-Key": uuid.uuid4().hex}
+        while self._wait_since_progress() < PATIENCE:
             connection = http.client.HTTPConnection(self._rng.choice(self._replicas).address, timeout=1)
             with suppress(OSError, http.client.HTTPException):
                 connection.request(method, path, None if body is None else json.dumps(body), headers)
                 reply = connection.getresponse()
                 text = reply.read()
                 if reply.status < 300:
-                    return json.loads(text)
+                    parsed = json.loads(text)
+                    self._wait_since_progress()
+                    if parsed.get("type") != "working":
+                        self._last_progress = time.monotonic()
+                    return parsed
                 if reply.status != 503:
                     raise RuntimeError(f"{method} {path}: {text!r}")
             time.sleep(0.02)
-        raise RuntimeError(f"{method} {path}: no replica has answered for {PATIENCE} s")
+        raise RuntimeError(f"{method} {path}: the session has stood still for {PATIENCE} s")
 
     def run(self) -> None:
         self.counts["failed teachers"] += 1
@@ -131,7 +139,7 @@ class Teacher(threading.Thread):
         question: Json = {"type": "working"}
         while question["type"] != "done":
             if question["type"] == "stopped":
-                self.counts[f"stopped as {question['reason']['code']}"] += 1
+                self.counts.update(["stopped", f"stopped as {question['reason']['code']}"])
                 self.call("PATCH", path, {"limits": {}})
             words = question.get("words", [])
             self.counts["asked again"] += len(acknowledged.intersection(map(tuple, words)))
@@ -145,14 +153,14 @@ class Teacher(threading.Thread):
         self.counts.update({"sessions": 1, "answers": len(acknowledged), "lost": len(acknowledged - stored)})
 
 
-def _run(name: str, replicas: list[Replica], faults: dict[str, Callable[[int], object]], count: int, seed: int) -> None:
+def _run(name: str, replicas: list[Replica], faults: dict[str, Callable[[int], object]], seed: int) -> None:
     rng, is_over = random.Random(seed), threading.Event()
     teachers = [Teacher(replicas, rng.getrandbits(32), is_over) for _ in range(TEACHERS)]
     totals: Counter[str] = Counter()
     try:
         for teacher in teachers:
             teacher.start()
-        for fault in rng.choices(list(faults), k=count):
+        for fault in rng.choices(list(faults), k=FAULTS[name]):
             time.sleep(rng.uniform(0, 2 * BETWEEN_FAULTS))
             faults[fault](rng.randrange(2))
             totals[fault] += 1
@@ -164,17 +172,18 @@ def _run(name: str, replicas: list[Replica], faults: dict[str, Callable[[int], o
         for teacher in teachers:
             teacher.join()
             totals.update(teacher.counts)
-        listed = teachers[0].call("GET", "/v1/sessions?limit=100000")["items"]
+        totals["longest wait in seconds"] = round(max(teacher.longest_wait for teacher in teachers))
+        listed = Teacher(replicas, seed, is_over).call("GET", "/v1/sessions?limit=100000")["items"]
         totals["extra sessions"] = len(listed) - totals["sessions"]
     finally:
         for replica in replicas:
             replica.stop()
     print(f"{name}: " + ", ".join(f"{key} {value}" for key, value in totals.items()), flush=True)
-    if any(totals[key] for key in ("lost", "asked again", "wrong results", "extra sessions", "failed teachers")):
+    if any(totals[key] for key in ("lost", "asked again", "wrong results", "extra sessions", "failed teachers", "stopped")):
         raise SystemExit("the soak test has failed")
 
 
-def _on_sqlite(count: int, seed: int) -> None:
+def _on_sqlite(seed: int) -> None:
     with tempfile.TemporaryDirectory(dir=ROOT / "target") as folder:
         replicas = [Replica(str(Path(folder, "soak.db"))) for _ in range(2)]
 
@@ -185,11 +194,11 @@ def _on_sqlite(count: int, seed: int) -> None:
                 time.sleep(BETWEEN_FAULTS / 2)
 
         _run(
-            "SQLite", replicas, {"kills": lambda which: replicas[which].restart(), "full disks": fill_disk}, count, seed
+            "SQLite", replicas, {"kills": lambda which: replicas[which].restart(), "full disks": fill_disk}, seed
         )
 
 
-def _on_postgres(server: str, count: int, seed: int) -> None:
+def _on_postgres(server: str, seed: int) -> None:
     def execute(url: str, sql: str) -> None:
         subprocess.run(["psql", "--quiet", "--command", sql, url], check=True, stdout=subprocess.DEVNULL)
 
@@ -207,16 +216,16 @@ def _on_postgres(server: str, count: int, seed: int) -> None:
         "full disks": lambda _: execute(url, "SELECT setval('full_disk', 1), pg_sleep(0.1), setval('full_disk', 0)"),
     }
     try:
-        _run("PostgreSQL", replicas, faults, count, seed)
+        _run("PostgreSQL", replicas, faults, seed)
     finally:
         execute(server, f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def soak(seed: int) -> None:
-    """A quarter of the faults are on SQLite. The rest need WFALEARN_TEST_POSTGRES, as .ci/postgres prints it."""
+    """The faults on PostgreSQL need WFALEARN_TEST_POSTGRES, as .ci/postgres prints it."""
     server = os.environ.get("WFALEARN_TEST_POSTGRES")
-    _on_sqlite(FAULTS // 4, seed)
+    _on_sqlite(seed)
     if server:
-        _on_postgres(server, FAULTS - FAULTS // 4, seed)
+        _on_postgres(server, seed)
     else:
         print("PostgreSQL was left out: set WFALEARN_TEST_POSTGRES")

@@ -91,6 +91,8 @@ pub enum Code {
     Crashed,
     /// The `Idempotency-Key` was first sent with another request.
     KeyReused,
+    /// The state that an input leads to varies, so no Mealy machine fits.
+    Nondeterministic,
 }
 
 impl Code {

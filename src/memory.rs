@@ -23,7 +23,10 @@ pub(crate) fn on_behalf(f: impl FnOnce()) -> isize {
 }
 
 /// The system's allocator, counted.
-#[cfg_attr(not(any(feature = "server", test, fuzzing)), expect(dead_code, reason = "only the command installs an allocator"))]
+#[cfg_attr(
+    not(any(feature = "server", test, fuzzing)),
+    expect(dead_code, reason = "only the command installs an allocator")
+)]
 pub struct Counting;
 
 // SAFETY: every call goes unchanged to `System`, and the counter neither allocates nor panics.

@@ -350,3 +350,24 @@ def test_the_lines_that_a_waiting_session_shows_teach_it(page, server):
     expect(page.get_by_role("status").first).to_contain_text("It chose moore")
     expect(connect).to_be_hidden()
     expect(page.locator(".viewport")).to_contain_text("long")
+
+
+def test_a_second_try_after_a_lost_reply_creates_one_session_with_its_mask(page, server):
+    page.expected = "ERR_FAILED"
+    page.goto("/")
+    teacher = page.get_by_label("Be the teacher")
+    teacher.get_by_label("Model").select_option("mealy")
+    teacher.get_by_label("A regular expression").fill("<b>[0-9]+")
+    page.route("**/v1/sessions", lambda route: (route.fetch(), route.abort()), times=1)
+    teacher.get_by_role("button", name="Start teaching").click()
+    expect(teacher).to_contain_text("cannot be reached")
+    teacher.get_by_role("button", name="Start teaching").click()
+    expect(page.locator("main")).to_contain_text("masking <b>[0-9]+")
+    assert len(Client(server.url).request("GET", "/v1/sessions")["items"]) == 1
+
+
+def test_a_fitted_machine_shows_its_outliers(page, server):
+    machine = learn(lambda word: ("ab" in word) != (word == "bbb"), "ab", model="dfa", outliers=True, server=server.url)
+    page.goto(machine.url)
+    expect(page.get_by_role("status").first).to_contain_text("Fitted")
+    expect(page.get_by_label("Wrong and missing answers").locator("tbody td")).to_have_text(["bbb", "1", "0"])

@@ -3,6 +3,8 @@
 
 mod backend;
 mod commands;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod input;
 mod output;
 mod progress;

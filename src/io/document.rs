@@ -18,7 +18,7 @@ pub(crate) struct Document {
 impl Document {
     pub fn of(model: &Model, budget: Budget) -> Result<Self> {
         let kind = &model.kind;
-        let Graph { alphabet, states, initial, finals, .. } = model.graph_without_edges();
+        let Graph { alphabet, states, initial, finals, shares, .. } = model.graph_without_edges();
         let ends = |entries: Vec<(u32, Answer)>| -> Result<Vec<(u32, String)>> {
             let (states, weights): (Vec<u32>, Vec<Answer>) = entries.into_iter().unzip();
             Ok(states.into_iter().zip(kind.print_all(&weights, budget)?).collect())
@@ -32,8 +32,13 @@ impl Document {
                 .extend(batch.iter().zip(kind.print_all(&weights, budget)?).map(|(edge, text)| edge.with_weight(text)));
         }
         edges.sort_unstable_by_key(|edge| (edge.from, edge.symbol, edge.to));
-        let graph = Graph { alphabet, states, initial: ends(initial)?, finals: ends(finals)?, edges };
+        let graph = Graph { alphabet, states, initial: ends(initial)?, finals: ends(finals)?, edges, shares };
         Ok(Self { kind: model.outward_kind(), graph, is_unfinished: false })
+    }
+
+    /// The replies of an `edge` that has several, such as `ACK 70%, BUSY 30%`.
+    pub fn shares_text(&self, edge: &Edge) -> Option<String> {
+        Some(describe_shares(self.graph.shares.get(&(edge.from, edge.symbol))?, str::to_owned))
     }
 
     /// The size of the edges, if each names its states and its symbol.
@@ -43,4 +48,11 @@ impl Document {
         let size = |edge: &Edge| name(edge.from) + alphabet[edge.symbol as usize].len() + name(edge.to);
         edges.iter().map(|edge| size(edge) + edge.weight.len()).sum()
     }
+}
+
+/// Each reply as `show` writes it, with its percentage.
+pub(crate) fn describe_shares(shares: &[(String, f64)], show: fn(&str) -> String) -> String {
+    let parts: Vec<String> =
+        shares.iter().map(|(reply, share)| format!("{} {:.0}%", show(reply), 100.0 * share)).collect();
+    parts.join(", ")
 }

@@ -44,5 +44,6 @@ pub use reader::{Hints, Warning, Weigh};
 
 #[cfg(feature = "server")]
 pub(crate) use {
-    document::Document, file::read_within, output::Output, prose::Prose, reader::Reader, svg::Hidden, text::decode,
+    document::Document, document::describe_shares, file::read_within, output::Output, prose::Prose, reader::Reader,
+    svg::Hidden, text::decode,
 };

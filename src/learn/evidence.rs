@@ -18,6 +18,9 @@ pub struct Evidence {
     pub complete_to_length: Option<usize>,
     /// The tests that have passed since the hypothesis last changed.
     pub since_last_surprise: u64,
+    /// The other words, on which it contradicts the black box. Only a run with [outliers](crate::Options::outliers) has any.
+    #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
+    pub outliers: u64,
 }
 
 /// How close a hypothesis over floats has come to the answers that it was not made from. It is stored.
@@ -43,6 +46,7 @@ impl Evidence {
             longest: tally.by_length.len().saturating_sub(1),
             complete_to_length: complete.checked_sub(1),
             since_last_surprise: tests_passed,
+            outliers: 0,
         }
     }
 }

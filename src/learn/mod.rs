@@ -26,6 +26,7 @@ pub use question::{Question, Stats};
 #[cfg(feature = "server")]
 pub(crate) use {
     auto::Candidate, evidence::Accuracy, experiment::Basis, experiment::Event, experiment::Mistake, experiment::Phase,
-    experiment::Snapshot, learner::Checkpoint, noise::NoiseReport, observations::Observations,
-    observations::word_bytes, options::Setup, problem::Problem, problem::default_max_states, replies::Replies,
+    experiment::Snapshot, learner::Checkpoint, noise::NoiseReport, noise::VaryingTransition,
+    observations::Observations, observations::word_bytes, options::Setup, problem::Problem,
+    problem::default_max_states, replies::Replies,
 };

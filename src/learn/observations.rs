@@ -7,11 +7,8 @@ use hashbrown::HashSet;
 
 use super::noise::Beliefs;
 use super::replies::Replies;
-use crate::model::word::{Symbol, Word};
-use crate::model::{Answer, Facts, ModelKind};
-
-#[cfg(feature = "server")]
-use crate::model::{Fact, word::WordId, word::WordSet};
+use crate::model::word::{Symbol, Word, WordId, WordSet};
+use crate::model::{Answer, Fact, Facts, ModelKind};
 
 /// What an index and an allocation add to the memory of each observation.
 const OVERHEAD: usize = 48;
@@ -62,6 +59,32 @@ impl Observations {
         self.update_unanswerable(word);
     }
 
+    /// The fact about `word`; or, if answers may be wrong, the answer that leads the vote.
+    pub fn best_answer(&self, word: &[Symbol]) -> Option<Answer> {
+        let Some(beliefs) = &self.beliefs else { return self.facts.get(word) };
+        beliefs.votes.leading_answer(word).or_else(|| self.answers(word).pop())
+    }
+
+    /// Every answer that `word` itself has had.
+    pub fn answers(&self, word: &[Symbol]) -> Vec<Answer> {
+        let fact = self.facts.words.find(word).and_then(|_| self.facts.get(word));
+        fact.into_iter().chain(self.replies.answers(word).cloned()).collect()
+    }
+
+    /// The words that have been answered, in order. If answers may be wrong, those that were only refused are there too.
+    pub fn words(&self) -> &WordSet {
+        self.beliefs.as_ref().map_or(&self.facts.words, |beliefs| &beliefs.votes.words)
+    }
+
+    /// Each of the [`words`](Self::words) from the id `first` on, with its best answer.
+    pub fn best_answers(&self, first: WordId) -> impl Iterator<Item = (WordId, Fact)> {
+        (first..self.words().len()).filter_map(|id| {
+            let word = self.words().word(id);
+            let answer = self.best_answer(&word)?;
+            Some((id, (word, answer)))
+        })
+    }
+
     fn insert_fact(&mut self, word: &[Symbol], answer: Answer) {
         self.bytes += word_bytes(word) + self.facts.kind.bytes(&answer);
         self.facts.insert(word, answer);
@@ -80,7 +103,7 @@ impl Observations {
     }
 }
 
-/// What a session needs beyond a learner: corrections, and lists of the answers.
+/// What a session needs beyond a learner: corrections, and a change of trust.
 #[cfg(feature = "server")]
 impl Observations {
     /// How many facts and replies there are.
@@ -119,33 +142,7 @@ impl Observations {
         }
     }
 
-    /// The fact about `word`; or, if answers may be wrong, the answer that leads the vote.
-    pub fn best_answer(&self, word: &[Symbol]) -> Option<Answer> {
-        let Some(beliefs) = &self.beliefs else { return self.facts.get(word) };
-        beliefs.votes.leading_answer(word).or_else(|| self.answers(word).pop())
-    }
-
     pub fn has_answer(&self, word: &[Symbol]) -> bool {
         if self.beliefs.is_some() { self.best_answer(word).is_some() } else { self.facts.is_known(word) }
-    }
-
-    /// Every answer that `word` itself has had.
-    pub fn answers(&self, word: &[Symbol]) -> Vec<Answer> {
-        let fact = self.facts.words.find(word).and_then(|_| self.facts.get(word));
-        fact.into_iter().chain(self.replies.answers(word).cloned()).collect()
-    }
-
-    /// The words that have been answered, in order. If answers may be wrong, those that were only refused are there too.
-    pub fn words(&self) -> &WordSet {
-        self.beliefs.as_ref().map_or(&self.facts.words, |beliefs| &beliefs.votes.words)
-    }
-
-    /// Each of the [`words`](Self::words) from the id `first` on, with its best answer.
-    pub fn best_answers(&self, first: WordId) -> impl Iterator<Item = (WordId, Fact)> {
-        (first..self.words().len()).filter_map(|id| {
-            let word = self.words().word(id);
-            let answer = self.best_answer(&word)?;
-            Some((id, (word, answer)))
-        })
     }
 }

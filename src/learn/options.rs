@@ -20,10 +20,14 @@ pub struct Options {
     /// Words on which the black box does something that matters. They are asked first, and tests grow from them.
     pub examples: Vec<Word>,
     /// Expect some answers to be wrong. A word may then be asked again, and stand several times in one question.
+    /// A Mealy machine's transition that really has several replies gets their [shares](crate::Machine::shares).
     pub unreliable: bool,
     /// Go on where the states seem to grow without end, as they do for a black box that counts or nests. Otherwise
     /// the run stops early there. A `max_states` above 1,024, or above 100,000 for a machine, implies this.
     pub keep_growing: bool,
+    /// Expect the black box to be wrong on a few words every time. The result is the small Moore machine or DFA that is
+    /// right on nearly every word, and is [`Fitted`](crate::Guarantee::Fitted). It needs [`Equivalence::Testing`].
+    pub outliers: bool,
 }
 
 impl Default for Options {
@@ -36,6 +40,7 @@ impl Default for Options {
             examples: Vec::new(),
             unreliable: false,
             keep_growing: false,
+            outliers: false,
         }
     }
 }

@@ -67,6 +67,19 @@ impl Problem {
         check_affordable(least, max_states, self.options.max_queries)
     }
 
+    /// Fails if outliers are expected where they cannot be told.
+    pub fn check_outliers(&self) -> Result<()> {
+        let why = match self.options.equivalence {
+            _ if !self.options.outliers => return Ok(()),
+            _ if self.kind.machine().is_none() || self.kind.is_mealy() => {
+                "outliers are for the models \"moore\" and \"dfa\""
+            }
+            Equivalence::Testing(_) => return Ok(()),
+            _ => "a machine that is fitted to outliers can only be tested, so it needs the mode \"testing\"",
+        };
+        Err(Code::Unsupported.because(why))
+    }
+
     /// The user's limit for a model of this `kind`, or else that kind's default.
     pub fn limit_for(&self, kind: &ModelKind) -> usize {
         self.options.max_states.unwrap_or_else(|| default_max_states(kind, self.options.algorithm))

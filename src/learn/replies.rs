@@ -45,7 +45,6 @@ impl Replies {
         }
     }
 
-    #[cfg(feature = "server")]
     pub fn answers(&self, word: &[Symbol]) -> impl Iterator<Item = &Answer> {
         self.of(word).flatten()
     }
@@ -56,7 +55,6 @@ impl Replies {
         !self.log.is_empty() && self.of(word).any(Option::is_none)
     }
 
-    #[cfg(feature = "server")]
     fn of(&self, word: &[Symbol]) -> impl Iterator<Item = &Option<Answer>> {
         let places = self.words.find(word).map_or(&[][..], |id| &self.places[id]);
         places.iter().map(|&place| &self.log[place].1)

@@ -64,7 +64,8 @@ pub(super) fn assemble_machine(kind: MachineKind, graph: &Graph<Answer>, budget:
     }
     let targets = edges.iter().map(|edge| edge.to).collect();
     let alphabet = Alphabet::new(&graph.alphabet)?;
-    Ok(Machine { kind, alphabet, states: graph.states.len(), start: start as usize, targets, labels, names })
+    let shares = graph.shares.clone();
+    Ok(Machine { kind, alphabet, states: graph.states.len(), start: start as usize, targets, labels, names, shares })
 }
 
 /// The edge of each state and symbol, in order. One that is merely listed twice counts once.

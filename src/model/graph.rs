@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::machine::ReplyShares;
 use super::word::Symbol;
 
 /// States and symbols are places in `states` and `alphabet`. What is left out is zero.
@@ -15,6 +16,9 @@ pub(crate) struct Graph<W = String> {
     pub initial: Vec<(u32, W)>,
     pub finals: Vec<(u32, W)>,
     pub edges: Vec<Edge<W>>,
+    /// They are stored beside the graph, whose own stored form is older.
+    #[serde(skip)]
+    pub shares: ReplyShares,
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -36,7 +40,14 @@ impl<W> Edge<W> {
 
 impl<W> Default for Graph<W> {
     fn default() -> Self {
-        Self { alphabet: Vec::new(), states: Vec::new(), initial: Vec::new(), finals: Vec::new(), edges: Vec::new() }
+        Self {
+            alphabet: Vec::new(),
+            states: Vec::new(),
+            initial: Vec::new(),
+            finals: Vec::new(),
+            edges: Vec::new(),
+            shares: ReplyShares::new(),
+        }
     }
 }
 
@@ -60,6 +71,7 @@ impl<W> Graph<W> {
             initial: self.initial.iter().map(end).collect::<Result<_, _>>()?,
             finals: self.finals.iter().map(end).collect::<Result<_, _>>()?,
             edges: self.edges.iter().map(edge).collect::<Result<_, _>>()?,
+            shares: self.shares.clone(),
         })
     }
 

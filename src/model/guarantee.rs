@@ -15,11 +15,13 @@ pub enum Guarantee {
     Bounded,
     /// It was right on every test.
     Tested,
+    /// It was right on nearly every test, and the others were taken for [outliers](crate::Options::outliers).
+    Fitted,
 }
 
 impl Guarantee {
     /// Whether only the black box's answers back the result, and no proof or teacher.
     pub(crate) fn rests_on_answers(self) -> bool {
-        matches!(self, Self::Tested | Self::Bounded)
+        matches!(self, Self::Tested | Self::Bounded | Self::Fitted)
     }
 }

@@ -3,6 +3,7 @@
 mod hard_targets;
 mod machines;
 mod noise;
+mod outliers;
 mod paper;
 mod properties;
 mod suite;

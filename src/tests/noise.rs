@@ -37,7 +37,7 @@ fn random_machine(kind: MachineKind, states: usize, rng: &mut fastrand::Rng) -> 
     let outputs = if kind.is_mealy() { 3 * states } else { states };
     let labels = (0..outputs).map(|_| names.intern(["0", "1"][rng.usize(..2)])).collect();
     let targets = (0..3 * states).map(|_| rng.u32(..states as u32)).collect();
-    Machine { kind, alphabet: alphabet(), states, start: 0, targets, labels, names }
+    Machine { kind, alphabet: alphabet(), states, start: 0, targets, labels, names, shares: Default::default() }
 }
 
 #[test]
@@ -60,6 +60,34 @@ fn machines_whose_outputs_flip_are_learned_right_at_a_small_price() {
         assert_eq!(learned.states(), target.states(), "seed {seed}");
         assert!(fresh_words().iter().all(|word| learned.answer(word) == target.answer(word)), "seed {seed}");
         assert!(answers <= 3 * clean, "seed {seed}: {answers} answers against {clean}");
+    }
+}
+
+#[test]
+fn only_the_transition_that_varies_gets_shares_though_its_second_reply_is_usual_elsewhere() {
+    for (seed, share, errors) in
+        (0..9).map(|seed| (seed, [0.1, 0.3, 0.4][seed as usize % 3], [0.0, 0.02][seed as usize % 2]))
+    {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let target = random_machine(MachineKind::Mealy, 8, &mut rng).minimize(Budget::unlimited()).unwrap();
+        let varying = (rng.usize(..target.states()), rng.u32(..3));
+        let mut learner = learner(MachineKind::Mealy, true);
+        teach(&mut learner, |word| {
+            let mut outputs = target.answer(word);
+            for (step, output) in outputs.iter_mut().enumerate() {
+                if (target.run(0, &word[..step]), word[step]) == varying && rng.f64() < share {
+                    *output = if *output == "0" { "1" } else { "0" };
+                }
+            }
+            if let Some(step) = rng.choice(0..word.len()).filter(|_| rng.f64() < errors) {
+                outputs[step] = "garbled";
+            }
+            Answer::outputs(outputs)
+        });
+        let learned = learner.hypothesis().unwrap().as_machine().unwrap().minimize(Budget::unlimited()).unwrap();
+        assert_eq!(learned.difference(&target, Budget::unlimited()), Ok(None), "seed {seed}");
+        assert_eq!(learned.shares.keys().collect::<Vec<_>>(), [&(varying.0 as u32, varying.1)], "seed {seed}");
+        assert!((learned.shares(varying.0, varying.1)[1].1 - share).abs() < 0.05, "seed {seed}: {:?}", learned.shares);
     }
 }
 

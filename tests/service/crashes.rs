@@ -82,6 +82,25 @@ fn twenty_kills_do_not_change_what_a_registered_teacher_is_asked() {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
+fn kills_while_the_disk_is_full_are_no_crashes_of_the_session() {
+    let database = Database::postgres();
+    let mut server = Server::start(&database, &[]);
+    database.execute(
+        "CREATE FUNCTION refuse() RETURNS trigger AS $$ BEGIN RAISE disk_full; END $$ LANGUAGE plpgsql; \
+         CREATE TRIGGER refuse BEFORE INSERT ON log FOR EACH ROW WHEN (NEW.version > 1) EXECUTE FUNCTION refuse()",
+    );
+    let session = server.open(tested());
+    for _ in 0..4 {
+        eventually(|| server.log.lock().unwrap().matches("the database failed").count() >= 2);
+        drop(server);
+        server = Server::start(&database, &[]);
+    }
+    database.execute("DROP TRIGGER refuse ON log");
+    assert_eq!(server.settled(&session)["status"], "waiting");
+}
+
+#[test]
 fn a_locked_database_gives_503_and_acknowledges_nothing() {
     let (database, runtime) = (Database::sqlite(), runtime());
     let server = Server::start(&database, &[]);

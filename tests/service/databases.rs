@@ -4,7 +4,9 @@ use std::net::TcpListener;
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::cli::{Run, run};
+use sqlx::Connection;
+
+use crate::cli::{Run, run, wfalearn};
 use crate::support::*;
 
 fn list(database: &Database, url: &str) -> Run {
@@ -52,13 +54,44 @@ fn a_database_that_is_not_utf8_is_refused() {
 
 #[test]
 #[ignore = "needs PostgreSQL"]
-fn a_root_certificate_is_checked_and_an_idle_parameter_is_named() {
+fn roots_are_trusted_as_libpq_trusts_them() {
     let database = Database::postgres();
-    let root = database.folder.path().join("root.pem").display().to_string();
     let mut openssl = Command::new("openssl");
-    openssl.args(["req", "-x509", "-nodes", "-subj", "/CN=stranger", "-keyout", "/dev/null", "-out", &root]);
-    assert!(openssl.output().unwrap().status.success());
-    assert_refused(&format!("{}&sslrootcert={root}", database.url), "certificate");
+    openssl.args(["req", "-x509", "-nodes", "-subj", "/CN=stranger", "-keyout", "/dev/null", "-out", "stranger.pem"]);
+    assert!(openssl.current_dir(database.folder.path()).output().unwrap().status.success());
+    let own: String = runtime().block_on(async {
+        let mut connection = sqlx::PgConnection::connect(&database.url).await.unwrap();
+        sqlx::query_scalar("SELECT pg_read_file('server.crt')").fetch_one(&mut connection).await.unwrap()
+    });
+    std::fs::write(database.folder.path().join("own.pem"), own).unwrap();
+    // The certificate is for localhost. Among the system's roots it stands for any public certificate.
+    for (host, query, system, refusal) in [
+        ("127.0.0.1", "sslmode=verify-ca&sslrootcert=own.pem", "stranger.pem", ""),
+        ("127.0.0.1", "sslmode=require&sslrootcert=own.pem", "stranger.pem", ""),
+        ("127.0.0.1", "sslmode=verify-ca&sslrootcert=stranger.pem", "own.pem", "UnknownIssuer"),
+        ("127.0.0.1", "sslmode=require&sslrootcert=stranger.pem", "own.pem", "UnknownIssuer"),
+        ("127.0.0.1", "sslmode=verify-full&sslrootcert=own.pem", "stranger.pem", "not valid for name"),
+        ("localhost", "sslmode=verify-full&sslrootcert=own.pem", "stranger.pem", ""),
+        ("localhost", "sslmode=verify-full&sslrootcert=system", "own.pem", ""),
+        ("localhost", "sslrootcert=system", "own.pem", ""),
+        ("localhost", "sslrootcert=system", "stranger.pem", "UnknownIssuer"),
+        ("127.0.0.1", "sslrootcert=system", "own.pem", "not valid for name"),
+        ("localhost", "sslmode=require&sslrootcert=system", "own.pem", "needs sslmode=verify-full"),
+        ("localhost", "sslmode=verify-ca&sslrootcert=lost.pem", "own.pem", "lost.pem"),
+    ] {
+        let url = database.url.replace("127.0.0.1", host).replace("sslmode=require", query);
+        let mut list = wfalearn(&database);
+        list.args(["sessions", "--database", &url]).env("SSL_CERT_FILE", system).env("HOME", database.folder.path());
+        let output = list.output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success() == refusal.is_empty() && said.contains(refusal), "{host} {query}: {said}");
+    }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn an_idle_parameter_is_named() {
+    let database = Database::postgres();
     let server = Server::start(&Database::at(format!("{}&keepalives=1", database.url)), &[]);
     assert!(server.log.lock().unwrap().contains("\"keepalives\" is unknown"));
 }

@@ -12,7 +12,7 @@ struct Link {
     opened: AtomicUsize,
     /// The connections below this number are silent.
     silent: AtomicUsize,
-    /// All go silent for good when a client is about to send this.
+    /// All go silent for good when a client has sent this.
     trap: Mutex<Option<&'static [u8]>>,
     held: Mutex<Vec<TcpStream>>,
 }
@@ -42,8 +42,10 @@ impl Link {
         loop {
             let count = from.read(&mut buffer).unwrap_or(0);
             let bytes = &buffer[..count];
-            if self.trap.lock().unwrap().is_some_and(|trap| bytes.windows(trap.len()).any(|part| part == trap)) {
-                self.silent.store(usize::MAX, SeqCst);
+            let is_trap =
+                self.trap.lock().unwrap().is_some_and(|trap| bytes.windows(trap.len()).any(|part| part == trap));
+            if is_trap && self.silent.swap(usize::MAX, SeqCst) == 0 {
+                to.write_all(bytes).unwrap();
             }
             if number < self.silent.load(SeqCst) {
                 return self.held.lock().unwrap().extend([from, to]);
@@ -58,17 +60,17 @@ impl Link {
 
 #[test]
 #[ignore = "needs PostgreSQL"]
-fn a_replica_that_vanishes_before_its_commit_holds_up_nobody_for_long() {
+fn a_replica_that_vanishes_in_a_commit_holds_up_nobody() {
     let database = Database::postgres();
     let (link, linked) = Link::to(&database);
     let (vanishing, other) = (Server::start(&linked, &[]), Server::start(&database, &[]));
     let endless = json!({"equivalence": {"mode": "testing", "tests": 1_000_000_000}, "limits": {"max_seconds": 4}});
     let sessions = [1, 2, 3].map(|seed| vanishing.learn(&dense(30, seed), endless.clone()));
-    *link.trap.lock().unwrap() = Some(b"COMMIT");
+    *link.trap.lock().unwrap() = Some(b"\"checkpoint\"");
     eventually(|| link.silent.load(SeqCst) > 0);
     std::thread::scope(|scope| {
         for session in sessions.iter().cycle().take(30) {
-            scope.spawn(|| other.send("PATCH", session, json!({"limits": {"max_states": 99}})));
+            scope.spawn(|| other.send("PATCH", session, json!({"limits": {"max_states": 99}})).ok());
         }
         for _ in 0..20 {
             other.get("/readyz");
@@ -76,6 +78,24 @@ fn a_replica_that_vanishes_before_its_commit_holds_up_nobody_for_long() {
         }
     });
     eventually(|| sessions.iter().all(|session| other.get(session)["reason"]["code"] == "max_seconds"));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_call_on_a_silent_link_ends_when_another_connection_shows_the_silence() {
+    let database = Database::postgres();
+    let (link, linked) = Link::to(&database);
+    let server = Server::start(&linked, &[]);
+    server.open(tested());
+    std::thread::scope(|scope| {
+        let busy = scope.spawn(|| {
+            std::iter::repeat_with(|| server.send("GET", "/readyz", "")).take(20_000).find(|reply| reply.status != 200)
+        });
+        std::thread::sleep(std::time::Duration::from_millis(500));
+        link.silent.store(link.opened.load(SeqCst), SeqCst);
+        busy.join().unwrap().unwrap().refused(503, "unavailable", &["has gone silent"]);
+    });
+    server.get("/readyz");
 }
 
 #[test]

@@ -47,5 +47,6 @@ mod support;
 mod systems;
 mod teachers;
 mod tools;
+mod unsteady;
 mod upgraded_kinds;
 mod upgrades;

@@ -12,6 +12,8 @@ enum Turn {
     /// To this path.
     Forward(String),
     ForwardAndLoseTheReply,
+    /// Sends the head and half the body of the reply, and then nothing.
+    ForwardAndGoSilent,
     /// With a status and headers, before the body is read.
     Refuse(String),
 }
@@ -22,6 +24,7 @@ fn behind(server: &Server, decide: impl Fn(&str, &str) -> Turn + Sync, work: imp
     let address = listener.local_addr().unwrap().to_string();
     std::thread::scope(|scope| {
         scope.spawn(|| {
+            let mut silent = Vec::new();
             for stream in listener.incoming().map_while(Result::ok) {
                 let mut reader = BufReader::new(&stream);
                 let head: Vec<_> =
@@ -41,6 +44,13 @@ fn behind(server: &Server, decide: impl Fn(&str, &str) -> Turn + Sync, work: imp
                         Some(forward(&path)).map(|reply| (format!("{} Fine", reply.status), reply.text)).unwrap()
                     }
                     Turn::ForwardAndLoseTheReply => (forward(path), ("502 Bad Gateway".into(), String::new())).1,
+                    Turn::ForwardAndGoSilent => {
+                        let text = forward(path).text;
+                        _ = write!(&stream, "HTTP/1.1 200 OK\r\ncontent-length: {}\r\n\r\n{}", text.len(), &text[..9]);
+                        drop(reader);
+                        silent.push(stream);
+                        continue;
+                    }
                     Turn::Refuse(status) => (status, String::new()),
                 };
                 _ = write!(
@@ -97,6 +107,37 @@ fn a_lost_reply_makes_no_second_session() {
     behind(&server, lossy, |proxy| assert_eq!(run(&database, &["learn", "-", "--server", proxy], dense(3, 1)).code, 0));
     assert!(is_lost.into_inner());
     assert_eq!(server.all("/v1/sessions", 9).len(), 1);
+}
+
+#[test]
+fn a_server_that_knows_no_keys_is_not_sent_a_creation_twice() {
+    let database = Database::sqlite();
+    let server = Server::start(&database, &[]);
+    let old = |_: &str, path: &str| match path {
+        "/v1/sessions" => Turn::ForwardAndLoseTheReply,
+        "/openapi.json" => Turn::Forward("/v1/semirings".into()),
+        _ => Turn::Forward(path.into()),
+    };
+    behind(&server, old, |proxy| {
+        let failed = run(&database, &["learn", "-", "--server", proxy], dense(3, 1));
+        assert!(failed.code != 0 && failed.said.contains("not sent again"), "{}", failed.said);
+    });
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn a_reply_that_stands_still_is_told_and_asked_for_again() {
+    let database = Database::sqlite();
+    let (server, has_stalled) = (Server::start(&database, &[]), AtomicBool::new(false));
+    let stalling =
+        |_: &str, path: &str| match path.starts_with("/v1/sessions") && !has_stalled.swap(true, Ordering::Relaxed) {
+            true => Turn::ForwardAndGoSilent,
+            false => Turn::Forward(path.into()),
+        };
+    behind(&server, stalling, |proxy| {
+        let listed = run(&database, &["sessions", "--server", proxy], "");
+        assert!(listed.code == 0 && listed.said.contains("stood still for 60 s; trying again"), "{}", listed.said);
+    });
 }
 
 #[test]

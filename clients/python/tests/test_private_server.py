@@ -93,3 +93,9 @@ def test_a_server_at_the_default_address_is_used(tmp_path, server):
 def test_a_server_that_cannot_start_says_why(tmp_path, stranger):
     failed = run(tmp_path, stranger[0], "wfalearn.learn(count, 'ab')", WFALEARN_DATABASE="sqlite:missing/folder/a.db")
     assert "a private server could not start" in failed.stderr and "missing/folder" in failed.stderr
+
+
+def test_it_leaves_nothing_open(tmp_path):
+    script = "import wfalearn._server as s, sys; server = s.PrivateServer(sys.argv[1]); server.stop()"
+    command = [sys.executable, "-X", "dev", "-c", script, str(BINARY)]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stderr == ""

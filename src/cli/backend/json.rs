@@ -55,7 +55,7 @@ pub(super) fn parse_result(reply: &str) -> Result<ResultView> {
 }
 
 pub(super) fn session_json(request: &NewSession) -> Value {
-    let NewSession { name, automaton, reference, kind, alphabet, algorithm, patch, .. } = request;
+    let NewSession { name, automaton, reference, kind, alphabet, algorithm, mask, patch, .. } = request;
     let subject = match (automaton, kind.machine()) {
         (Some(id), _) => json!({"automaton": id}),
         (None, Some(_)) => json!({"model": kind.model(), "alphabet": alphabet.names()}),
@@ -68,6 +68,9 @@ pub(super) fn session_json(request: &NewSession) -> Value {
     ]);
     if let Some(id) = reference {
         body["reference"] = id.as_str().into();
+    }
+    if !mask.is_empty() {
+        body["mask"] = json!(mask.patterns);
     }
     body
 }

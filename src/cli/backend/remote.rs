@@ -1,13 +1,15 @@
 //! Requests to a server, sent again while it is away.
 
 use std::fmt::Display;
-use std::sync::Arc;
+use std::io::{self, Read};
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use ureq::Body;
 use ureq::http::{Method, Request, Response, StatusCode, header};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use url::Url;
+use webpki_root_certs::TLS_SERVER_ROOT_CERTS;
 
 use crate::cli::terminal::tell;
 use crate::error::{Code, Error, Result};
@@ -16,11 +18,15 @@ use crate::server::store::new_id;
 /// How long a server that has answered before may be away.
 const PATIENCE: Duration = Duration::from_secs(300);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-/// The pause between tries doubles. The user is told once, when it is long enough to be noticed.
+/// A server is away if a body, in either direction, stands still for this long.
+const SILENCE: Duration = Duration::from_secs(60);
+const CHUNK_BYTES: usize = 1 << 16;
+/// The pause between tries doubles. The user is told once, when the wait is long enough to be noticed.
 const FIRST_PAUSE: Duration = Duration::from_millis(100);
-const NOTICED_PAUSE: Duration = Duration::from_millis(800);
+const NOTICED_WAIT: Duration = Duration::from_millis(700);
 const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 const MOST_REDIRECTS: usize = 10;
+const IDEMPOTENCY_KEY: &str = "Idempotency-Key";
 
 pub(crate) struct Remote {
     agent: ureq::Agent,
@@ -35,11 +41,12 @@ struct Call {
     body: String,
     /// With it, a request that creates something does so once.
     idempotency_key: String,
+    creates: bool,
 }
 
 impl Call {
     fn new(method: Method, path: String, body: String) -> Self {
-        Self { method, path, body, idempotency_key: new_id() }
+        Self { method, path, body, idempotency_key: new_id(), creates: false }
     }
 }
 
@@ -54,7 +61,8 @@ impl Remote {
             .max_redirects(0)
             .tls_config(TlsConfig::builder().root_certs(trusted_roots()).build())
             .timeout_connect(Some(CONNECT_TIMEOUT))
-            .timeout_recv_response(Some(PATIENCE));
+            .timeout_per_write(Some(SILENCE))
+            .timeout_per_read(Some(PATIENCE));
         if ["localhost", "127.", "[::1]"].iter().any(|host| url.contains(&format!("://{host}"))) {
             config = config.proxy(None);
         }
@@ -72,17 +80,35 @@ impl Remote {
     }
 
     pub async fn call(self: &Arc<Self>, method: Method, path: String, body: String) -> Result<String> {
-        let call = Arc::new(Call::new(method, path, body));
+        self.try_until_answered(Call::new(method, path, body).into()).await
+    }
+
+    /// Adds to a collection.
+    pub async fn create(self: &Arc<Self>, path: String, body: String) -> Result<String> {
+        self.try_until_answered(Call { creates: true, ..Call::new(Method::POST, path, body) }.into()).await
+    }
+
+    /// A server before 0.2.0 does not, and would create a second session.
+    async fn honours_keys(self: &Arc<Self>) -> bool {
+        Box::pin(self.get("/openapi.json".into())).await.is_ok_and(|document| document.contains(IDEMPOTENCY_KEY))
+    }
+
+    async fn try_until_answered(self: &Arc<Self>, call: Arc<Call>) -> Result<String> {
         let start = Instant::now();
         let mut pause = FIRST_PAUSE;
+        let mut has_told = false;
         loop {
-            let remote = self.clone();
-            let call = call.clone();
-            let sent = tokio::task::spawn_blocking(move || remote.send(&call, pause > FIRST_PAUSE)).await;
+            let (remote, tried) = (self.clone(), call.clone());
+            let sent = tokio::task::spawn_blocking(move || remote.send(&tried, pause > FIRST_PAUSE)).await;
             match sent.map_err(|fault| Code::Internal.because(fault.to_string()))? {
                 Err(error) if error.code == Code::Unavailable && start.elapsed() < PATIENCE => {
-                    if pause == NOTICED_PAUSE {
+                    if call.creates && pause == FIRST_PAUSE && !self.honours_keys().await {
+                        let why = "It is not sent again, because this server might then create two";
+                        return Err(error.code.because(format!("{error}. {why}")));
+                    }
+                    if !has_told && start.elapsed() >= NOTICED_WAIT {
                         tell(&format!("{error}; trying again"));
+                        has_told = true;
                     }
                     tokio::time::sleep(pause).await;
                     pause = (2 * pause).min(LONGEST_PAUSE);
@@ -98,16 +124,17 @@ impl Remote {
         let mut url = home.clone();
         for _ in 0..MOST_REDIRECTS {
             let token = self.token.as_deref().filter(|_| is_same_server(&home, &url));
-            let mut reply = self.exchange(call, &url, token, is_retry)?;
+            let reply = self.exchange(call, &url, token, is_retry)?;
             if let Some(location) = redirection(&reply, &call.method) {
                 url = url.join(location).map_err(bad_address)?;
                 continue;
             }
-            let text = reply.body_mut().with_config().read_to_string().map_err(|error| self.away(error))?;
-            if reply.status().is_success() {
+            let status = reply.status();
+            let text = read_body(reply.into_body()).map_err(|error| self.away(error))?;
+            if status.is_success() {
                 return Ok(text);
             }
-            let error = serde_json::from_str(&text).unwrap_or_else(|_| self.refusal_by_proxy(reply.status()));
+            let error = serde_json::from_str(&text).unwrap_or_else(|_| self.refusal_by_proxy(status));
             let place = url.origin().ascii_serialization();
             return Err(if url == home { error } else { error.at(format_args!("redirected to {place}")) });
         }
@@ -120,13 +147,16 @@ impl Remote {
             request = request.header(header::AUTHORIZATION, format!("Bearer {token}"));
         }
         if call.method == Method::POST {
-            request = request.header("Idempotency-Key", &call.idempotency_key);
+            request = request.header(IDEMPOTENCY_KEY, &call.idempotency_key);
         }
         // A proxy that refuses a body may hang up while it is sent, which looks like a server that is away.
         if is_retry && !call.body.is_empty() {
             request = request.header(header::EXPECT, "100-continue");
         }
         let request = request.body(call.body.as_bytes()).map_err(bad_address)?;
+        // A body that a silent link has swallowed looks like a server that computes. Only a second try waits for that.
+        let wait = if call.body.is_empty() || is_retry { PATIENCE } else { SILENCE };
+        let request = self.agent.configure_request(request).timeout_recv_response(Some(wait)).build();
         self.agent.run(request).map_err(|error| self.away(error))
     }
 
@@ -142,6 +172,31 @@ impl Remote {
             413 => Code::LimitExceeded.because(refusal + "; raise its limit on the size of a body"),
             _ => Code::InvalidRequest.because(refusal),
         }
+    }
+}
+
+/// ureq has one limit on silence for the head of a reply and for its body, so a thread reads the body, and this waits.
+fn read_body(body: Body) -> io::Result<String> {
+    let (sender, chunks) = mpsc::sync_channel(1);
+    std::thread::spawn(move || {
+        let mut reader = body.into_reader();
+        loop {
+            let mut chunk = vec![0; CHUNK_BYTES];
+            let read = reader.read(&mut chunk).map(|count| chunk[..count].to_vec());
+            let is_last = !read.as_ref().is_ok_and(|chunk| !chunk.is_empty());
+            if sender.send(read).is_err() || is_last {
+                return;
+            }
+        }
+    });
+    let mut bytes = Vec::new();
+    loop {
+        let silence = |_| io::Error::other(format!("its reply has stood still for {} s", SILENCE.as_secs()));
+        let chunk = chunks.recv_timeout(SILENCE).map_err(silence)??;
+        if chunk.is_empty() {
+            return Ok(String::from_utf8_lossy(&bytes).into_owned());
+        }
+        bytes.extend(chunk);
     }
 }
 
@@ -164,6 +219,6 @@ fn is_same_server(home: &Url, url: &Url) -> bool {
 /// Those of `SSL_CERT_FILE` and `SSL_CERT_DIR`, or else the system's; or Mozilla's on a system that has none.
 fn trusted_roots() -> RootCerts {
     let found = rustls_native_certs::load_native_certs().certs;
-    let roots: Vec<Certificate> = found.iter().map(|root| Certificate::from_der(root).to_owned()).collect();
-    if roots.is_empty() { RootCerts::WebPki } else { RootCerts::new_with_certs(&roots) }
+    let roots = if found.is_empty() { TLS_SERVER_ROOT_CERTS } else { &found };
+    RootCerts::new_with_certs(&roots.iter().map(|root| Certificate::from_der(root).to_owned()).collect::<Vec<_>>())
 }

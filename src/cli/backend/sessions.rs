@@ -41,7 +41,7 @@ fn query(output: Output) -> String {
 
 /// Gives the id of what was created.
 async fn create(remote: &Arc<Remote>, collection: &str, body: String) -> Result<String> {
-    Ok(parse_reply::<Identified>(&remote.call(Method::POST, collection.into(), body).await?)?.id)
+    Ok(parse_reply::<Identified>(&remote.create(collection.into(), body).await?)?.id)
 }
 
 /// The items on all pages of a `list`, whose path has a query.
@@ -134,6 +134,15 @@ impl Backend {
                 Ok(every_item(remote, &list).await?.into_iter().map(|Observed { word }| word).collect())
             }
         }
+    }
+
+    /// The first words that the result contradicts, up to `limit`.
+    pub async fn outliers(&self, id: &str, limit: usize) -> Result<Vec<Vec<String>>> {
+        let page = match self {
+            Self::Local(service) => return service.outlier_words(id, limit).await,
+            Self::Remote(remote) => remote.get(path(id, &format!("/observations?outliers=true&limit={limit}"))).await?,
+        };
+        Ok(parse_reply::<Paged<Observed>>(&page)?.items.into_iter().map(|Observed { word }| word).collect())
     }
 
     pub async fn hypothesis(&self, id: &str, output: Output) -> Result<String> {

@@ -15,3 +15,5 @@ pub(crate) use files::{Convert, Eval};
 pub(crate) use learn::Learn;
 pub(crate) use serve::{Health, Serve};
 pub(crate) use sessions::Sessions;
+#[cfg(any(test, fuzzing))]
+pub(super) use {learn::letters, sessions::age};

@@ -55,7 +55,7 @@ enum Finished {
     Stopped,
 }
 
-fn age(text: &str) -> Result<Duration, &'static str> {
+pub(in crate::cli) fn age(text: &str) -> Result<Duration, &'static str> {
     let seconds = |(unit, size): (char, u64)| Some(u64::from(text.strip_suffix(unit)?.parse::<u32>().ok()?) * size);
     let units = [('s', 1), ('m', 60), ('h', 3600), ('d', 86400)];
     units

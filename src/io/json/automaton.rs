@@ -74,7 +74,14 @@ fn read_weighted(json: Json, kind: Option<ModelKind>) -> Parsed<(ModelKind, Grap
         }
         None => fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default(),
     };
-    let graph = Graph { alphabet: alphabet.names().to_vec(), states: states.into_list(), initial, finals, edges };
+    let graph = Graph {
+        alphabet: alphabet.names().to_vec(),
+        states: states.into_list(),
+        initial,
+        finals,
+        edges,
+        ..Graph::default()
+    };
     Ok((kind, graph))
 }
 

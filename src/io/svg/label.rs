@@ -5,7 +5,7 @@ use std::fmt::Write;
 use hashbrown::HashMap;
 
 use crate::explain::class_name;
-use crate::io::document::Document;
+use crate::io::document::{Document, describe_shares};
 use crate::model::Edge;
 
 const MOST_GROUPS: usize = 6;
@@ -85,9 +85,11 @@ pub(super) struct Caption {
 
 impl Caption {
     /// Symbols with the same weight share a line.
-    pub fn of_edges(edges: &[&Edge], Document { kind, graph, .. }: &Document) -> Self {
+    pub fn of_edges(edges: &[&Edge], document: &Document) -> Self {
+        let Document { kind, graph, .. } = document;
+        let shares = |edge: &Edge| graph.shares.get(&(edge.from, edge.symbol));
         let mut groups: HashMap<&str, Vec<u32>> = HashMap::new();
-        for edge in edges.iter() {
+        for edge in edges.iter().filter(|edge| shares(edge).is_none()) {
             groups.entry(&edge.weight).or_default().push(edge.symbol);
         }
         let mut groups: Vec<_> = groups.into_iter().collect();
@@ -117,7 +119,19 @@ impl Caption {
             label.lines.truncate(lines_shown);
             label.lines.push(format!("and {} more", count - shown));
         }
+        for (edge, replies) in edges.iter().filter_map(|edge| Some((edge, shares(edge)?))) {
+            label.add_varying_move(&graph.alphabet[edge.symbol as usize], replies);
+        }
         label
+    }
+
+    /// An input, and below it the commonest of its `replies` with their percentages.
+    fn add_varying_move(&mut self, input: &str, replies: &[(String, f64)]) {
+        self.lines.push(some_names(&visible(&[input])));
+        for reply in replies.chunks(1).take(MOST_GROUPS) {
+            self.lines.push(format!("/ {}", describe_shares(reply, |text| shortened(text, LONGEST_OUTPUT))));
+        }
+        _ = writeln!(self.whole, "{input} / {}", describe_shares(replies, str::to_owned));
     }
 
     /// Some inputs of a machine, and their `output`. A long one has a line of its own, which keeps the picture narrow.

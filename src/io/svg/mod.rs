@@ -173,7 +173,8 @@ pub(super) fn write(model: &Model, document: &Document, hidden: Hidden, budget: 
     let visible = visible_states(document, hidden);
     let place = |state: u32| visible.binary_search(&(state as usize)).ok();
     let mut pairs: BTreeMap<(usize, usize), Vec<&Edge>> = BTreeMap::new();
-    for edge in graph.edges.iter().filter(|edge| !(hidden.loops && edge.from == edge.to)) {
+    let varies = |edge: &Edge| graph.shares.contains_key(&(edge.from, edge.symbol));
+    for edge in graph.edges.iter().filter(|edge| !(hidden.loops && edge.from == edge.to) || varies(edge)) {
         if let Some(pair) = place(edge.from).zip(place(edge.to)) {
             pairs.entry(pair).or_default().push(edge);
         }

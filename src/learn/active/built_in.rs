@@ -1,6 +1,7 @@
 //! Chooses the built-in learner for a kind of model.
 
 use super::machine::TreeLearner;
+use super::outliers::OutlierLearner;
 use super::seam::Shortcuts;
 use super::weighted::{BlockLearner, Floats, Paper, Solved, Spanning};
 use crate::algebra::semiring::Real;
@@ -9,6 +10,9 @@ use crate::learn::problem::Problem;
 use crate::model::weighted::Ranks;
 
 pub(crate) fn built_in_learner(problem: &Problem) -> Box<dyn Shortcuts> {
+    if problem.options.outliers {
+        return Box::new(OutlierLearner);
+    }
     let Some(algebra) = problem.kind.algebra() else { return Box::new(TreeLearner::default()) };
     if problem.options.algorithm == Algorithm::Paper {
         return Box::new(Paper(Solved::new(algebra.solver.clone())));

@@ -36,8 +36,13 @@ pub(crate) trait Shortcuts: ActiveLearner {
     }
 
     /// The facts from the id `first` on that the last hypothesis is not already known to fit.
-    fn unexplained(&mut self, first: WordId, context: &Context) -> Vec<Word> {
-        (first..context.facts.len()).map(|id| context.facts.word(id)).collect()
+    fn unexplained(&mut self, first: WordId, _table: &ObservationTable, context: &Context) -> Step<Vec<Word>> {
+        Ok((first..context.facts.len()).map(|id| context.facts.word(id)).collect())
+    }
+
+    /// Whether a hypothesis may stand though it contradicts some facts.
+    fn tolerates_outliers(&self) -> bool {
+        false
     }
 
     /// Words that will be needed if `counterexample` is one, to be asked along with it.

@@ -27,6 +27,18 @@ pub struct ObservationTable {
     /// Over floats, once they have shown that they are inexact.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) noisy: Option<NoisyBlock>,
+    /// With outliers, once there is one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) fitted: Option<FittedMachine>,
+}
+
+/// A Moore machine that depends on all the facts of its time, and so is kept.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct FittedMachine {
+    pub targets: Vec<Vec<usize>>,
+    pub outputs: Vec<String>,
+    /// The counterexamples since it last grew.
+    pub tried: Vec<Word>,
 }
 
 /// More rows and columns than there are states. The first of each is the empty word.

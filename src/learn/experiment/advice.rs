@@ -3,13 +3,23 @@
 use super::divergence::PumpedWords;
 use super::snapshot::{Phase, Snapshot};
 use crate::error::Error;
-use crate::learn::options::Algorithm;
+use crate::learn::active::suggest_outliers;
+use crate::learn::observations::Observations;
+use crate::learn::options::{Algorithm, Equivalence};
 use crate::learn::problem::Problem;
 use crate::model::ModelKind;
+use crate::model::machine::mask_advice;
+
+/// A machine with this number of outputs may have a counter in them.
+const MANY_OUTPUTS: usize = 64;
 
 /// Adds to a limit what is likely wrong, and what to try. Other errors stay as they are.
-pub(super) fn advise(mut error: Error, problem: &Problem, state: &Snapshot) -> Error {
+pub(super) fn advise(mut error: Error, problem: &Problem, state: &Snapshot, observations: &Observations) -> Error {
     if !error.code.is_run_limit() {
+        return error;
+    }
+    if let Some(advice) = about_the_answers(problem, state, observations) {
+        error.detail = format!("{} {advice}", error.detail);
         return error;
     }
     if let Some(family) = PumpedWords::find(&state.table) {
@@ -27,12 +37,29 @@ pub(super) fn advise(mut error: Error, problem: &Problem, state: &Snapshot) -> E
     error
 }
 
+/// For a black box whose outputs hold a counter, or that is always wrong on a few words.
+fn about_the_answers(problem: &Problem, state: &Snapshot, observations: &Observations) -> Option<String> {
+    if problem.options.equivalence == Equivalence::Teacher {
+        return None;
+    }
+    if problem.kind.machine().is_some()
+        && let outputs @ [.., first, second] = observations.believed().tree().names.list()
+        && outputs.len() >= MANY_OUTPUTS
+    {
+        return mask_advice(first, second).map(|advice| advice + ". If the target is just large, raise the limit.");
+    }
+    if problem.kind.is_mealy() || problem.options.outliers {
+        return None;
+    }
+    suggest_outliers(observations, &problem.alphabet, state.stats.states)
+}
+
 fn likely_cause(kind: &ModelKind, algorithm: Algorithm) -> String {
     let semiring = kind.name();
     let promises = kind.promises();
     if kind.machine().is_some() {
         "If the target is just large, raise the limit. Otherwise its outputs may hold something that never repeats, \
-         such as a sequence number: leave that out of them."
+         such as a sequence number: hide that with a mask."
             .into()
     } else if !promises.termination && promises.exhaustive && algorithm == Algorithm::Paper {
         format!(

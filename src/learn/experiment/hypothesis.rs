@@ -2,9 +2,10 @@
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::learn::active::{Context, Shortcuts, Step};
+use crate::learn::active::{Context, ObservationTable, Shortcuts, Step};
+use crate::learn::observations::Observations;
 use crate::model::word::{Word, WordId, sort_words};
-use crate::model::{Answer, Fact, Model, Oracle};
+use crate::model::{Answer, Fact, Model, Oracle, Tally};
 
 /// Known facts are checked this many at a time, so that an early counterexample saves the rest.
 const CHECKED_AT_ONCE: usize = 64;
@@ -45,6 +46,19 @@ impl Hypothesis {
         Ok(compared.map(|((word, answer), predicted)| Mistake { word, answer, predicted }).filter(is_wrong))
     }
 
+    /// The words of `observations` that it is right on, and how many it is wrong on.
+    pub fn agreement(&mut self, observations: &Observations, budget: Budget) -> Result<(Tally, u64)> {
+        let (words, answers): (Vec<Word>, Vec<Answer>) = observations.best_answers(0).map(|(_, fact)| fact).unzip();
+        let mut agreed = Tally::default();
+        for ((word, answer), predicted) in words.iter().zip(answers).zip((self.oracle)(&words, budget)?) {
+            if self.model.agrees(word, &predicted, &answer) {
+                agreed.add(word);
+            }
+        }
+        let outliers = words.len() as u64 - agreed.words;
+        Ok((agreed, outliers))
+    }
+
     /// The first of `words` that it is wrong on.
     pub fn first_mistake(
         &mut self,
@@ -58,8 +72,13 @@ impl Hypothesis {
     }
 
     /// The shortest word that it is wrong on, among the facts that have not been checked yet.
-    pub fn unchecked_mistake(&mut self, learner: &mut dyn Shortcuts, context: &Context) -> Step<Option<Mistake>> {
-        let mut words = learner.unexplained(self.checked, context);
+    pub fn unchecked_mistake(
+        &mut self,
+        learner: &mut dyn Shortcuts,
+        table: &ObservationTable,
+        context: &Context,
+    ) -> Step<Option<Mistake>> {
+        let mut words = learner.unexplained(self.checked, table, context)?;
         sort_words(&mut words);
         for batch in words.chunks(CHECKED_AT_ONCE) {
             if let Some(mistake) = self.first_mistake(batch, learner, context)? {

@@ -5,11 +5,13 @@ use super::event::Event;
 use super::hypothesis::{Hypothesis, Mistake};
 use super::snapshot::Phase;
 use super::state::Experiment;
+use super::suites::access_words;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::learn::active::lone::busiest;
 use crate::learn::active::{Approximation, Context, Halt, Step};
 use crate::learn::evidence::Evidence;
+use crate::learn::noise::ReplyCounts;
 use crate::learn::options::{Algorithm, Equivalence};
 use crate::learn::question::Question;
 use crate::learn::testing::Cursor;
@@ -174,9 +176,14 @@ impl Experiment {
     /// Follows up an answer that has not been checked yet and that the hypothesis does not give. Says whether it did.
     fn check_facts(&mut self, context: &Context) -> Step<bool> {
         let hypothesis = self.hypothesis.as_mut().ok_or_else(no_hypothesis)?;
-        if let Some(mistake) = hypothesis.unchecked_mistake(&mut *self.learner, context)? {
+        if let Some(mistake) = hypothesis.unchecked_mistake(&mut *self.learner, &self.snapshot.table, context)? {
             self.learn_from(mistake, context)?;
             return Ok(true);
+        }
+        if self.learner.tolerates_outliers() {
+            let (agreed, outliers) = hypothesis.agreement(context.observations, context.budget)?;
+            self.findings().evidence = Evidence { outliers, ..Evidence::of(&agreed, context.alphabet.len(), 0) };
+            return Ok(false);
         }
         if let Some(beliefs) = context.beliefs() {
             let mut misfits = |facts| {
@@ -230,7 +237,7 @@ impl Experiment {
         if let Some(beliefs) = context.beliefs() {
             let round = Some(self.snapshot.stats.equivalence_queries);
             let spot_check = beliefs.for_spot_check(&mut self.snapshot.checks, round, &self.snapshot.counterexamples);
-            if self.asks(spot_check) {
+            if self.asks(spot_check) || self.counts_replies(&model, context)? {
                 return Ok(None);
             }
         }
@@ -250,8 +257,26 @@ impl Experiment {
         Ok(Some(Question::Done(guarantee)))
     }
 
-    /// An equal model that is easier to read, or else `model` itself. The paper's result stays as the paper has it.
+    /// Finds the transitions of a Mealy machine that have several replies. Says whether it has to ask first.
+    fn counts_replies(&mut self, model: &Model, context: &Context) -> Result<bool> {
+        let machine = model.as_machine().filter(|machine| machine.kind.is_mealy() && self.result.is_none());
+        let Some((machine, beliefs)) = machine.zip(context.beliefs()) else { return Ok(false) };
+        let access = access_words(machine, &self.snapshot.table);
+        let counts = ReplyCounts::new(beliefs, machine, &access, context.budget)?;
+        self.snapshot.varying = counts.varying();
+        Ok(self.asks(counts.question(context.budget)?))
+    }
+
+    /// An equal model that is easier to read, or that has the shares of its replies; or else `model` itself.
+    /// The paper's result stays as the paper has it.
     fn polished(&mut self, model: Model, context: &Context) -> Result<Model> {
+        if let Some(mut machine) = model.as_machine().filter(|_| !self.snapshot.varying.is_empty()).cloned() {
+            for transition in &self.snapshot.varying {
+                transition.apply_to(&mut machine);
+            }
+            self.events.record(Event::Polished(machine.clone().into(), self.snapshot.basis()), self.snapshot.stats);
+            return Ok(machine.into());
+        }
         let Structure::Weighted(algebra, automaton) = &model.structure else { return Ok(model) };
         if context.problem.options.algorithm == Algorithm::Paper {
             return Ok(model);

@@ -58,7 +58,7 @@ impl Experiment {
     /// Asks again what is in doubt among the facts, or drops a table that rests on a wrong one. Says whether it did.
     pub(super) fn rechecks_beliefs(&mut self, context: &Context) -> Result<bool> {
         let Some(beliefs) = context.beliefs() else { return Ok(false) };
-        let shaky = self.repeats.for_shaky_beliefs(beliefs, context.alphabet)?;
+        let shaky = self.repeats.for_shaky_beliefs(beliefs, context.alphabet, context.budget)?;
         if !shaky.is_empty() {
             return Ok(self.asks(shaky));
         }

@@ -6,7 +6,7 @@ use super::event::Basis;
 use crate::error::{Code, Result};
 use crate::learn::active::ObservationTable;
 use crate::learn::evidence::{Accuracy, Evidence};
-use crate::learn::noise::{Checks, NoiseReport};
+use crate::learn::noise::{Checks, NoiseReport, VaryingTransition};
 use crate::learn::options::{Equivalence, Setup};
 use crate::learn::question::Stats;
 use crate::learn::testing::{Cursor, History};
@@ -71,6 +71,9 @@ pub(crate) struct Snapshot {
     pub noise: Option<NoiseReport>,
     #[serde(default)]
     pub(crate) checks: Checks,
+    /// The transitions of the result that have several replies.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub varying: Vec<VaryingTransition>,
 }
 
 /// What a user is told about a result.
@@ -103,6 +106,7 @@ impl Snapshot {
             accuracy: None,
             noise: None,
             checks: Checks::default(),
+            varying: Vec::new(),
         }
     }
 
@@ -120,6 +124,7 @@ impl Snapshot {
         }
         self.table.counterexample = counterexample;
         self.lone.clear();
+        self.varying.clear();
         self.accuracy = None;
         self.phase = Phase::Learning;
         self.claimed = None;

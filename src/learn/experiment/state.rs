@@ -40,6 +40,7 @@ impl Experiment {
     pub fn new(problem: Problem) -> Result<Self> {
         problem.check_algorithm()?;
         problem.check_equivalence()?;
+        problem.check_outliers()?;
         for example in &problem.options.examples {
             problem.alphabet.check(example)?;
         }
@@ -112,7 +113,7 @@ impl Experiment {
 
     /// Adds to a limit what is likely wrong, and what to try.
     pub fn with_advice(&self, error: Error) -> Error {
-        advise(error, &self.problem, &self.snapshot)
+        advise(error, &self.problem, &self.snapshot, &self.observations)
     }
 
     /// Also fills in the counts that 0.1.0 did not save.

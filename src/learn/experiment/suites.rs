@@ -41,6 +41,9 @@ impl Experiment {
                 let words = context.facts.lacking(batch);
                 if asks_once { self.snapshot.ask(words) } else { self.ask_for_facts(words)? }
             }
+            NextBatch::Passed(_) if self.learner.tolerates_outliers() => {
+                self.snapshot.phase = Phase::Accepted(Guarantee::Fitted);
+            }
             // A complete suite proves nothing if some of its words may have been left out.
             NextBatch::Passed(_) if !context.observations.unanswerable.is_empty() => {
                 self.snapshot.phase = Phase::Accepted(Guarantee::Tested);
@@ -103,7 +106,7 @@ impl Experiment {
 }
 
 /// A word for each state of a minimal `machine`. They are the table's prefixes, unless a user's own learner has others.
-fn access_words(machine: &Machine, table: &ObservationTable) -> Vec<Word> {
+pub(super) fn access_words(machine: &Machine, table: &ObservationTable) -> Vec<Word> {
     if table.prefixes.iter().map(|prefix| machine.run(machine.start, prefix)).eq(0..machine.states) {
         return table.prefixes.clone();
     }

@@ -42,12 +42,13 @@ impl ModelLearner {
     /// Fails if the kind of model cannot support the options.
     pub fn new(kind: ModelKind, alphabet: Alphabet, options: Options) -> Result<Self> {
         let problem = Problem::new(kind, alphabet, options);
+        problem.check_outliers()?;
         if problem.kind.is_auto() {
             let (search, experiment) = KindSearch::new(&problem)?;
             return Ok(Self { experiment, auto: Some(search), suggests_kinds: false });
         }
         let has_plain_answers = !problem.kind.is_mealy() && problem.kind.written().tables.is_none();
-        let suggests_kinds = has_plain_answers && !problem.options.unreliable;
+        let suggests_kinds = has_plain_answers && !problem.options.unreliable && !problem.options.outliers;
         Ok(Self { experiment: Experiment::new(problem)?, auto: None, suggests_kinds })
     }
 
@@ -60,6 +61,9 @@ impl ModelLearner {
     ) -> Result<Self> {
         if kind.is_auto() {
             return Err(Code::Unsupported.because("a learner of your own needs a kind of model that is named"));
+        }
+        if options.outliers {
+            return Err(Code::Unsupported.because("outliers need the built-in learner"));
         }
         let mut new = Self::new(kind, alphabet, options)?;
         new.experiment.learner = Box::new(CustomLearner::new(Box::new(learner)));

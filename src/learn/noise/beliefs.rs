@@ -20,6 +20,10 @@ pub(crate) struct Beliefs {
     repeats: u64,
     /// Each word whose belief an answer has put in doubt, in order.
     pub(super) shaken: Vec<Word>,
+    /// A Mealy machine's answers and refusals, in order. They are counted again for each new class of replies.
+    log: Vec<(WordId, Option<Answer>)>,
+    /// The revisions before the last such count.
+    earlier_revisions: usize,
 }
 
 impl Beliefs {
@@ -31,12 +35,19 @@ impl Beliefs {
             tally: Tally::default(),
             repeats: 0,
             shaken: Vec::new(),
+            log: Vec::new(),
+            earlier_revisions: 0,
         }
     }
 
     /// Takes an answer, or `None` if the black box had none, and keeps the facts equal to the beliefs.
     pub fn add(&mut self, word: &[Symbol], answer: Option<&Answer>) {
-        match self.count_vote(word, answer) {
+        let change = self.count_vote(word, answer);
+        if self.facts.kind.is_mealy() {
+            self.log.extend(self.votes.words.find(word).map(|id| (id, answer.cloned())));
+        }
+        match change {
+            BeliefChange::NewClass => self.count_again(),
             BeliefChange::None => {}
             BeliefChange::New => self.record(word),
             BeliefChange::Overturned => {
@@ -46,6 +57,32 @@ impl Beliefs {
                 }
             }
         }
+    }
+
+    fn count_again(&mut self) {
+        let earlier_revisions = self.revisions() + 1;
+        let fresh = Self { votes: self.votes.emptied(), earlier_revisions, ..Self::new(&self.facts.kind) };
+        let old = std::mem::replace(self, fresh);
+        for (id, answer) in &old.log {
+            self.add(&old.votes.words.word(*id), answer.as_ref());
+        }
+    }
+
+    /// Every answer of a Mealy machine, with its word.
+    pub(super) fn answers(&self) -> impl Iterator<Item = (Word, &Answer)> {
+        self.log.iter().filter_map(|(id, answer)| Some((self.votes.words.word(*id), answer.as_ref()?)))
+    }
+
+    /// `word`, as often as it must be asked to have had this number of `answers`.
+    pub(super) fn until_answered(&self, word: &[Symbol], answers: u32) -> Vec<Word> {
+        let votes = self.votes.of_word(word);
+        let lacking = if votes.is_refused() { 0 } else { answers.saturating_sub(votes.answers) };
+        vec![word.to_vec(); lacking as usize]
+    }
+
+    /// How often some facts have been withdrawn.
+    pub(super) fn revisions(&self) -> usize {
+        self.earlier_revisions + self.votes.overturns.len()
     }
 
     fn record(&mut self, word: &[Symbol]) {
@@ -80,7 +117,7 @@ impl Beliefs {
 
     /// Whether a belief has been overturned since the last spot check, when the table was begun again.
     pub fn has_overturned(&self, checks: Checks) -> bool {
-        checks.overturns != self.votes.overturns.len()
+        checks.overturns != self.revisions()
     }
 
     pub fn is_refused(&self, word: &[Symbol]) -> bool {
@@ -89,7 +126,7 @@ impl Beliefs {
 
     /// Whether some answer leads, so that `word` is no new test.
     pub fn has_leader(&self, word: &[Symbol]) -> bool {
-        self.votes.standing(word).lead > 0
+        self.votes.standing(word).has_leader
     }
 
     /// How many words of `question` have never been asked, and how many repeats there will have been in all.

@@ -19,6 +19,10 @@ const SPOT_CHECKED: usize = 8;
 /// After an overturn, this many words are checked, to show whether it was the only one.
 const SPOT_CHECKED_AFTER_OVERTURN: usize = 48;
 
+/// A suspect word is asked this number of times at once, and is left alone after the second number of answers.
+const SUSPECT_REPEATS: u32 = 8;
+const MOST_SUSPECT_ANSWERS: u32 = 300;
+
 /// Gives the words of those facts that the hypothesis is wrong on.
 type Misfits<'a> = &'a mut dyn FnMut(Vec<Fact>) -> Result<Vec<Word>>;
 
@@ -36,13 +40,30 @@ pub(crate) struct Repeats {
     doubted: Vec<Word>,
     /// With each false alarm, twice as many of those are asked at once.
     false_alarms: u32,
+    /// How many words with a varying reply there were when the rest was begun.
+    varying: usize,
 }
 
 impl Repeats {
     /// The question that must come before the facts are trusted. Fails if the answers will not settle.
-    pub fn for_shaky_beliefs(&mut self, beliefs: &Beliefs, alphabet: &Alphabet) -> Result<Vec<Word>> {
+    pub fn for_shaky_beliefs(&mut self, beliefs: &Beliefs, alphabet: &Alphabet, budget: Budget) -> Result<Vec<Word>> {
         let votes = &beliefs.votes;
-        check_outlook(votes, alphabet)?;
+        if self.varying != votes.varying.len() {
+            for word in &votes.varying {
+                let question = beliefs.check_independence(word, alphabet, budget)?;
+                if !question.is_empty() {
+                    return Ok(question);
+                }
+            }
+            *self = Self { varying: votes.varying.len(), ..Self::default() };
+        }
+        let mut question = beliefs.for_suspects();
+        if question.is_empty() {
+            question = check_outlook(beliefs, alphabet)?;
+        }
+        if !question.is_empty() {
+            return Ok(question);
+        }
         self.shaken.extend_from_slice(&beliefs.shaken[self.shaken_seen..]);
         self.shaken_seen = beliefs.shaken.len();
         let usual = votes.rate.lead();
@@ -92,6 +113,16 @@ impl Repeats {
 }
 
 impl Beliefs {
+    /// A question about the shortest word whose last reply may really vary.
+    fn for_suspects(&self) -> Vec<Word> {
+        let question = |word: &Word| {
+            let answers = self.votes.of_word(word).answers + SUSPECT_REPEATS;
+            self.until_answered(word, answers.min(MOST_SUSPECT_ANSWERS))
+        };
+        let questions = self.votes.suspects().map(question).filter(|question| !question.is_empty());
+        questions.min_by_key(|question| question[0].len()).unwrap_or_default()
+    }
+
     /// The question after which `words` will be believed, if no answer is wrong.
     pub fn for_belief(&self, words: &[Word], alphabet: &Alphabet) -> Result<Vec<Word>> {
         let usual = self.votes.rate.lead();
@@ -115,7 +146,7 @@ impl Beliefs {
             _ => return Vec::new(),
         };
         let round = result.unwrap_or(checks.round);
-        *checks = Checks { overturns: self.votes.overturns.len(), answers: self.report.answers, round };
+        *checks = Checks { overturns: self.revisions(), answers: self.report.answers, round };
         let is_believed = |word: &Word| self.votes.standing(word).believed == self.votes.steps(word);
         let believed: Vec<Word> = self.words(0).filter(|word| is_believed(word) && !self.is_refused(word)).collect();
         let drawn = Rng::with_seed(self.report.answers).choose_multiple(believed, count);

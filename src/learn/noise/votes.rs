@@ -5,8 +5,12 @@
 //!
 //! Invariant: all of this follows from the answers and their order, so a restart believes what was believed.
 
+use std::collections::BTreeMap;
+
+use super::classes::ReplyClasses;
 use super::jitter::Jitter;
 use super::rate::ErrorRate;
+use super::suspects::{ErrorCount, ErrorsByInput, Judgement, Suspect};
 use crate::model::machine::Label;
 use crate::model::word::{Names, NodeId, ROOT, Symbol, Word, WordSet, WordTree};
 use crate::model::{Answer, ModelKind};
@@ -15,13 +19,17 @@ use crate::model::{Answer, ModelKind};
 pub(super) const EXTRA_LEAD: u32 = 3;
 /// A word that has answers is given up when the black box has refused it this often.
 const MOST_REFUSALS: u32 = 3;
+/// A vote has this number of points, and that of a second reply has one.
+const POINTS: i64 = 8;
+/// Each varying step has all votes counted again, so no more than this number are looked for.
+const MOST_VARYING: usize = 64;
 /// In the tree it follows the symbols of a word, so that its outputs cannot be taken for symbols.
 const END: Symbol = Symbol::MAX;
 
 #[derive(Clone)]
 pub(crate) struct Votes {
     kind: ModelKind,
-    /// Below a ballot's node is one for each choice, whose value is its votes. Its own value is its number.
+    /// Below a ballot's node is one for each choice, whose value is its points. Its own value is its number.
     tree: WordTree,
     ballots: Vec<Ballot>,
     /// What the labels of the choices stand for: a Mealy machine's outputs, or else whole answers.
@@ -34,6 +42,15 @@ pub(crate) struct Votes {
     /// `None` unless the answers are numbers that may be inexact.
     pub(super) jitter: Option<Jitter>,
     pub(super) overturns: Vec<Overturn>,
+    /// The last two choices that followed each other on one ballot, and differ.
+    last_switch: Option<[Label; 2]>,
+    /// The rest is for a Mealy machine.
+    pub(super) errors_by_input: ErrorsByInput,
+    /// By the number of the ballot.
+    suspects: BTreeMap<usize, Suspect>,
+    classes: ReplyClasses,
+    /// The words whose last step has given rise to a class.
+    pub(super) varying: Vec<Word>,
 }
 
 #[derive(Clone)]
@@ -41,6 +58,8 @@ struct Ballot {
     node: NodeId,
     last: Label,
     believed: Option<Label>,
+    /// Of the votes after the first. An error makes them switch twice, so a switch is half an error.
+    count: ErrorCount,
 }
 
 /// The replies that one word has had.
@@ -59,6 +78,9 @@ pub(super) struct Overturn {
     pub word: Word,
     pub old: String,
     pub new: String,
+    ballot: usize,
+    /// Whether a second reply has given way to the usual one, which is no sign of a change.
+    pub is_variation: bool,
 }
 
 /// What an answer has done to the beliefs, from the least to the most.
@@ -67,6 +89,8 @@ pub(super) enum BeliefChange {
     None,
     New,
     Overturned,
+    /// A step has turned out to have several real replies, so the votes so far have been misread.
+    NewClass,
 }
 
 /// How the votes on a word stand.
@@ -77,6 +101,10 @@ pub(super) struct Standing {
     pub believed: usize,
     /// The smallest lead of any. It is 0 if one is missing.
     pub lead: u32,
+    /// Whether each leads at all, if only by a part of a vote.
+    pub has_leader: bool,
+    /// The last ballot that the choices lead to.
+    ballot: Option<usize>,
     /// Whether a belief has been contradicted last, or was formed when errors seemed much rarer.
     pub is_shaky: bool,
 }
@@ -100,7 +128,18 @@ impl Votes {
             rate: ErrorRate::default(),
             jitter: kind.inexact().map(|inexact| Jitter::new(inexact.tolerance)),
             overturns: Vec::new(),
+            last_switch: None,
+            errors_by_input: ErrorsByInput::default(),
+            suspects: BTreeMap::new(),
+            classes: ReplyClasses::default(),
+            varying: Vec::new(),
         }
+    }
+
+    /// No votes, but the same classes of replies.
+    pub(super) fn emptied(&self) -> Self {
+        let (outputs, classes, varying) = (self.outputs.clone(), self.classes.clone(), self.varying.clone());
+        Self { outputs, classes, varying, ..Self::new(&self.kind) }
     }
 
     pub(super) fn of_word(&self, word: &[Symbol]) -> WordVotes {
@@ -153,6 +192,7 @@ impl Votes {
     pub(super) fn add(&mut self, word: &[Symbol], answer: &Answer) -> BeliefChange {
         let mut record = self.of_word(word);
         let outputs = answer.labels();
+        let varying = self.varying.len();
         let mut node = ROOT;
         for step in 0..self.steps(word) {
             for edge in self.edges(word, step) {
@@ -162,13 +202,13 @@ impl Votes {
                 Some(output) => self.outputs.intern(output),
                 None => self.label(node, answer),
             };
-            node = self.vote(node, label);
+            node = self.vote(node, label, word, step);
         }
         record.is_disputed |= record.answers > 0 && record.end != node;
         record.answers += 1;
         record.end = node;
         self.set_of_word(word, record);
-        self.believe(word)
+        if self.varying.len() > varying { BeliefChange::NewClass } else { self.believe(word) }
     }
 
     /// Notes that the black box could not answer `word`.
@@ -179,24 +219,101 @@ impl Votes {
         self.believe(word)
     }
 
-    /// Counts a vote on the ballot at `node`, and gives the node of its choice.
-    fn vote(&mut self, node: NodeId, label: Label) -> NodeId {
-        let number = self.tree.value(node).unwrap_or(self.ballots.len() as u32);
-        if number as usize == self.ballots.len() {
-            self.tree.set(node, number);
-            self.ballots.push(Ballot { node, last: label, believed: None });
+    /// The input of `step`. Only a Mealy machine's steps have one, and only they have classes of replies.
+    fn input(&self, word: &[Symbol], step: usize) -> Symbol {
+        if self.kind.is_mealy() { word[step] } else { END }
+    }
+
+    /// Counts a vote for `step` of `word` on the ballot at `node`, and gives the node at which the next step begins.
+    fn vote(&mut self, node: NodeId, label: Label, word: &[Symbol], step: usize) -> NodeId {
+        let input = self.input(word, step);
+        let known = self.tree.value(node);
+        let number = known.map_or(self.ballots.len(), |number| number as usize);
+        if known.is_none() {
+            self.tree.set(node, number as u32);
+            self.ballots.push(Ballot { node, last: label, believed: None, count: ErrorCount::default() });
         }
         let choice = self.tree.grow(node, label);
         let lead = self.lead(node, label);
-        let last = std::mem::replace(&mut self.ballots[number as usize].last, label);
+        let is_dissent = lead < 0 && !self.classes.are_alike(input, label, self.leader(&self.ballots[number]));
+        let last = std::mem::replace(&mut self.ballots[number].last, label);
+        let is_switch = !self.classes.are_alike(input, label, last);
         self.rate.votes += 1;
-        self.rate.dissents += u64::from(lead < 0);
-        self.rate.changes += u64::from(last != label);
-        // A lead is kept small, so that a system which has changed can overturn it.
-        if lead < i64::from(self.rate.lead() + EXTRA_LEAD) {
-            self.tree.set(choice, self.tree.value(choice).unwrap_or(0) + 1);
+        self.rate.dissents += u64::from(is_dissent);
+        self.rate.changes += u64::from(is_switch);
+        if is_switch {
+            self.last_switch = Some([last, label]);
         }
-        choice
+        // A lead is kept small, so that a system which has changed can overturn it.
+        if lead < POINTS * i64::from(self.rate.lead() + EXTRA_LEAD) {
+            let points = if self.classes.is_second(input, label) { 1 } else { POINTS as u32 };
+            self.tree.set(choice, self.tree.value(choice).unwrap_or(0) + points);
+        }
+        if known.is_some() {
+            let errors = if is_switch { 0.5 } else { 0.0 };
+            let steps = self.steps(word);
+            self.ballots[number].count.add(steps, errors);
+            if self.kind.is_mealy() {
+                self.errors_by_input.add(input, word.len(), errors);
+                self.watch(number, &word[..=step], word.len(), errors);
+            }
+        }
+        self.tree.grow(node, self.classes.class(input, label))
+    }
+
+    /// Looks for variation on the ballot of the last step of `prefix`, which has had a vote from a word of this `length`.
+    fn watch(&mut self, number: usize, prefix: &[Symbol], length: usize, errors: f64) {
+        let ballot = &mut self.ballots[number];
+        let Some(suspect) = self.suspects.get_mut(&number) else {
+            if errors > 0.0 && self.varying.len() < MOST_VARYING && self.errors_by_input.is_suspicious(ballot.count) {
+                self.suspects.insert(number, Suspect::new(prefix.to_vec()));
+            }
+            return;
+        };
+        suspect.add(ballot.last, length, errors);
+        match suspect.judge(&self.errors_by_input) {
+            Judgement::Open => return,
+            Judgement::Cleared => ballot.count = ErrorCount::default(),
+            Judgement::Varies(replies) => {
+                let mut is_new = false;
+                for &reply in replies.iter().skip(1) {
+                    is_new |= self.classes.join(prefix[prefix.len() - 1], reply, replies[0]);
+                }
+                self.varying.extend(is_new.then(|| prefix.to_vec()));
+            }
+        }
+        self.suspects.remove(&number);
+    }
+
+    /// The words whose last step is suspect, and that the leading outputs lead to.
+    pub(super) fn suspects(&self) -> impl Iterator<Item = &Word> {
+        let is_reached = |(number, suspect): &(&usize, &Suspect)| self.standing(&suspect.word).ballot == Some(**number);
+        self.suspects.iter().filter(is_reached).map(|(_, suspect)| &suspect.word)
+    }
+
+    pub(super) fn is_second_reply(&self, input: Symbol, reply: &str) -> bool {
+        self.outputs.find(reply).is_some_and(|label| self.classes.is_second(input, label))
+    }
+
+    /// Whether two different replies to `input` may stand in for each other.
+    pub(super) fn are_alike(&self, input: Symbol, first: &str, second: &str) -> bool {
+        let labels = self.outputs.find(first).zip(self.outputs.find(second));
+        labels.is_some_and(|(first, second)| self.classes.are_alike(input, first, second))
+    }
+
+    /// The share of errors among the votes on the ballot of `overturn`.
+    pub(super) fn unsteadiness(&self, overturn: &Overturn) -> f64 {
+        self.ballots[overturn.ballot].count.share()
+    }
+
+    /// The last two outputs of a machine that differ, though their inputs were the same.
+    pub(super) fn last_switch(&self) -> Option<[String; 2]> {
+        let labels = self.last_switch.filter(|_| self.kind.machine().is_some())?;
+        Some(labels.map(|label| self.print(label)))
+    }
+
+    fn print(&self, label: Label) -> String {
+        self.kind.print(&self.answer(vec![label]))
     }
 
     /// The choice of a whole `answer` on the ballot at `node`. A number counts for an earlier one that it is close to.
@@ -222,7 +339,7 @@ impl Votes {
         self.tree.children(node).iter().map(|&(label, choice)| (label, self.tree.value(choice).unwrap_or(0).into()))
     }
 
-    /// The votes of `label`, less those of its strongest rival.
+    /// The points of `label`, less those of its strongest rival.
     fn lead(&self, node: NodeId, label: Label) -> i64 {
         let own = self.tallies(node).find(|&(other, _)| other == label).map_or(0, |(_, votes)| votes);
         own - self.tallies(node).filter(|&(other, _)| other != label).map(|(_, votes)| votes).max().unwrap_or(0)
@@ -240,24 +357,29 @@ impl Votes {
 
     /// Believes each output of `word` that leads by enough. If the word cannot be asked again, any lead must do.
     fn believe(&mut self, word: &[Symbol]) -> BeliefChange {
-        let enough = if self.of_word(word).is_refused() { 1 } else { self.rate.lead() };
+        let enough = if self.of_word(word).is_refused() { 1 } else { POINTS * i64::from(self.rate.lead()) };
         let mut change = BeliefChange::None;
         let mut node = ROOT;
         for step in 0..self.steps(word) {
             let Some(number) = self.ballot(node, word, step) else { break };
+            let input = self.input(word, step);
             let Ballot { node: place, believed, .. } = self.ballots[number];
             let leader = self.leader(&self.ballots[number]);
-            if believed != Some(leader) && self.lead(place, leader) >= enough.into() {
+            if believed != Some(leader) && self.lead(place, leader) >= enough {
                 self.ballots[number].believed = Some(leader);
                 change = change.max(BeliefChange::New);
                 if let Some(old) = believed {
                     let word = self.answered(word, step + 1).to_vec();
-                    let [old, new] = [old, leader].map(|label| self.kind.print(&self.answer(vec![label])));
-                    self.overturns.push(Overturn { word, old, new });
+                    let is_variation = self.classes.stands_in(input, old, leader);
+                    let [old, new] = [old, leader].map(|label| self.print(label));
+                    self.overturns.push(Overturn { word, old, new, ballot: number, is_variation });
                     change = BeliefChange::Overturned;
                 }
             }
-            match self.ballots[number].believed.and_then(|label| self.tree.child(place, label)) {
+            match self.ballots[number]
+                .believed
+                .and_then(|label| self.tree.child(place, self.classes.class(input, label)))
+            {
                 Some(choice) => node = choice,
                 None => break,
             }
@@ -267,22 +389,33 @@ impl Votes {
 
     pub(super) fn standing(&self, word: &[Symbol]) -> Standing {
         let usual = i64::from(self.rate.lead());
-        let mut standing = Standing { labels: Vec::new(), believed: 0, lead: u32::MAX, is_shaky: false };
+        let mut standing = Standing {
+            labels: Vec::new(),
+            believed: 0,
+            lead: u32::MAX,
+            has_leader: true,
+            ballot: None,
+            is_shaky: false,
+        };
         let mut node = Some(ROOT);
         for step in 0..self.steps(word) {
             let Some(number) = node.and_then(|node| self.ballot(node, word, step)) else {
-                return Standing { lead: 0, ..standing };
+                return Standing { lead: 0, has_leader: false, ..standing };
             };
+            let input = self.input(word, step);
             let ballot = &self.ballots[number];
             let label = ballot.believed.unwrap_or_else(|| self.leader(ballot));
-            let lead = self.lead(ballot.node, label);
+            let points = self.lead(ballot.node, label);
             if ballot.believed.is_some() {
                 standing.believed += 1;
-                standing.is_shaky |= ballot.last != label || lead < usual - 1;
+                standing.is_shaky |=
+                    !self.classes.stands_in(input, ballot.last, label) || points < POINTS * (usual - 1);
             }
             standing.labels.push(label);
-            standing.lead = standing.lead.min(lead.max(0) as u32);
-            node = self.tree.child(ballot.node, label);
+            standing.lead = standing.lead.min((points.max(0) / POINTS) as u32);
+            standing.has_leader &= points > 0;
+            standing.ballot = Some(number);
+            node = self.tree.child(ballot.node, self.classes.class(input, label));
         }
         standing
     }

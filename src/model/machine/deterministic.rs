@@ -1,10 +1,15 @@
 //! A complete, deterministic machine whose outputs are text.
 
+use std::collections::BTreeMap;
+
 use crate::error::{Code, Result, quote};
 use crate::model::word::{Alphabet, Names, Symbol};
 
 /// An output, by its number among a machine's.
 pub(crate) type Label = u32;
+
+/// By state and input, the replies of the transitions that have several. Each has its share, and the commonest is first.
+pub(crate) type ReplyShares = BTreeMap<(u32, Symbol), Vec<(String, f64)>>;
 
 /// Where a machine's outputs are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +61,7 @@ pub struct Machine {
     /// For each state and symbol of a Mealy machine; otherwise for each state.
     pub(crate) labels: Vec<Label>,
     pub(crate) names: Names,
+    pub(crate) shares: ReplyShares,
 }
 
 impl Machine {
@@ -86,7 +92,7 @@ impl Machine {
         let mut names = Names::default();
         let labels = outputs.iter().map(|output| names.intern(output.as_ref())).collect();
         let targets = targets.iter().flatten().map(|&target| target as u32).collect();
-        Ok(Self { kind, alphabet, states, start: 0, targets, labels, names })
+        Ok(Self { kind, alphabet, states, start: 0, targets, labels, names, shares: ReplyShares::new() })
     }
 
     /// Where its outputs are.
@@ -116,6 +122,12 @@ impl Machine {
     pub fn step(&self, state: usize, symbol: Symbol) -> (usize, &str) {
         assert!((symbol as usize) < self.alphabet.len(), "there is no symbol {symbol}");
         (self.next(state, symbol), self.names.name(self.step_label(state, symbol)))
+    }
+
+    /// The replies of a Mealy machine's transition that has several, each with its share. The first is the commonest, and
+    /// is the one that [`step`](Self::step) gives. Any other transition has none.
+    pub fn shares(&self, state: usize, symbol: Symbol) -> &[(String, f64)] {
+        self.shares.get(&(state as u32, symbol)).map_or(&[], Vec::as_slice)
     }
 
     /// What it answers to `word`: an output for each symbol if it is a Mealy machine, and otherwise one.
@@ -185,7 +197,7 @@ impl Machine {
     pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
         let own: Vec<Option<Symbol>> = alphabet.names().iter().map(|name| self.alphabet.find(name)).collect();
         let cells = || (0..self.states).flat_map(|state| own.iter().map(move |&symbol| (state, symbol)));
-        let mut machine = Self { alphabet: alphabet.clone(), ..self.clone() };
+        let mut machine = Self { alphabet: alphabet.clone(), shares: ReplyShares::new(), ..self.clone() };
         machine.targets =
             cells().map(|(state, symbol)| symbol.map_or(state, |symbol| self.next(state, symbol)) as u32).collect();
         if self.kind.is_mealy() {

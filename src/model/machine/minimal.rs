@@ -5,18 +5,20 @@
 
 use hashbrown::HashMap;
 
-use super::deterministic::{Label, Machine};
+use super::deterministic::{Label, Machine, ReplyShares};
 use crate::budget::Budget;
 use crate::error::Result;
 
 impl Machine {
     /// An equal machine with the fewest states. They are numbered breadth-first from the start.
+    /// Where several states become one, it has the [shares](Self::shares) of the first.
     pub fn minimize(&self, budget: Budget) -> Result<Self> {
         let blocks = self.blocks(budget)?;
         let mut numbers: HashMap<usize, u32> = HashMap::from([(blocks[self.start], 0)]);
         let mut members = vec![self.start];
         let mut targets = Vec::new();
         let mut labels = Vec::new();
+        let mut shares = ReplyShares::new();
         let mut next = 0;
         while let Some(&state) = members.get(next) {
             labels.extend(self.own_labels(state));
@@ -27,6 +29,9 @@ impl Machine {
                     members.push(target);
                 }
                 targets.push(number);
+                if let Some(replies) = self.shares.get(&(state as u32, symbol)) {
+                    shares.insert((next as u32, symbol), replies.clone());
+                }
             }
             next += 1;
         }
@@ -39,6 +44,7 @@ impl Machine {
             targets,
             labels,
             names: self.names.clone(),
+            shares,
         })
     }
 

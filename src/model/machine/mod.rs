@@ -3,13 +3,17 @@
 mod deterministic;
 mod equivalence;
 mod identifiers;
+mod masks;
 mod minimal;
 mod observation_tree;
 mod runs;
 
-pub(crate) use deterministic::Label;
+pub(crate) use deterministic::{Label, ReplyShares};
 pub use deterministic::{Machine, MachineKind};
-pub(crate) use observation_tree::ObservationTree;
+pub(crate) use masks::mask_advice;
+#[cfg(all(test, feature = "server"))]
+pub(crate) use masks::suggest_masks;
+pub(crate) use observation_tree::{IF_WRONG, ObservationTree};
 
 #[cfg(feature = "server")]
 pub(crate) use runs::side_by_side;

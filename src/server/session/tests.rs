@@ -57,7 +57,7 @@ proptest! {
     fn no_bytes_panic_the_reader_of_messages(bytes in mangled(&MESSAGES), family in 0..FAMILIES.len()) {
         let kind = ModelKind::named(FAMILIES[family].example).unwrap();
         let alphabet = Alphabet::new(["a", "é"]).unwrap();
-        let answers = AnswerReader { kind: &kind, alphabet: &alphabet };
+        let answers = AnswerReader { kind: &kind, alphabet: &alphabet, mask: &Default::default() };
         let read = decode(&bytes).and_then(|text| parse(&text, Reader::unhurried(), |json| answers.message(json)));
         prop_assert!(read.err().is_none_or(|error| error.code != Code::Internal && !error.detail.is_empty()));
     }

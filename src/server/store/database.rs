@@ -51,7 +51,7 @@ macro_rules! with {
     ($store:expr, $mode:ident $connection:ident => $body:expr) => {{
         use futures_util::FutureExt;
         use $crate::server::store::database::{PATIENCE, Pools};
-        use $crate::server::store::{failure, postgres};
+        use $crate::server::store::failure;
         let run = async {
             match &$store.pools {
                 Pools::Sqlite { $mode: pool, .. } => {
@@ -61,7 +61,7 @@ macro_rules! with {
                 Pools::Postgres(pool) => {
                     let mut borrowed = pool.borrow().await?;
                     let $connection = &mut borrowed.connection;
-                    let outcome = failure::within(postgres::PATIENCE, async { $body }.boxed()).await;
+                    let outcome = borrowed.route.carry(async { $body }.boxed()).await;
                     pool.give_back(borrowed, &outcome);
                     outcome
                 }

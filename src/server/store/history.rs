@@ -2,100 +2,20 @@
 
 use sqlx::{Connection, query, query_as, query_scalar};
 
+use super::commit::{APPEND, Commit, CommitWriter, NewRow};
 use super::database::{Store, with};
 use super::failure::is_conflict;
-use super::ids::{Receipt, columns};
 use super::rows::{Rows, page_of};
 use crate::error::Result;
 
-/// One change, stored whole or not at all. A plain answer has only the `entry`.
-pub(crate) struct Commit<'a> {
-    pub entry: Vec<u8>,
-    pub config: Option<String>,
-    pub listing: Option<Listing>,
-    pub progress: Option<String>,
-    pub proposals: &'a [Proposal],
-    pub events: Option<EventBatch>,
-}
-
-/// What a list of sessions shows of one.
-pub(crate) struct Listing {
-    pub status: &'static str,
-    pub summary: String,
-    pub time: i64,
-}
-
-pub(crate) struct EventBatch {
-    /// How many events there are, with these.
-    pub total: i64,
-    pub body: String,
-}
-
-pub(crate) struct Proposal {
-    pub round: i64,
-    pub basis: String,
-    pub body: Vec<u8>,
-}
-
-/// What the row of a session begins with.
-pub(crate) struct NewRow<'a> {
-    pub id: &'a str,
-    pub automaton: Option<i64>,
-    pub config: &'a str,
-    pub created: i64,
-    pub receipt: Option<&'a Receipt>,
-}
-
 /// A log is read this many entries at a time, so that no statement takes long.
 const ENTRIES_AT_ONCE: i64 = 50_000;
-const APPEND: &str = "INSERT INTO log (session, version, body) VALUES ($1, $2, $3)";
-
-/// Writes `commit` as `version` of the session `key`, and ends the `transaction`.
-macro_rules! record {
-    ($transaction:ident, $key:expr, $version:expr, $commit:expr) => {{
-        query(APPEND).bind($key).bind($version).bind(&$commit.entry).execute(&mut *$transaction).await?;
-        if let Some(Listing { status, summary, time }) = &$commit.listing {
-            let sql = "UPDATE sessions SET revision = $2, status = $3, summary = $4, updated = $5, touched = $5, crashes = 0 \
-                WHERE key = $1";
-            query(sql).bind($key).bind($version).bind(status).bind(summary).bind(time).execute(&mut *$transaction).await?;
-        }
-        if let Some(config) = &$commit.config {
-            query("UPDATE sessions SET config = $2 WHERE key = $1").bind($key).bind(config).execute(&mut *$transaction).await?;
-        }
-        if let Some(progress) = &$commit.progress {
-            let sql = "INSERT INTO progress (session, version, body) VALUES ($1, $2, $3) \
-                       ON CONFLICT (session) DO UPDATE SET version = excluded.version, body = excluded.body";
-            query(sql).bind($key).bind($version).bind(progress).execute(&mut *$transaction).await?;
-        }
-        for Proposal { round, basis, body } in $commit.proposals {
-            let sql = "INSERT INTO hypotheses (session, round, outline, body) VALUES ($1, $2, $3, $4) \
-                ON CONFLICT (session, round) DO UPDATE SET body = excluded.body";
-            query(sql).bind($key).bind(round).bind(basis).bind(body).execute(&mut *$transaction).await?;
-        }
-        if let Some(EventBatch { total, body }) = &$commit.events {
-            let sql = "INSERT INTO events (session, total, body) VALUES ($1, $2, $3)";
-            query(sql).bind($key).bind(total).bind(body).execute(&mut *$transaction).await?;
-        }
-        $transaction.commit().await
-    }};
-}
-
 impl Store {
     /// Stores a session, with `first` as its version 1, and gives its key. Gives `None`, and stores nothing, if a request
     /// with the same receipt was first or the automaton is gone.
     pub async fn create_session(&self, row: NewRow<'_>, first: &Commit<'_>) -> Result<Option<i64>> {
-        const SQL: &str = "INSERT INTO sessions (id, automaton, config, created, request_key, request_digest) \
-            VALUES ($1, $2, $3, $4, $5, $6) RETURNING key";
-        let (request, digest) = columns(row.receipt);
         with!(self, write connection => {
-            let written = async {
-                let mut transaction = connection.begin().await?;
-                let insert = query_scalar(SQL).bind(row.id).bind(row.automaton).bind(row.config).bind(row.created);
-                let key: i64 = insert.bind(request).bind(digest).fetch_one(&mut *transaction).await?;
-                record!(transaction, key, 1i64, first)?;
-                Ok(key)
-            };
-            match written.await {
+            match connection.write_first(&row, first).await {
                 // The ping sends the rollback.
                 Err(error) if is_conflict(&error) => connection.ping().await.map(|()| None),
                 written => written.map(Some),
@@ -106,14 +26,11 @@ impl Store {
     /// Gives false, and stores nothing, if the session has this `version` already or is gone.
     pub async fn commit(&self, key: i64, version: i64, commit: &Commit<'_>) -> Result<bool> {
         with!(self, write connection => {
-            let written = async {
-                if commit.listing.is_none() {
-                    return query(APPEND).bind(key).bind(version).bind(&commit.entry).execute(&mut *connection).await.map(drop);
-                }
-                let mut transaction = connection.begin().await?;
-                record!(transaction, key, version, commit)
+            let written = match commit.listing {
+                None => query(APPEND).bind(key).bind(version).bind(&commit.entry).execute(&mut *connection).await.map(drop),
+                Some(_) => connection.write_next(key, version, commit).await,
             };
-            match written.await {
+            match written {
                 Err(error) if is_conflict(&error) => connection.ping().await.map(|()| false),
                 written => written.map(|()| true),
             }

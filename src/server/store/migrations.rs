@@ -8,6 +8,7 @@ pub(super) fn sqlite() -> Migrator {
         ("sessions", include_str!("../../../migrations/sqlite/0001_sessions.sql")),
         ("retries", include_str!("../../../migrations/sqlite/0002_retries.sql")),
         ("binary answers", include_str!("../../../migrations/sqlite/0003_binary_answers.sql")),
+        ("computing", include_str!("../../../migrations/sqlite/0004_computing.sql")),
     ])
 }
 
@@ -16,6 +17,7 @@ pub(super) fn postgres() -> Migrator {
         ("sessions", include_str!("../../../migrations/postgres/0001_sessions.sql")),
         ("retries", include_str!("../../../migrations/postgres/0002_retries.sql")),
         ("binary answers", include_str!("../../../migrations/postgres/0003_binary_answers.sql")),
+        ("computing", include_str!("../../../migrations/postgres/0004_computing.sql")),
     ])
 }
 

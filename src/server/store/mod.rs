@@ -1,8 +1,9 @@
 //! Durable sessions, facts and automata, in SQLite or PostgreSQL. It keeps bytes, and does not read them.
 //!
-//! One SQL text serves both databases, except where rows are locked.
+//! One SQL text serves both databases, except for a commit and where rows are locked.
 
 mod automata;
+mod commit;
 mod database;
 mod failure;
 mod history;
@@ -14,8 +15,8 @@ mod sessions;
 mod sqlite;
 mod takeover;
 
+pub(crate) use commit::{Commit, EventBatch, Listing, NewRow, Proposal};
 pub(crate) use database::{Address, Store};
-pub(crate) use history::{Commit, EventBatch, Listing, NewRow, Proposal};
 pub(crate) use ids::{Receipt, new_id};
 pub(crate) use rows::{PAGE_BYTES, Rows};
 pub(crate) use sessions::Head;

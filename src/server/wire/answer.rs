@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::mask::Mask;
 use super::words::read_word;
 use crate::error::{Code, quote};
 use crate::io::json::{Fields, Json, Parsed, invalid, read_weight};
@@ -69,6 +70,7 @@ pub(super) fn answer_entry(kind: &ModelKind, prefix: &str, answer: &Answer) -> V
 pub(crate) struct AnswerReader<'a> {
     pub kind: &'a ModelKind,
     pub alphabet: &'a Alphabet,
+    pub mask: &'a Mask,
 }
 
 impl AnswerReader<'_> {
@@ -131,7 +133,7 @@ impl AnswerReader<'_> {
     /// The answer to `word` among the `fields`, if there is one.
     fn answer(self, fields: &Fields, word: &[Symbol]) -> Parsed<Option<Answer>> {
         let kind = self.kind;
-        let single = |json: Json| read_weight(json, kind);
+        let single = |json: Json| Ok(self.mask.hide(read_weight(json, kind)?, json.reader.budget)?);
         match kind.machine() {
             Some(MachineKind::Mealy) => {
                 let model = "a Mealy machine, whose answer is \"outputs\", one for each symbol";
@@ -139,7 +141,7 @@ impl AnswerReader<'_> {
                 fields.optional("outputs", |json| {
                     let outputs = json.list(read_output)?;
                     MachineKind::Mealy.check_answer(self.alphabet, word, &outputs)?;
-                    Ok(Answer::outputs(outputs))
+                    Ok(self.mask.hide(Answer::outputs(outputs), json.reader.budget)?)
                 })
             }
             // A session with `auto` may show the model `moore`, whose teachers send this field.

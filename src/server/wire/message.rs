@@ -45,6 +45,11 @@ pub(crate) fn dispute(kind: &ModelKind, alphabet: &Alphabet, (word, answer): &Fa
     merged([fact(kind, alphabet, word, answer), json!({"answers": answers})])
 }
 
+/// A fact that a hypothesis contradicts.
+pub(crate) fn outlier(kind: &ModelKind, alphabet: &Alphabet, (word, answer): &Fact, predicted: &Answer) -> Value {
+    merged([fact(kind, alphabet, word, answer), answer_entry(kind, "hypothesis_", predicted)])
+}
+
 /// A `word` that the black box cannot answer.
 pub(crate) fn refusal(kind: &ModelKind, alphabet: &Alphabet, word: &[Symbol]) -> Value {
     json!({"word": word_json(alphabet, word), answer_field(kind): null})

@@ -3,6 +3,7 @@
 mod answer;
 mod explanation;
 mod limits;
+mod mask;
 pub(crate) mod message;
 mod output;
 mod request;
@@ -13,8 +14,9 @@ mod words;
 pub(crate) use answer::{AnswerReader, Reply, TeacherMessage, Verdict, answer_field, answer_json};
 pub(crate) use explanation::{ExplanationView, write_inner_machine};
 pub(crate) use limits::{LARGEST_COUNT, LimitsPatch, SessionLimits};
+pub(crate) use mask::Mask;
 pub(crate) use output::Part;
-pub(crate) use request::{EquivalencePatch, MOST_EXHAUSTIVE_STATES, NewSession, Patch, UnreadSession};
+pub(crate) use request::{EquivalencePatch, MOST_EXHAUSTIVE_STATES, NewSession, Patch, UnreadSession, check_maskable};
 pub(crate) use table::{Window, table_json};
 pub(crate) use view::{
     ChosenView, FindingsView, NoiseView, OpenQuestion, RecheckView, ResultView, SessionView, Stage, StatsView, Status,

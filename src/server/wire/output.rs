@@ -36,7 +36,7 @@ impl Output {
     pub fn parameters(self) -> Vec<(&'static str, String)> {
         let parts = [(self.hidden.sink, Part::Sink), (self.hidden.loops, Part::Loops)];
         let hidden: Vec<&str> =
-            parts.into_iter().filter_map(|(is_hidden, part)| is_hidden.then(|| part.name())).collect();
+            parts.into_iter().filter(|&(is_hidden, _)| is_hidden).map(|(_, part)| part.name()).collect();
         let mut parameters = vec![("format", self.format.name().to_owned())];
         if !hidden.is_empty() {
             parameters.push(("hide", hidden.join(",")));

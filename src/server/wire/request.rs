@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::{AnswerReader, Reply};
 use super::limits::{LARGEST_COUNT, LimitsPatch};
+use super::mask::Mask;
 use super::words::read_word;
-use crate::error::Result;
+use crate::error::{Code, Result};
 use crate::io::Reader;
 use crate::io::json::{Fields, Json, OwnedFields, Parsed, invalid, read_alphabet, read_kind, with_tolerance};
 use crate::learn::{Algorithm, Equivalence, Testing};
@@ -17,9 +18,9 @@ use crate::named::Named;
 /// The most states that an exhaustive suite may be asked to cover.
 pub(crate) const MOST_EXHAUSTIVE_STATES: u64 = 10_000;
 
-const PATCH_FIELDS: [&str; 5] = ["limits", "equivalence", "examples", "alphabet", "unreliable"];
-const OTHER_FIELDS: [&str; 8] =
-    ["automaton", "reference", "model", "semiring", "tolerance", "algorithm", "observations", "name"];
+const PATCH_FIELDS: [&str; 6] = ["limits", "equivalence", "examples", "alphabet", "unreliable", "outliers"];
+const OTHER_FIELDS: [&str; 9] =
+    ["automaton", "reference", "model", "semiring", "tolerance", "algorithm", "observations", "name", "mask"];
 
 /// The body of `POST /v1/sessions`.
 pub(crate) struct NewSession {
@@ -30,6 +31,7 @@ pub(crate) struct NewSession {
     pub kind: ModelKind,
     pub alphabet: Alphabet,
     pub algorithm: Algorithm,
+    pub mask: Mask,
     /// What differs from the defaults.
     pub patch: Patch,
     pub observations: Vec<Reply>,
@@ -46,6 +48,8 @@ pub(crate) struct Patch {
     pub alphabet: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreliable: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outliers: Option<bool>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -78,9 +82,12 @@ impl UnreadSession {
 
     /// With the registered `target`, if it names one.
     pub fn finish(self, target: Option<&Model>, reader: Reader) -> Result<NewSession> {
+        let patterns = self.fields.read(reader, |fields| fields.optional("mask", |json| json.list(Json::owned)))?;
+        let mask = Mask::new(&patterns.unwrap_or_default())?;
         self.fields.read(reader, |fields| {
             let (kind, alphabet) = read_subject(fields, target)?;
-            let answers = AnswerReader { kind: &kind, alphabet: &alphabet };
+            check_maskable(&mask, &kind, target.is_some())?;
+            let answers = AnswerReader { kind: &kind, alphabet: &alphabet, mask: &mask };
             Ok(NewSession {
                 name: fields.optional("name", Json::owned)?,
                 automaton: self.automaton,
@@ -90,9 +97,22 @@ impl UnreadSession {
                 observations: fields.optional("observations", |json| answers.replies(json))?.unwrap_or_default(),
                 kind,
                 alphabet,
+                mask,
             })
         })
     }
+}
+
+/// Fails if `mask` has patterns, and the answers are no text from a black box.
+pub(crate) fn check_maskable(mask: &Mask, kind: &ModelKind, is_registered: bool) -> Result<()> {
+    let why = match kind.model() {
+        _ if mask.is_empty() => return Ok(()),
+        _ if is_registered => "a registered automaton teaches this session, and its outputs never vary",
+        ModelType::Mealy | ModelType::Moore => return Ok(()),
+        _ if kind.is_auto() => return Ok(()),
+        _ => "it is for outputs that are text, so give the model \"mealy\" or \"moore\", or the semiring \"auto\"",
+    };
+    Err(Code::InvalidRequest.because(why).at("mask"))
 }
 
 /// What a new session learns: what its registered `target` is, or else what its fields name.
@@ -126,7 +146,9 @@ impl Patch {
     pub fn read(json: Json, old: &Alphabet) -> Parsed<Self> {
         let fields = json.fields(&PATCH_FIELDS)?;
         if !PATCH_FIELDS.iter().any(|name| fields.has(name)) {
-            return invalid("give \"limits\", \"equivalence\", \"examples\", \"alphabet\" or \"unreliable\"");
+            return invalid(
+                "give \"limits\", \"equivalence\", \"examples\", \"alphabet\", \"unreliable\" or \"outliers\"",
+            );
         }
         let alphabet = fields.optional("alphabet", read_alphabet)?;
         let patch = Self::without_alphabet(&fields, alphabet.as_ref().unwrap_or(old))?;
@@ -141,6 +163,7 @@ impl Patch {
             examples: fields.optional("examples", |json| json.list(example))?.unwrap_or_default(),
             alphabet: None,
             unreliable: fields.optional("unreliable", Json::boolean)?,
+            outliers: fields.optional("outliers", Json::boolean)?,
         })
     }
 }

@@ -64,6 +64,10 @@ pub(crate) struct SessionView {
     pub reference: Option<String>,
     #[serde(default)]
     pub unreliable: bool,
+    #[serde(default)]
+    pub outliers: bool,
+    #[serde(default)]
+    pub mask: Vec<String>,
     pub limits: SessionLimits,
     #[serde(deserialize_with = "if_known")]
     pub guarantee: Option<Guarantee>,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ._black_box import BlackBox, Failures, as_function, entry
-from ._labels import Labels
+from ._labels import Labels, label
 
 AUTO = "auto"
 
@@ -12,16 +12,17 @@ AUTO = "auto"
 class Answers:
     """Writes the answers of a session, whose `model` may be "auto"."""
 
-    def __init__(self, model: str, names: Iterable[object]) -> None:
+    def __init__(self, model: str, names: Iterable[object], label: Callable[[Any], str] = label) -> None:
         self.model = model
         self.labels = Labels()
+        self._label = label
         self._has_letters = all(len(str(name)) == 1 for name in names)
 
     def item(self, word: list[str], answer: Any) -> dict[str, Any]:
         if self.model == AUTO:
             # A string is far quicker to write and to read than a list.
             return {"word": "".join(word) if self._has_letters else word, "weight": self.labels.write(answer)}
-        return {"word": word, **entry(self.model, answer)}
+        return {"word": word, **entry(self.model, answer, self._label)}
 
     def asking(
         self, black_box: BlackBox, spell: Callable[[list[str]], Any], unanswerable: Failures, exceptions: Failures

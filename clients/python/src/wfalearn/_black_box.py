@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from queue import SimpleQueue
 from typing import Any, Protocol
 
-from ._labels import label
 from ._weights import write
 
 
@@ -85,7 +84,7 @@ def _run(system: Any, word: Sequence[Any], exceptions: Failures) -> tuple[Any, l
         system.post()
 
 
-def entry(model: str, answer: Any) -> dict[str, Any]:
+def entry(model: str, answer: Any, label: Callable[[Any], str]) -> dict[str, Any]:
     """The field that holds `answer` in an item of the API's `answers` or `observations`."""
     match model:
         case "mealy":

@@ -15,6 +15,10 @@ from urllib.parse import urlsplit
 from ._evidence import ResultWarning
 
 DEFAULT_URL = "http://127.0.0.1:8080"
+SILENCE = 60.0
+"""A server is away if a body, in either direction, stands still for this many seconds."""
+CHUNK_BYTES = 1 << 16
+COLLECTIONS = ("/v1/sessions", "/v1/automata")
 
 
 class WfalearnError(Exception):
@@ -26,6 +30,13 @@ class WfalearnError(Exception):
 
     def __str__(self) -> str:
         return f"{self.detail} ({self.code})"
+
+
+def _in_chunks(body: bytes | None) -> bytes | list[bytes] | None:
+    """A socket's timeout is for one whole `sendall`, so a large body takes several."""
+    if body is None or len(body) <= CHUNK_BYTES:
+        return body
+    return [body[start : start + CHUNK_BYTES] for start in range(0, len(body), CHUNK_BYTES)]
 
 
 class Client:
@@ -47,16 +58,27 @@ class Client:
     def forget_token(self) -> None:
         self._headers.pop("Authorization", None)
 
-    def _send(self, method: str, path: str, body: bytes | None, key: str) -> tuple[http.client.HTTPResponse, str]:
+    def _send(
+        self, method: str, path: str, body: bytes | None, key: str, is_retry: bool
+    ) -> tuple[http.client.HTTPResponse, str]:
         url = urlsplit(self.url if "://" in self.url else f"http://{self.url}")
         kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
-        connection = kind(url.netloc, timeout=self.timeout)
+        silence = min(self.timeout, SILENCE)
+        connection = kind(url.netloc, timeout=silence)
+        headers = {**self._headers, "Idempotency-Key": key, "Content-Length": str(len(body or b""))}
         try:
+            connection.connect()
+            link = connection.sock
             # A proxy that refuses a body may hang up while it is sent. Its reply is there all the same.
             with suppress(BrokenPipeError, ConnectionResetError):
-                connection.request(method, url.path + path, body, {**self._headers, "Idempotency-Key": key})
-            reply = connection.getresponse()
-            return reply, reply.read().decode(errors="replace")
+                connection.request(method, url.path + path, _in_chunks(body), headers)
+            # A body that a silent link has swallowed looks like a server that computes. Only a second try waits for that.
+            link.settimeout(silence if body and not is_retry else self.timeout)
+            # The connection closes its socket if the reply says so, and this twin stays open to set the timeout.
+            with link.makefile("rb"):
+                reply = connection.getresponse()
+                link.settimeout(silence)
+                return reply, reply.read().decode(errors="replace")
         finally:
             connection.close()
 
@@ -65,15 +87,19 @@ class Client:
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         # With it, a request that creates something does so once, however often it is sent.
         key = uuid.uuid4().hex
+        creates = method == "POST" and urlsplit(path).path in COLLECTIONS
         deadline, pause = time.monotonic() + self.patience, 0.05
+        is_retry = False
         while True:
+            may_have_arrived = True
             try:
-                reply, text = self._send(method, path, data, key)
+                reply, text = self._send(method, path, data, key, is_retry)
             except (OSError, http.client.HTTPException) as error:
                 advice = "" if self._met else "; start one with `wfalearn serve`"
                 failure = WfalearnError("unavailable", f"the server at {self.url} does not answer: {error}{advice}")
                 if not self._met:
                     raise failure from error
+                may_have_arrived = not isinstance(error, ConnectionRefusedError)
             else:
                 self._met = True
                 if reply.status < 300:
@@ -83,8 +109,19 @@ class Client:
                     raise failure
             if time.monotonic() + pause > deadline:
                 raise failure
+            if creates and may_have_arrived and not self._honours_keys():
+                failure.add_note("The request is not sent again, because this server might then create two.")
+                raise failure
             time.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, 5)
+            is_retry = True
+
+    def _honours_keys(self) -> bool:
+        """A server before 0.2.0 does not."""
+        try:
+            return "Idempotency-Key" in json.dumps(self.request("GET", "/openapi.json"))
+        except WfalearnError:
+            return False
 
     def _refusal(self, reply: http.client.HTTPResponse, text: str) -> WfalearnError:
         if "problem+json" in reply.getheader("Content-Type", ""):

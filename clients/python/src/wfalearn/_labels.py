@@ -1,8 +1,10 @@
 """Whatever a function returns, as the text that the semiring `auto` reads."""
 
 import numbers
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from ._weights import plain, write
@@ -15,6 +17,18 @@ MOST_NUMBERS = 100_000
 
 def label(answer: Any) -> str:
     return answer.__name__ if isinstance(answer, type) else str(answer)
+
+
+def keeping_spelling(stored_outputs: Callable[[], set[str]]) -> Callable[[Any], str]:
+    """`label` for a session that goes on. Before 0.2.0 a class was stored as its `str`, and such a session keeps that."""
+    stored = cache(stored_outputs)
+
+    @cache
+    def spell(kind: type) -> str:
+        is_old = str(kind) in stored() or any(output.startswith(("<class '", "<enum '")) for output in stored())
+        return str(kind) if is_old else label(kind)
+
+    return lambda answer: spell(answer) if isinstance(answer, type) else label(answer)
 
 
 class Labels:

@@ -10,6 +10,7 @@ from ._asking import AUTO, Answers, speller
 from ._automaton import Automaton
 from ._black_box import AnySystem, BlackBox, Failures, systems_of
 from ._client import Client, WfalearnError
+from ._labels import keeping_spelling
 from ._machine import Machine
 from ._model import Model
 from ._progress import Log, Progress, live_bar
@@ -59,6 +60,8 @@ def learn(  # type: ignore[misc]
     tolerance: float | None = None,
     name: str | None = None,
     unreliable: bool = False,
+    outliers: bool = False,
+    mask: str | Iterable[str] = (),
     recheck: bool | None = None,
     unanswerable: Failures = (),
     exceptions: Failures = (),
@@ -84,10 +87,15 @@ def learn(  # type: ignore[misc]
     exceptions by which `function` says that it cannot answer a word, or a tuple of them. `exceptions` are those whose
     class is the answer. When the kind is found from the answers, `recheck` is on by default, and so is `progress`
     in a terminal or a notebook.
+
+    `outliers` says that a few words are wrong every time. The result is then the small machine that is right on nearly
+    every word: a Moore machine, unless `model` is "dfa". `mask` is a regular expression, or a list of them. What it
+    matches in an output, such as a nonce or a time, is replaced by `*`.
     """
     systems = systems_of(function)
-    if model is None and semiring is None and systems:
-        model = "mealy"
+    if model is None and semiring is None and (outliers or systems):
+        model = "moore" if outliers else "mealy"
+    masks = [mask] if isinstance(mask, str) else list(mask)
     is_machine = model not in (None, "weighted")
     if semiring is None and not is_machine:
         semiring = AUTO
@@ -111,6 +119,8 @@ def learn(  # type: ignore[misc]
         settings["equivalence"] = {"mode": "testing", **equivalence}
     if unreliable:
         settings["unreliable"] = True
+    if outliers:
+        settings["outliers"] = True
     retried: list[list[str]] = []
     if resume is None:
         settings.setdefault("equivalence", {"mode": "teacher" if callable(equivalence) else "testing"})
@@ -120,11 +130,17 @@ def learn(  # type: ignore[misc]
         settings |= {"algorithm": algorithm, "tolerance": tolerance, "name": name}
         if is_machine:
             settings["model"] = model
+        if masks:
+            settings["mask"] = masks
         session = _create(client, settings, reference)
     else:
-        retried = _lacking_answers(client, resume)
+        before = client.request("GET", session_path(resume))
+        if masks and masks != before.get("mask"):
+            raise ValueError(f"the session has mask={before.get('mask', [])!r}, which cannot change")
+        retried = _lacking_answers(client, before)
         session = client.request("PATCH", session_path(resume), settings)
-        answers = Answers(AUTO if session.get("auto") else session.get("model", "weighted"), session["alphabet"])
+        kind = AUTO if session.get("auto") else session.get("model", "weighted")
+        answers = Answers(kind, session["alphabet"], keeping_spelling(lambda: _stored_outputs(client, session["id"])))
     is_auto = answers.model == AUTO
     ask = answers.asking(function, speller(alphabet, session["alphabet"]), unanswerable, exceptions)
     display = _display(progress, is_auto)
@@ -159,15 +175,20 @@ def _advise(error: BaseException, session: str) -> None:
     code = error.code if isinstance(error, WfalearnError) else None
     if code == "conflicting_answer":
         again = f"call learn again with resume={session!r}, unreliable=True"
-        error.add_note(f"To keep every answer, and have the wrong ones found, {again}.")
-    elif code not in ("too_noisy", "system_changed"):
+        error.add_note(f"If it errs now and then, {again}. That keeps every answer, and finds the wrong ones.")
+    elif code not in ("too_noisy", "system_changed", "nondeterministic"):
         error.add_note(f"To go on with this session, call learn again with resume={session!r}.")
 
 
-def _lacking_answers(client: Client, session: str) -> list[list[str]]:
+def _stored_outputs(client: Client, session: str) -> set[str]:
+    facts = client.pages(f"{session_path(session)}/observations?")
+    return {output for fact in facts for output in fact.get("outputs", [fact.get("output", "")])}
+
+
+def _lacking_answers(client: Client, session: dict[str, Any]) -> list[list[str]]:
     """If it has stopped for want of an answer, the words that have none. The function may have been mended since."""
-    path = session_path(session)
-    reason = client.request("GET", path)["reason"]
+    path = session_path(session["id"])
+    reason = session["reason"]
     if not reason or reason["code"] != "unanswerable":
         return []
     return [item["word"] for item in client.pages(f"{path}/observations?unanswerable=true")]

@@ -17,7 +17,7 @@ def page_url(client: Client, session: str) -> str:
 
 
 class Model:
-    """`guarantee` says what backs it: "tested", "bounded", "teacher", or None for a hypothesis.
+    """`guarantee` says what backs it: "tested", "bounded", "teacher", "fitted", or None for a hypothesis.
 
     `evidence` says which words it is right on, and `warnings` what to beware of. `noise` tells of wrong answers,
     and `accuracy` of the errors over floats. `rechecked` counts the words that `recheck=True` has asked again.

@@ -34,8 +34,9 @@ class PrivateServer:
         atexit.register(self.stop)
         log = self._process.stderr
         assert log is not None
-        self.url = _address_in(log)
-        threading.Thread(target=_discard, args=[log], daemon=True).start()
+        with log:
+            self.url = _address_in(log)
+            threading.Thread(target=_discard, args=[os.dup(log.fileno())], daemon=True).start()
 
     def is_running(self) -> bool:
         return os.getpid() != self._owner or self._process.poll() is None
@@ -59,10 +60,11 @@ def _address_in(log: IO[bytes]) -> str:
     raise WfalearnError("unavailable", f"a private server could not start: {' '.join(lines)}")
 
 
-def _discard(log: IO[bytes]) -> None:
-    # It reads the descriptor itself, because a thread that holds a file's lock stops Python from exiting.
-    while os.read(log.fileno(), 1 << 16):
+def _discard(descriptor: int) -> None:
+    # It reads a bare descriptor, because a thread that holds a file's lock stops Python from exiting.
+    while os.read(descriptor, 1 << 16):
         pass
+    os.close(descriptor)
 
 
 def _binary() -> str | None:

@@ -24,6 +24,8 @@ use crate::server::wire::MOST_EXHAUSTIVE_STATES;
   wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000 --reset RESET
   wfalearn learn --model mealy --reference old.json --reset RESET -- python3 adapter.py
   wfalearn learn --semiring mod:2 --alphabet 0,1 --unreliable --unanswerable TIMEOUT -- python3 box.py
+  wfalearn learn --model mealy --alphabet HELLO,DATA --mask 'id=[0-9a-f]+' --reset RESET -- python3 adapter.py
+  wfalearn learn --model dfa --chars ab --outliers -- python3 judge.py
   wfalearn learn --resume ID --tests 10000 -- python3 box.py")]
 pub(crate) struct Learn {
     /// An automaton to learn; - is standard input
@@ -73,6 +75,12 @@ pub(crate) struct Learn {
     /// Expect some answers to be wrong, and ask again where it matters
     #[arg(long, conflicts_with = "file")]
     pub(super) unreliable: bool,
+    /// Expect a few words to be wrong every time, and fit a Moore machine or a DFA to the rest [default model: moore]
+    #[arg(long, conflicts_with_all = ["file", "exhaustive"])]
+    pub(super) outliers: bool,
+    /// Replace what this regular expression matches in an output by *, such as a nonce or a time. It may be repeated
+    #[arg(long, allow_hyphen_values = true, conflicts_with = "file", value_name = "REGEX")]
+    pub(super) mask: Vec<String>,
     /// Do not ask a few words again to see whether the black box errs
     #[arg(long)]
     pub(super) no_recheck: bool,

@@ -8,3 +8,5 @@ mod start;
 mod symbols;
 
 pub(crate) use flags::Learn;
+#[cfg(any(test, fuzzing))]
+pub(in crate::cli) use symbols::letters;

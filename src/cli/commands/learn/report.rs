@@ -11,12 +11,12 @@ use crate::error::{Code, Error, Result};
 use crate::io::{Format, Output};
 use crate::model::word::show_names;
 use crate::server::session::LONE_WORDS;
-use crate::server::wire::{FindingsView, NoiseView, SessionView};
+use crate::server::wire::{FindingsView, SessionView};
 
 /// A user who has pressed Ctrl-C does not wait longer for a hypothesis.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// The most disputed words that are named.
+/// The most disputed words, or outliers, that are named.
 const MOST_NAMED: usize = 5;
 
 /// The words that have been asked again, to see whether the black box errs.
@@ -48,13 +48,13 @@ impl Learn {
         if let Some(reason) = &session.reason {
             tell(&format!("stopped at {counts}: {}", reason.detail));
             self.print_unfinished(backend, id).await;
-            if !matches!(reason.code, Some(Code::TooNoisy | Code::SystemChanged)) {
+            if !matches!(reason.code, Some(Code::TooNoisy | Code::SystemChanged | Code::Nondeterministic)) {
                 tell(&self.how_to_resume(id));
             }
             return Ok(ExitCode::FAILURE);
         }
         tell(&format!("done: {counts}, guarantee {}", api_name(session.guarantee)));
-        let FindingsView { chosen, shown, warnings, noise, .. } = &session.findings;
+        let FindingsView { chosen, evidence, shown, warnings, noise, .. } = &session.findings;
         if let Some(chosen) = chosen {
             tell(&format!("Chose {}, because {}.", chosen.name, chosen.why));
         }
@@ -62,7 +62,10 @@ impl Learn {
         warnings.retain(|warning| warning.code != LONE_WORDS || !rechecks.covers_result);
         tell_evidence(shown.as_deref(), &warnings);
         if let Some(noise) = noise {
-            tell_disputed(noise);
+            tell_words("Disputed", &noise.disputed_words, noise.disputed);
+        }
+        if let Some(evidence) = evidence.filter(|evidence| evidence.outliers > 0) {
+            tell_words("Outliers", &backend.outliers(id, MOST_NAMED).await?, evidence.outliers);
         }
         if rechecks.count > 0 {
             tell(&format!("{} words were asked again, and got the same answers.", rechecks.count));
@@ -109,7 +112,7 @@ impl Learn {
 
     pub(super) fn how_to_expect_errors(&self, id: &str) -> String {
         format!(
-            "To keep every answer, and have the wrong ones found:\n  {}",
+            "If it errs now and then, keep every answer and have the wrong ones found:\n  {}",
             self.resume_command(id, &["--unreliable"])
         )
     }
@@ -138,11 +141,12 @@ async fn tell_explanation(backend: &Backend, id: &str) {
     }
 }
 
-fn tell_disputed(noise: &NoiseView) {
-    let named: Vec<String> = noise.disputed_words.iter().take(MOST_NAMED).map(|word| show_names(word)).collect();
+/// The first of some `words`, of which there are `total`.
+fn tell_words(heading: &str, words: &[Vec<String>], total: u64) {
+    let named: Vec<String> = words.iter().take(MOST_NAMED).map(|word| show_names(word)).collect();
     if !named.is_empty() {
-        let more = if noise.disputed > named.len() as u64 { ", …" } else { "" };
-        tell(&format!("Disputed: {}{more}", named.join(", ")));
+        let more = if total > named.len() as u64 { ", …" } else { "" };
+        tell(&format!("{heading}: {}{more}", named.join(", ")));
     }
 }
 

@@ -14,7 +14,7 @@ use crate::learn::Algorithm;
 use crate::model::machine::MachineKind;
 use crate::model::word::Alphabet;
 use crate::model::{KindName, Model, ModelKind, ModelType};
-use crate::server::wire::{EquivalencePatch, LimitsPatch, NewSession, Patch, Status};
+use crate::server::wire::{EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, Status, check_maskable};
 
 /// A session that is named after its command gets this many characters of it.
 const LONGEST_NAME: usize = 200;
@@ -57,6 +57,8 @@ impl Learn {
             kind = ModelKind::new(tolerant).map_err(|error| error.at("--tolerance"))?;
         }
         self.print.output()?.format.check_fits(&kind).map_err(|error| error.at("--format"))?;
+        let mask = Mask::new(&self.mask)?;
+        check_maskable(&mask, &kind, target.is_some())?;
         let mut patch = self.patch(&alphabet)?;
         if target.is_none() {
             self.program.check(kind.model(), alphabet.names())?;
@@ -69,6 +71,7 @@ impl Learn {
             kind,
             alphabet,
             algorithm: self.algorithm.unwrap_or(Algorithm::Fast),
+            mask,
             patch,
             observations: Vec::new(),
         };
@@ -85,6 +88,7 @@ impl Learn {
             (None, Some(text)) => self.kind(text)?,
             (None, None) => match reference {
                 Some(reference) => reference.kind.clone(),
+                None if self.outliers => MachineKind::Moore.into(),
                 None if self.program.connect.is_empty() && self.program.reset.is_none() => ModelKind::auto(),
                 None => MachineKind::Mealy.into(),
             },
@@ -120,6 +124,7 @@ impl Learn {
         check_unchanged("semiring", kind.map(|kind| SemiringJson::of(kind.written())), &session.semiring)?;
         check_unchanged("algorithm", self.algorithm, &session.algorithm)?;
         check_unchanged("model", self.input.model, &session.model)?;
+        check_unchanged("mask", Some(self.mask.clone()).filter(|mask| !mask.is_empty()), &session.mask)?;
         if let Some(machine) = session.model.machine() {
             self.print.output()?.format.check_fits(&machine.into())?;
         }
@@ -154,6 +159,7 @@ impl Learn {
             examples: self.examples(alphabet)?,
             alphabet: None,
             unreliable: self.unreliable.then_some(true),
+            outliers: self.outliers.then_some(true),
         })
     }
 

@@ -37,7 +37,7 @@ impl Learn {
 }
 
 /// A `-` between two letters is a range, and one at either end is itself.
-fn letters(text: &str) -> Result<Vec<String>> {
+pub(in crate::cli) fn letters(text: &str) -> Result<Vec<String>> {
     let mut letters = Vec::new();
     let given: Vec<char> = text.chars().collect();
     let mut rest = given.as_slice();

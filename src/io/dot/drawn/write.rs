@@ -13,7 +13,8 @@ use crate::io::json::to_json;
 use crate::model::ModelKind;
 use crate::model::machine::MachineKind;
 
-pub(in crate::io::dot) fn write(Document { kind, graph, is_unfinished }: &Document) -> String {
+pub(in crate::io::dot) fn write(document: &Document) -> String {
+    let Document { kind, graph, is_unfinished } = document;
     let mut text = opening("digraph g", *is_unfinished);
     for (state, name) in graph.states.iter().enumerate() {
         let output = graph.finals.get(state).map(|(_, output)| output.as_str());
@@ -28,7 +29,9 @@ pub(in crate::io::dot) fn write(Document { kind, graph, is_unfinished }: &Docume
             && output.is_none_or(is_carried)
             && trailing_number(&label, ':').is_none();
         let exact = if is_exact { String::new() } else { exact_attribute(symbol, output) };
-        _ = writeln!(text, "  s{} -> s{} [label=\"{label}\"{exact}];", edge.from, edge.to);
+        let shares = document.shares_text(edge).map(|text| format!(" xlabel=\"{}\"", label_text(&text)));
+        let shares = shares.unwrap_or_default();
+        _ = writeln!(text, "  s{} -> s{} [label=\"{label}\"{shares}{exact}];", edge.from, edge.to);
     }
     text += "  __start0 [label=\"\" shape=\"none\" width=\"0\" height=\"0\"];\n";
     for (start, _) in &graph.initial {

@@ -15,7 +15,7 @@ use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::learn::active::context::Context;
 use crate::learn::active::table::{ObservationTable, Split};
-use crate::model::machine::{Machine, MachineKind, ObservationTree};
+use crate::model::machine::{Machine, MachineKind, ObservationTree, ReplyShares};
 use crate::model::word::{Alphabet, NodeId, ROOT, Symbol, Word};
 
 /// A transition is numbered by its state, and then by its symbol.
@@ -283,6 +283,7 @@ impl Frontier {
             targets,
             labels,
             names,
+            shares: ReplyShares::new(),
         }
     }
 }

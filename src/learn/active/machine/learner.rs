@@ -133,8 +133,8 @@ impl Shortcuts for TreeLearner {
         Ok(true)
     }
 
-    fn unexplained(&mut self, first: WordId, context: &Context) -> Vec<Word> {
-        (first.max(self.fitted)..context.facts.len()).map(|id| context.facts.word(id)).collect()
+    fn unexplained(&mut self, first: WordId, _: &ObservationTable, context: &Context) -> Step<Vec<Word>> {
+        Ok((first.max(self.fitted)..context.facts.len()).map(|id| context.facts.word(id)).collect())
     }
 
     fn lone_words(&mut self, _: &ObservationTable, context: &Context) -> Step<Vec<Word>> {

@@ -13,7 +13,7 @@ use crate::algebra::linear::{Side, Vector};
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::machine::{Machine, MachineKind};
+use crate::model::machine::{Machine, MachineKind, ReplyShares};
 use crate::model::weighted::automaton::Automaton;
 use crate::model::word::{Names, Symbol, Word};
 
@@ -212,6 +212,7 @@ impl MachineSearch<'_> {
         let mut names = Names::default();
         let machine = Machine {
             kind: MachineKind::Mealy,
+            shares: ReplyShares::new(),
             alphabet: automaton.alphabet().clone(),
             states: weights.len(),
             start: 0,

@@ -107,12 +107,15 @@ pub(crate) async fn table(State(service): Shared, Id(id): Id, params: Params) ->
 }
 
 pub(crate) async fn observations(State(service): Shared, Id(id): Id, params: Params) -> Result<Response> {
-    params.only(&["limit", "cursor", "disputed", "unanswerable"])?;
-    let listed = match (params.flag("disputed")?, params.flag("unanswerable")?) {
-        (false, false) => Listed::Facts,
-        (true, false) => Listed::Disputed,
-        (false, true) => Listed::Unanswerable,
-        (true, true) => return Err(Code::InvalidRequest.because("give ?disputed or ?unanswerable, and not both")),
+    params.only(&["limit", "cursor", "disputed", "unanswerable", "outliers"])?;
+    let listed = match (params.flag("disputed")?, params.flag("unanswerable")?, params.flag("outliers")?) {
+        (false, false, false) => Listed::Facts,
+        (true, false, false) => Listed::Disputed,
+        (false, true, false) => Listed::Unanswerable,
+        (false, false, true) => Listed::Outliers,
+        _ => {
+            return Err(Code::InvalidRequest.because("give ?disputed, ?unanswerable or ?outliers, and not both or all"));
+        }
     };
     service.observations(&id, listed, params.page()?).await.map(json_reply)
 }

@@ -9,7 +9,7 @@
  *   semiring: string | object | null, reference: string | null, alphabet: string[], algorithm: string, guarantee: string | null, reason: {code: string, detail: string} | null,
  *   equivalence: {mode: string, max_states?: number}, limits: Record<string, number>, stats: Stats, revision: number,
  *   auto: boolean, chosen: {name: string, why: string} | null, phase: string | null, tests_left: number | null, created: number,
- *   unreliable: boolean, noise: Noise | null, shown: string | null, warnings: {code: string, detail: string}[]}} Session
+ *   unreliable: boolean, outliers: boolean, mask: string[], evidence: {outliers?: number} | null, noise: Noise | null, shown: string | null, warnings: {code: string, detail: string}[]}} Session
  */
 
 /** @param {string} id */
@@ -38,6 +38,17 @@ function askForToken(refused) {
 /** @param {number} milliseconds */
 export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
+/** The keys of the posts that have had no reply, by their path and body. @type {Map<string, string>} */
+const unansweredPosts = new Map();
+
+/** The same until the post has had a reply, so that a user who tries again creates nothing twice. @param {string} post */
+function idempotencyKey(post) {
+  // crypto.randomUUID is only there on a secure page.
+  const key = unansweredPosts.get(post) ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
+  unansweredPosts.set(post, key);
+  return key;
+}
+
 /**
  * Reads wait for the server to come back. Writes fail, so that the user decides.
  * @param {string} method @param {string} path @param {unknown} [body] @param {AbortSignal} [signal]
@@ -45,12 +56,16 @@ export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resol
  */
 export async function request(method, path, body, signal) {
   const data = body === undefined || body instanceof Blob ? body : JSON.stringify(body);
+  const post = method === "POST" ? `${path} ${data instanceof Blob ? await data.text() : data}` : null;
   for (;;) {
     const token = sessionStorage.getItem("token");
-    const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
+    const headers = new Headers();
+    if (token) headers.set("Authorization", `Bearer ${token}`);
+    if (post) headers.set("Idempotency-Key", idempotencyKey(post));
     const reply = await fetch(path, { method, body: data, headers, signal }).catch(() => signal?.throwIfAborted());
     const away = !reply || [502, 503, 504].includes(reply.status);
     byId("offline").hidden = !away;
+    if (post && !away) unansweredPosts.delete(post);
     if (away && method !== "GET") throw new Error("The server cannot be reached. Try again.");
     if (away) await sleep(1500);
     else if (reply.status === 401) await (token === sessionStorage.getItem("token") && askForToken(Boolean(token)));

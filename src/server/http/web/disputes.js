@@ -1,4 +1,4 @@
-// The words whose answers differed, and those that have none.
+// The words whose answers differed, the outliers, and those that have none.
 
 import { answerField, showAnswer } from "./answers.js";
 import { get } from "./api.js";
@@ -55,15 +55,29 @@ export function disputesView(path, model, alphabet, signal) {
     return h("p", {}, `The black box cannot answer ${count(total, "word")}: `, ...words, total > SHOWN ? ", …" : ".");
   }
 
+  /** @param {number} total */
+  async function outliers(total) {
+    /** @type {{word: string[], output: Answer, hypothesis_output: Answer}[]} */
+    const items = (await get(`${path}/observations?outliers=true&limit=${SHOWN}`, signal)).items;
+    const rows = items.map((item) => [show(item.word), showAnswer(item.output), showAnswer(item.hypothesis_output)]);
+    return [
+      h("p", {}, `The machine contradicts ${count(total, "word")}.`),
+      list(["Outlier", "The black box says", "The machine says"], rows),
+      total > SHOWN && muted(`These are the first ${SHOWN}.`),
+    ];
+  }
+
   /** @param {import("./api.js").Session} session */
-  async function update({ noise, stats }) {
-    const wanted = JSON.stringify([noise, stats.unanswerable]);
-    element.hidden = !noise && !stats.unanswerable;
+  async function update({ noise, stats, evidence, guarantee }) {
+    const contradicted = (guarantee && evidence?.outliers) || 0;
+    const wanted = JSON.stringify([noise, stats.unanswerable, contradicted]);
+    element.hidden = !noise && !stats.unanswerable && !contradicted;
     if (wanted === drawn) return;
     drawn = wanted;
     fill(
       body,
       ...(noise ? await disputed(noise) : []),
+      ...(contradicted ? await outliers(contradicted) : []),
       stats.unanswerable > 0 && (await unanswerable(stats.unanswerable)),
     );
   }

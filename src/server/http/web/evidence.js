@@ -30,14 +30,19 @@ export function goOnForm(path, current) {
   const examples = wordLines();
   const errs = checkbox("Some answers may be wrong: ask again where it matters");
 
+  const lone = checkbox("A few words are always wrong: fit a machine to the rest");
+
   async function goOn() {
     const alphabet = [...new Set([...current().alphabet, ...parseSymbols(symbols.value)])];
     const equivalence = tests.value ? { mode: "testing", tests: Number(tests.value) } : null;
     const unreliable = errs.input.checked || null;
-    await request("PATCH", path, { alphabet, equivalence, unreliable, examples: parseLines(examples.value, alphabet) });
+    const outliers = lone.input.checked || null;
+    const words = parseLines(examples.value, alphabet);
+    await request("PATCH", path, { alphabet, equivalence, unreliable, outliers, examples: words });
     for (const input of [tests, symbols, examples]) input.value = "";
   }
 
+  const mayFit = ["moore", "dfa"].includes(current().model) && !current().auto && !current().outliers;
   // A registered teacher has no other symbols.
   const widening = current().automaton ? null : field("New symbols, with commas between", symbols, "grow");
   return h(
@@ -49,6 +54,7 @@ export function goOnForm(path, current) {
       muted("Every answer so far is kept."),
       field("New examples, one a line", examples),
       !current().automaton && !current().unreliable && errs.element,
+      !current().automaton && mayFit && lone.element,
       row(field("Tests for each hypothesis", tests), widening, submit("Go on")),
     ),
   );

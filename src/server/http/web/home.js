@@ -125,6 +125,8 @@ function byHand() {
   ];
   const examples = wordLines();
   const errs = checkbox("Some answers may be wrong: ask again where it matters");
+  const lone = checkbox("A few words are always wrong: fit a Moore machine or a DFA to the rest");
+  const mask = h("input", { className: "mono", autocapitalize: "off", placeholder: "such as id=[0-9a-f]+" });
   const weighing = [field("Weights", semiring), field("Algorithm", algorithm)];
   const model = modelField(weighing);
   const start = async () => {
@@ -134,6 +136,8 @@ function byHand() {
       ...(model.machine() ? { model: model.machine() } : { semiring: semiring.value, algorithm: algorithm.value }),
       alphabet: symbols,
       unreliable: errs.input.checked,
+      outliers: lone.input.checked,
+      mask: mask.value ? [mask.value] : [],
       examples: parseLines(examples.value, symbols),
     };
     location.hash = `#/session/${(await post("v1/sessions", settings)).id}/teach`;
@@ -149,6 +153,8 @@ function byHand() {
       row(field("Symbols, with commas between", alphabet, "grow")),
       field("Examples, one a line, if you have any", examples),
       errs.element,
+      lone.element,
+      field("A regular expression for a nonce or a time in the replies, if they have one", mask),
       row(model.element, ...weighing, submit("Start teaching")),
     ),
   );

@@ -16,7 +16,7 @@ import { badge, count, meaning, parse, questions, kindName, short, spell, title,
 /** Above this many states, a hypothesis is megabytes, and is fetched only on request. */
 const LARGE = 300;
 /** The reasons to stop that no limit has a part in. */
-const ANSWER_TROUBLES = ["unanswerable", "too_noisy", "system_changed"];
+const ANSWER_TROUBLES = ["unanswerable", "too_noisy", "system_changed", "nondeterministic"];
 
 /** @param {string} path @param {Record<string, number>} limits */
 function limitsForm(path, limits) {
@@ -185,6 +185,7 @@ export async function session(root, id, mode, signal) {
     const asked = [count(now.stats.states, "state"), count(questions(now), "question"), count(last(), "round")];
     if (now.unreliable) asked.splice(2, 0, count(now.stats.repeats, "repeat"));
     counts.textContent = `${asked.join(", ")} · ${kindName(now)} · algorithm ${now.algorithm}${now.reference ? " · with a reference" : ""}`;
+    if (now.mask.length) counts.append(` · masking ${now.mask.join("  ")}`);
     if (now.tests_left) counts.append(` · about ${count(now.tests_left, "test")} to go`);
     sentence.textContent = meaning(now);
     if (now.chosen) sentence.append(` It chose ${now.chosen.name}, because ${now.chosen.why}.`);

@@ -121,6 +121,7 @@ export function meaning(session) {
     exact: `Exact: it is proved that this automaton and the registered one give every word the same ${session.model === "weighted" ? "weight" : "answer"}.`,
     teacher: "Accepted: the teacher said that this automaton is right. The server has not proved it.",
     bounded: `Bounded: this automaton is right on every word, if the target has at most ${session.equivalence.max_states} states.`,
+    fitted: "Fitted: this machine was right on nearly every word that was tried. It takes the others for outliers.",
     tested:
       "Tested: this automaton was right on every word that was tried. It is not proved, and could be wrong on others.",
   };

@@ -28,7 +28,8 @@ impl Service {
         let settings = self.settings(&session, Freshness::Current).await?;
         let mut replies = Vec::new();
         for Reply { ticket, word, answer } in named {
-            replies.push(Reply { ticket: *ticket, word: settings.alphabet.word(word)?, answer: answer.clone() });
+            let answer = answer.clone().map(|answer| settings.mask.hide(answer, Budget::unlimited())).transpose()?;
+            replies.push(Reply { ticket: *ticket, word: settings.alphabet.word(word)?, answer });
         }
         self.take_message(session, TeacherMessage { replies, verdict: None }).await
     }
@@ -72,7 +73,7 @@ impl Service {
         let body = Arc::new(body);
         let read_with = async |freshness| {
             let settings = self.settings(session, freshness).await?;
-            let is_short = (*body).as_ref().len() <= SHORT_MESSAGE;
+            let is_short = (*body).as_ref().len() <= SHORT_MESSAGE && settings.mask.is_empty();
             let body = body.clone();
             let job = move |reader: Reader| {
                 json::parse(&decode((*body).as_ref())?, reader, |json| read(json, settings.answer_reader()))

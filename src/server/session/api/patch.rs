@@ -93,7 +93,7 @@ impl Service {
 impl CheckedPatch {
     fn new(patch: &Patch, old: Arc<Settings>, limits: SessionLimits, reader: Reader) -> Result<Self> {
         let new = Settings::clone(&old).patched(patch, reader.limits)?;
-        if new.setup() == old.setup() && new.unreliable == old.unreliable {
+        if new.setup() == old.setup() && new.trusts_like(&old) {
             return Ok(Self { limits: patch.limits, old, new: None });
         }
         new.check(patch.limits.apply_to(limits))?;
@@ -103,7 +103,7 @@ impl CheckedPatch {
     fn plan(&self, state: &State) -> Option<Change> {
         let old = &state.progress;
         // The table may rest on wrong answers.
-        let starts_again = self.new.as_ref().is_some_and(|new| new.unreliable != self.old.unreliable);
+        let starts_again = self.new.as_ref().is_some_and(|new| !new.trusts_like(&self.old));
         let mut progress = if starts_again { state.restarted() } else { old.clone() };
         progress.limits = self.limits.apply_to(old.limits);
         let mut events = Vec::new();
@@ -127,6 +127,7 @@ impl CheckedPatch {
                 "examples": new.examples.len(),
                 "alphabet": new.alphabet.names(),
                 "unreliable": new.unreliable,
+                "outliers": new.outliers,
             });
             events.push(event("settings", old.stats(), details));
         }

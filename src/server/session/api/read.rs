@@ -84,6 +84,8 @@ pub(super) fn view(head: &Head) -> Result<SessionView> {
         examples: config.examples.iter().map(|word| alphabet.owned_names(word)).collect(),
         reference: config.reference,
         unreliable: config.unreliable,
+        outliers: config.outliers,
+        mask: config.mask,
         limits: summary.limits,
         guarantee: summary.guarantee,
         reason: summary.reason.clone().map(|Error { code, detail }| StopReason { code: Some(code), detail }),

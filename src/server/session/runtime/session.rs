@@ -35,6 +35,8 @@ pub(crate) struct Session {
     pub(super) ended: CancellationToken,
     /// Whether a task of this process computes it. Changes only while `loaded` is locked.
     pub(super) has_task: AtomicBool,
+    /// Whether this process has been loading or computing it for a while, and so might end because of it.
+    pub(super) is_computing: AtomicBool,
     /// Read from the store when it is first needed.
     pub(super) loaded: Mutex<Option<Loaded>>,
     changed: watch::Sender<Freshness>,
@@ -65,6 +67,7 @@ impl Session {
             first_settings: settings.into(),
             ended,
             has_task: AtomicBool::new(false),
+            is_computing: AtomicBool::new(false),
             loaded: Mutex::default(),
             changed: watch::Sender::new(Freshness::Current),
         }

@@ -36,6 +36,18 @@ impl Service {
         }
     }
 
+    /// Runs `work`. If that takes longer than `short`, it tells the store that this server is computing the session.
+    pub(super) async fn as_computing<T>(&self, session: &Session, short: Duration, work: impl Future<Output = T>) -> T {
+        let mut work = std::pin::pin!(work);
+        if let Ok(output) = tokio::time::timeout(short, &mut work).await {
+            return output;
+        }
+        session.is_computing.store(true, Ordering::Relaxed);
+        let (output, _) = tokio::join!(work, self.store.heartbeat(session.key, true));
+        session.is_computing.store(false, Ordering::Relaxed);
+        output
+    }
+
     /// Goes on with a session that another process left running.
     pub async fn adopt(self: &Arc<Self>, id: &str) -> Result<()> {
         let session = self.session(id).await?;
@@ -149,7 +161,8 @@ impl SessionTask {
             let lane = if has_teacher && meter.spent() > QUICK_TURN { Lane::Heavy } else { Lane::Quick };
             Ok(Box::new(StepOutput { change, learner, lane }) as AnyOutput)
         };
-        match self.service.pool.run(allowance, Box::new(job)).await {
+        let computing = self.service.pool.run(allowance, Box::new(job));
+        match self.service.as_computing(&self.session, QUICK_TURN, computing).await {
             Err(reason) if !is_interruption(&reason) => {
                 Ok(StepOutput { change: stopped(before, reason), learner: None, lane })
             }
@@ -183,7 +196,11 @@ impl SessionTask {
                 Err(failure) if failure.code != Code::Unavailable || self.session.ended.is_cancelled() => {
                     return Err(failure);
                 }
-                Err(_) => self.pause(PAUSE).await,
+                Err(_) => {
+                    // The step has been computed and the server lives, so the session is not what holds it up.
+                    _ = self.service.store.reappear(self.session.key).await;
+                    self.pause(PAUSE).await;
+                }
             }
             freshness = Freshness::MaybeStale;
         }

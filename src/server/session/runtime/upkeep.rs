@@ -2,6 +2,7 @@
 //! and lets idle ones leave memory.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::service::{Service, Takeover};
@@ -12,8 +13,10 @@ use crate::server::clock::now;
 const HEARTBEAT: Duration = Duration::from_secs(1);
 /// A running session that has had no heartbeat for this number of milliseconds has lost its server.
 const SILENCE: i64 = 4000;
-/// A session over which this many servers in a row have ended may be what ends them.
+/// If this many servers in a row have ended while they computed a session, it may be what ends them.
 const MOST_CRASHES: i64 = 3;
+/// A session that takes longer to load may be too large for a server.
+const LONG_LOAD: Duration = Duration::from_secs(1);
 const MOST_IDLE_SESSIONS: usize = 256;
 const MOST_IDLE_MODELS: usize = 16;
 
@@ -59,7 +62,8 @@ impl Service {
     async fn send_heartbeats(&self, was_silent: bool) -> Result<()> {
         for session in self.sessions.select(|session| session.has_task()) {
             // Its task may have ended while the earlier heartbeats were sent.
-            if session.has_task() && !self.store.heartbeat(session.key).await? {
+            let is_computing = session.is_computing.load(Ordering::Relaxed);
+            if session.has_task() && !self.store.heartbeat(session.key, is_computing).await? {
                 self.forget(&session.id);
             }
             if was_silent {
@@ -92,6 +96,9 @@ impl Service {
             ));
             return self.stop(&session, &reason).await;
         }
+        drop(self.as_computing(&session, LONG_LOAD, self.lock(&session, Freshness::MaybeStale)).await?);
+        // A step may end the server at once, before it has run long enough to be noted.
+        self.store.heartbeat(session.key, true).await?;
         self.adopt(id).await?;
         tracing::info!(session = id, "resumed");
         Ok(())

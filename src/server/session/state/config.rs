@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Code, Result, quote};
-use crate::learn::{Algorithm, Equivalence, Options, Problem, Setup, default_max_states};
+use crate::learn::{Algorithm, Equivalence, Options, Problem, Setup, Testing, default_max_states};
 use crate::limits::Limits;
 use crate::model::word::{Alphabet, Word, distinct, total_length};
 use crate::model::{KindName, ModelKind};
-use crate::server::wire::{AnswerReader, NewSession, Patch, SessionLimits};
+use crate::server::wire::{AnswerReader, Mask, NewSession, Patch, SessionLimits};
 
 const LONGEST_NAME: usize = 10_000;
+const NEVER_WRONG: &str = "a registered automaton teaches this session, and its answers are never wrong";
 
 /// Every reading of a session shows its examples, so they are bounded.
 const MOST_EXAMPLES: usize = 10_000;
@@ -32,6 +33,10 @@ pub(crate) struct Config {
     pub reference: Option<String>,
     #[serde(default)]
     pub unreliable: bool,
+    #[serde(default)]
+    pub outliers: bool,
+    #[serde(default)]
+    pub mask: Vec<String>,
 }
 
 /// A [`Config`], ready for use.
@@ -47,6 +52,9 @@ pub(crate) struct Settings {
     pub reference: Option<String>,
     /// Whether some answers may be wrong.
     pub unreliable: bool,
+    /// Whether some may be wrong every time.
+    pub outliers: bool,
+    pub mask: Mask,
 }
 
 impl Config {
@@ -61,6 +69,8 @@ impl Config {
             examples: self.examples,
             reference: self.reference,
             unreliable: self.unreliable,
+            outliers: self.outliers,
+            mask: Mask::new(&self.mask)?,
         })
     }
 }
@@ -80,6 +90,8 @@ impl Settings {
             examples: Vec::new(),
             reference: request.reference.clone(),
             unreliable: false,
+            outliers: false,
+            mask: request.mask.clone(),
         };
         defaults.patched(&request.patch, limits)
     }
@@ -88,6 +100,9 @@ impl Settings {
     pub fn patched(mut self, patch: &Patch, limits: &Limits) -> Result<Self> {
         if let Some(names) = &patch.alphabet {
             self.widen(&Alphabet::new(names)?).map_err(|error| error.at("alphabet"))?;
+        }
+        if let Some(outliers) = patch.outliers {
+            self.set_outliers(outliers).map_err(|error| error.at("outliers"))?;
         }
         if let Some(equivalence) = patch.equivalence {
             self.equivalence =
@@ -99,6 +114,7 @@ impl Settings {
         }
         Ok(self)
     }
+
     pub fn config(&self) -> Config {
         Config {
             name: self.name.clone(),
@@ -110,6 +126,8 @@ impl Settings {
             examples: self.examples.clone(),
             reference: self.reference.clone(),
             unreliable: self.unreliable,
+            outliers: self.outliers,
+            mask: self.mask.patterns.to_vec(),
         }
     }
 
@@ -118,8 +136,13 @@ impl Settings {
         Setup { symbols: self.alphabet.len(), examples: self.examples.len(), equivalence: self.equivalence }
     }
 
+    /// Whether the two trust the answers alike, so that a table of the one holds for the other.
+    pub fn trusts_like(&self, other: &Self) -> bool {
+        self.unreliable == other.unreliable && self.outliers == other.outliers
+    }
+
     pub fn answer_reader(&self) -> AnswerReader<'_> {
-        AnswerReader { kind: &self.kind, alphabet: &self.alphabet }
+        AnswerReader { kind: &self.kind, alphabet: &self.alphabet, mask: &self.mask }
     }
 
     pub fn options(&self, limits: SessionLimits) -> Options {
@@ -133,6 +156,7 @@ impl Settings {
             examples: self.examples.clone(),
             unreliable: self.unreliable,
             keep_growing: limits.keep_growing,
+            outliers: self.outliers,
         }
     }
 
@@ -140,6 +164,7 @@ impl Settings {
     pub fn check(&self, limits: SessionLimits) -> Result<()> {
         let problem = Problem::new(self.kind.clone(), self.alphabet.clone(), self.options(limits));
         problem.check_algorithm().map_err(|error| error.at("algorithm"))?;
+        problem.check_outliers().map_err(|error| error.at("outliers"))?;
         problem.check_equivalence().map_err(|error| error.at("equivalence"))
     }
 
@@ -175,11 +200,21 @@ impl Settings {
         Ok(())
     }
 
+    /// A fitted machine is tested, so that becomes the mode unless the same request names another.
+    fn set_outliers(&mut self, outliers: bool) -> Result<()> {
+        if outliers && self.automaton.is_some() {
+            return Err(Code::InvalidRequest.because(NEVER_WRONG));
+        }
+        if outliers && self.equivalence == Equivalence::Teacher {
+            self.equivalence = Equivalence::Testing(Testing::default());
+        }
+        self.outliers = outliers;
+        Ok(())
+    }
+
     fn set_unreliable(&mut self, unreliable: bool) -> Result<()> {
         let refusal = match (self.unreliable, unreliable) {
-            (_, true) if self.automaton.is_some() => {
-                "a registered automaton teaches this session, and its answers are never wrong"
-            }
+            (_, true) if self.automaton.is_some() => NEVER_WRONG,
             (true, false) => "the session's answers may contradict each other, so it stays unreliable",
             _ => {
                 self.unreliable = unreliable;

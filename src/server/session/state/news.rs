@@ -5,14 +5,11 @@ use hashbrown::{HashMap, HashSet};
 use super::config::Settings;
 use super::current::State;
 use super::stored::Entry;
-use crate::error::{Code, Error, Result};
+use crate::error::{Code, Result};
 use crate::learn::Replies;
 use crate::model::word::{Alphabet, Symbol, Word, distinct};
 use crate::model::{Answer, Fact, Facts};
 use crate::server::wire::Reply;
-
-const ADVICE: &str =
-    "If the first is wrong, send a correction. If the black box errs now and then, make the session unreliable";
 
 /// The entry that stores what is new in `given`.
 pub(crate) fn news(state: &State, given: &[Reply]) -> Result<Entry> {
@@ -59,12 +56,10 @@ pub(crate) fn corrections(state: &State, given: &[Fact]) -> Result<Vec<Fact>> {
 
 /// Those of `given` that are not `known`. One that contradicts a known fact, or another of them, is refused.
 fn new_facts(known: &Facts, given: &[Fact], alphabet: &Alphabet) -> Result<Facts> {
-    let joint = if known.kind.is_mealy() { "\nIs every word run from a fresh start?" } else { "." };
-    let with_advice = |error: Error| error.code.because(format!("{error}{joint} {ADVICE}"));
     let mut new = Facts::new(&known.kind);
     for (word, answer) in given {
-        known.check(word, answer, alphabet).map_err(with_advice)?;
-        new.check(word, answer, alphabet).map_err(with_advice)?;
+        known.check(word, answer, alphabet)?;
+        new.check(word, answer, alphabet)?;
         if !known.is_known(word) && !new.is_known(word) {
             new.insert(word, answer.clone());
         }

@@ -167,6 +167,7 @@ impl Progress {
             lone: if is_done && snapshot.noise.is_none() { snapshot.lone.clone() } else { Vec::new() },
             noise: snapshot.noise.clone(),
             accuracy: snapshot.accuracy.filter(|_| is_done),
+            varying: if is_done { snapshot.varying.clone() } else { Vec::new() },
             chosen: self.chosen().cloned(),
             stage: (!is_over).then_some(stage),
             tests_left: tests_left.filter(|_| !is_over),

@@ -1,10 +1,13 @@
 //! Tells a user what a run has shown, and what it has not.
 
-use crate::io::Warning;
-use crate::learn::{Accuracy, Evidence, NoiseReport};
+use crate::error::quote;
+use crate::io::{Warning, describe_shares};
+use crate::learn::{Accuracy, Evidence, NoiseReport, VaryingTransition};
 use crate::model::word::{Alphabet, Word};
 
 pub(crate) const LONE_WORDS: &str = "lone_words";
+/// A warning names this number of transitions.
+const MOST_NAMED: usize = 8;
 
 impl Warning {
     pub(crate) fn all_zero() -> Self {
@@ -17,10 +20,27 @@ impl Warning {
         let named: Vec<String> = words.iter().map(|word| alphabet.show(word)).collect();
         let detail = format!(
             "Some states rest on nothing but the answer to {}. If the black box can err, ask again and correct what was \
-             wrong, or make the session unreliable.",
+             wrong, or make the session unreliable. If it is always wrong on a few words, learn a DFA or a Moore machine with \
+             outliers.",
             named.join(" and to ")
         );
         Self { code: LONE_WORDS.into(), detail }
+    }
+
+    pub(crate) fn varying_outputs(transitions: &[VaryingTransition], alphabet: &Alphabet) -> Self {
+        let describe = |VaryingTransition { state, word, shares }: &VaryingTransition| {
+            let input = quote(alphabet.name(word[word.len() - 1]));
+            format!(
+                "{input} in the state q{state}, at the end of {}, gives {}",
+                alphabet.show(word),
+                describe_shares(shares, quote)
+            )
+        };
+        let mut named: Vec<String> = transitions.iter().take(MOST_NAMED).map(describe).collect();
+        named.extend((transitions.len() > MOST_NAMED).then(|| format!("and {} more", transitions.len() - MOST_NAMED)));
+        let detail =
+            format!("Some replies vary: {}. Each such output is the commonest of its shares.", named.join("; "));
+        Self { code: "varying_outputs".into(), detail }
     }
 
     /// For a hypothesis that is known to be wrong on a number of words, its `mistakes`.
@@ -40,6 +60,13 @@ pub(crate) fn describe_evidence(evidence: Evidence) -> String {
     let mut text = format!("It agrees with {words} of up to {longest}");
     if let Some(length) = evidence.complete_to_length.filter(|&length| length > 0) {
         text += &format!(", among them every word up to length {length}");
+    }
+    if evidence.outliers > 0 {
+        let percent = 100.0 * evidence.outliers as f64 / (evidence.words + evidence.outliers) as f64;
+        text += &format!(
+            ". It contradicts {}, {percent:.1}% of all, which it takes for outliers",
+            counted(evidence.outliers, "word")
+        );
     }
     if evidence.since_last_surprise > 0 {
         text += &format!(". It has passed {} since it last changed", counted(evidence.since_last_surprise, "test"));

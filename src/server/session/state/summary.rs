@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::shown::{describe_accuracy, describe_evidence, describe_noise};
 use crate::error::Error;
 use crate::io::Warning;
-use crate::learn::{Accuracy, Candidate, Evidence, NoiseReport, Stats};
+use crate::learn::{Accuracy, Candidate, Evidence, NoiseReport, Stats, VaryingTransition};
 use crate::model::Guarantee;
 use crate::model::word::{Alphabet, Word};
 use crate::server::wire::{ChosenView, FindingsView, NoiseView, SessionLimits, Stage};
@@ -28,6 +28,8 @@ pub(crate) struct Summary {
     pub noise: Option<NoiseReport>,
     #[serde(default)]
     pub accuracy: Option<Accuracy>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub varying: Vec<VaryingTransition>,
     /// What `auto` is learning.
     #[serde(default)]
     pub chosen: Option<Candidate>,
@@ -45,6 +47,9 @@ impl Summary {
         let mut warnings = self.warnings.clone();
         if !self.lone.is_empty() {
             warnings.push(Warning::lone_words(&self.lone, alphabet));
+        }
+        if !self.varying.is_empty() {
+            warnings.push(Warning::varying_outputs(&self.varying, alphabet));
         }
         let noise = self.noise.as_ref().map(|noise| NoiseView {
             answers: noise.answers,

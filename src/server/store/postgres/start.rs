@@ -5,6 +5,7 @@ use std::time::Duration;
 use sqlx::{Connection, PgConnection};
 
 use super::connections::{Connections, connect};
+use super::roots::HiddenRoots;
 use super::url::read_url;
 use crate::error::{Code, Error, Result};
 use crate::server::store::failure::{cause, within};
@@ -21,7 +22,9 @@ pub(in crate::server::store) async fn open(url: &str) -> Result<Connections> {
     let options = read_url(url)?;
     let place = format!("PostgreSQL at {}:{}", options.get_host(), options.get_port());
     let unusable = |error| Code::Unavailable.because(format!("cannot open {place}: {}", cause(&error)));
+    let hidden = HiddenRoots::for_first_connection(&options);
     let mut connection = within(CONNECTING, connect(&options)).await.map_err(unusable)?;
+    drop(hidden);
     if let Some(encoding) = within(CONNECTING, unfit_encoding(&mut connection)).await.map_err(unusable)? {
         return Err(not_utf8(&encoding).at(place));
     }

@@ -4,13 +4,14 @@ use sqlx::ConnectOptions;
 use sqlx::postgres::{PgConnectOptions, PgSslMode};
 use url::Url;
 
+use super::roots::with_roots;
+
 use crate::error::{Code, Error, Result, nearest, quote};
 
 const ROOTS: [&str; 3] = ["sslrootcert", "ssl-root-cert", "ssl-ca"];
+const MODE: [&str; 2] = ["sslmode", "ssl-mode"];
 /// The others that sqlx reads.
-const PARAMETERS: [&str; 15] = [
-    "sslmode",
-    "ssl-mode",
+const PARAMETERS: [&str; 13] = [
     "sslcert",
     "ssl-cert",
     "sslkey",
@@ -32,23 +33,26 @@ pub(super) fn read_url(text: &str) -> Result<PgConnectOptions> {
         check_parameter(&name)?;
     }
     // PgBouncer refuses `extra_float_digits`, and no float is stored.
-    let mut options = PgConnectOptions::from_url(&url).map_err(wrong)?.extra_float_digits(None);
-    let in_url = url.query_pairs().filter(|(name, _)| ROOTS.contains(&name.as_ref())).last();
-    let roots = in_url.map(|(_, file)| file.into_owned()).or_else(|| std::env::var("PGSSLROOTCERT").ok());
-    if roots.is_some() && matches!(options.get_ssl_mode(), PgSslMode::Require) {
-        options = options.ssl_mode(PgSslMode::VerifyCa);
+    let options = PgConnectOptions::from_url(&url).map_err(wrong)?.extra_float_digits(None);
+    let setting = |names: &[&str], variable: &str| {
+        let in_url = url.query_pairs().filter(|(name, _)| names.contains(&name.as_ref())).last();
+        in_url
+            .map(|(_, value)| value.into_owned())
+            .or_else(|| std::env::var(variable).ok())
+            .filter(|text| !text.is_empty())
+    };
+    let mode = setting(&MODE, "PGSSLMODE");
+    // sqlx takes a variable that it cannot read for `prefer`, which checks nothing.
+    if mode.as_ref().is_some_and(|mode| mode.parse::<PgSslMode>().is_err()) {
+        return Err(wrong("PGSSLMODE must be disable, allow, prefer, require, verify-ca or verify-full"));
     }
-    if roots.is_none()
-        && let Some(file) = std::env::var_os("SSL_CERT_FILE")
-    {
-        options = options.ssl_root_cert(file);
-    }
+    let options = with_roots(options, setting(&ROOTS, "PGSSLROOTCERT").as_deref(), mode.is_some()).map_err(wrong)?;
     Ok(options.disable_statement_logging())
 }
 
 /// A slip of the hand is refused. Any other name may be there for another program that is given the same URL.
 fn check_parameter(name: &str) -> Result<()> {
-    let known = [&ROOTS[..], &PARAMETERS].concat();
+    let known = [&ROOTS[..], &MODE, &PARAMETERS].concat();
     if known.contains(&name) || name.starts_with("options[") {
         return Ok(());
     }

@@ -269,9 +269,9 @@ impl<K: Space> Shortcuts for BlockLearner<K> {
         true
     }
 
-    fn unexplained(&mut self, first: WordId, context: &Context) -> Vec<Word> {
+    fn unexplained(&mut self, first: WordId, _: &ObservationTable, context: &Context) -> Step<Vec<Word>> {
         self.sift_facts(context);
-        self.unexplained.iter().filter(|(id, _)| *id >= first).map(|(_, word)| word.clone()).collect()
+        Ok(self.unexplained.iter().filter(|(id, _)| *id >= first).map(|(_, word)| word.clone()).collect())
     }
 
     fn foresee(&mut self, word: &[Symbol], context: &Context) -> Step<Vec<Word>> {

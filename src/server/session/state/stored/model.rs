@@ -6,6 +6,7 @@ use super::answer::StoredAnswer;
 use super::unreadable::unreadable;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::model::machine::ReplyShares;
 use crate::model::{Edge, Graph, KindName, Model, ModelKind};
 
 #[derive(Serialize, Deserialize)]
@@ -13,13 +14,14 @@ enum StoredModel<'a> {
     /// Written before 0.3.0.
     Text(KindName, #[serde(borrow)] Graph<&'a str>),
     /// The graph has no edges. They follow it one by one, so that a large automaton is not held twice.
-    Binary(KindName, Graph<StoredAnswer<'a>>),
+    Binary(KindName, Graph<StoredAnswer<'a>>, ReplyShares),
 }
 
 pub(crate) fn model_to_bytes(model: &Model) -> Vec<u8> {
     let ends = model.graph_without_edges();
     let graph = ends.try_map(|weight| Ok(StoredAnswer::of(weight, &model.kind))).expect("it does not fail");
-    let mut bytes = append(Vec::new(), &StoredModel::Binary(model.outward_kind().written().clone(), graph));
+    let mut bytes =
+        append(Vec::new(), &StoredModel::Binary(model.outward_kind().written().clone(), graph, ends.shares.clone()));
     for edge in model.edges() {
         bytes = append(bytes, &edge.with_weight(StoredAnswer::of(&edge.weight, &model.kind)));
     }
@@ -34,7 +36,7 @@ pub(crate) fn model_from_bytes(bytes: &[u8], budget: Budget) -> Result<Model> {
     let (stored, mut rest) = postcard::take_from_bytes(bytes).map_err(unreadable)?;
     let (name, graph) = match stored {
         StoredModel::Text(name, graph) => (name, graph.try_map(|&text| Ok(StoredAnswer::Text(text.into())))?),
-        StoredModel::Binary(name, graph) => (name, graph),
+        StoredModel::Binary(name, graph, shares) => (name, Graph { shares, ..graph }),
     };
     let kind = ModelKind::new(name)?;
     let mut graph = graph.try_map(|weight| budget.check().and_then(|()| weight.to_answer(&kind)))?;

@@ -1,5 +1,7 @@
 //! Opens an SQLite file, or copies one.
 
+mod commit;
+
 use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
