@@ -11,6 +11,7 @@ import noise
 import service
 import soak
 import trust
+import unsteady
 from harness import ROOT
 
 PARTS = {
@@ -19,6 +20,7 @@ PARTS = {
         learning.questions,
         trust.black_boxes,
         noise.wrong_answers,
+        unsteady.unsteady,
         machines.protocols,
         machines.large_machines,
         learning.weights,

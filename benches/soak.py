@@ -179,7 +179,9 @@ def _run(name: str, replicas: list[Replica], faults: dict[str, Callable[[int], o
         for replica in replicas:
             replica.stop()
     print(f"{name}: " + ", ".join(f"{key} {value}" for key, value in totals.items()), flush=True)
-    if any(totals[key] for key in ("lost", "asked again", "wrong results", "extra sessions", "failed teachers", "stopped")):
+    if any(
+        totals[key] for key in ("lost", "asked again", "wrong results", "extra sessions", "failed teachers", "stopped")
+    ):
         raise SystemExit("the soak test has failed")
 
 
@@ -193,9 +195,7 @@ def _on_sqlite(seed: int) -> None:
                     replica.limit_files(size)
                 time.sleep(BETWEEN_FAULTS / 2)
 
-        _run(
-            "SQLite", replicas, {"kills": lambda which: replicas[which].restart(), "full disks": fill_disk}, seed
-        )
+        _run("SQLite", replicas, {"kills": lambda which: replicas[which].restart(), "full disks": fill_disk}, seed)
 
 
 def _on_postgres(server: str, seed: int) -> None:

@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use super::kind::ModelKind;
-use super::machine::{IF_WRONG, ObservationTree, mask_advice};
+use super::machine::{ObservationTree, mask_advice};
 use super::tally::Tally;
 use super::word::{Alphabet, ROOT, Symbol, Word, WordId, WordSet, distinct, without_prefixes};
 use crate::error::{Code, Result, quote};
@@ -81,22 +81,23 @@ impl Facts {
         if self.kind.is_mealy() { without_prefixes(words) } else { distinct(words) }
     }
 
-    /// Fails, shows both answers and says what to do, if `answer` contradicts a fact.
-    pub fn check(&self, word: &[Symbol], answer: &Answer, alphabet: &Alphabet) -> Result<()> {
+    /// Fails, and shows both answers, if `answer` contradicts a fact. The message ends with a mask that would help, or
+    /// else with `advice`.
+    pub fn check(&self, word: &[Symbol], answer: &Answer, alphabet: &Alphabet, advice: &str) -> Result<()> {
         let conflict = |detail: String| Err(Code::ConflictingAnswer.because(detail));
         if self.kind.is_mealy() {
             let outputs = answer.labels();
             let contradiction = self.tree().contradiction(word, &outputs);
-            return contradiction.map_or(Ok(()), |found| conflict(found.describe(alphabet, word, &outputs)));
+            return contradiction.map_or(Ok(()), |found| conflict(found.describe(alphabet, word, &outputs, advice)));
         }
         let Some(first) = self.get(word).filter(|first| !self.kind.same(first, answer)) else { return Ok(()) };
         let mask = first.as_text().zip(answer.as_text()).and_then(|(first, second)| mask_advice(first, second));
         conflict(format!(
-            "the word {} has the {}, and this answer gives it {}. {}",
+            "the word {} has the {}, and this answer gives it {}{}",
             alphabet.show(word),
             self.kind.describe(&first),
             quote(&self.kind.print(answer)),
-            mask.as_deref().unwrap_or(IF_WRONG)
+            mask.map_or(advice.into(), |mask| format!(". {mask}"))
         ))
     }
 

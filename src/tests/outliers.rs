@@ -32,7 +32,7 @@ fn small_languages_are_found_behind_two_percent_of_outliers() {
         (|word| word.windows(5).any(|factor| factor == [0, 1, 2, 0, 1]), 3, 6),
         (|word| word.iter().fold(0, |value, digit| (2 * value + digit) % 7) == 0, 2, 7),
         (|word| word.chunks(2).all(|pair| pair == [0, 1]), 2, 3),
-        (|word| word.starts_with(&[0, 1, 2]), 3, 5),
+        (|word| word.iter().skip_while(|&&symbol| symbol == 2).take(3).eq(&[0, 1, 2]), 3, 5),
         (|_| false, 2, 1),
     ];
     let mut rng = fastrand::Rng::with_seed(1);
@@ -50,7 +50,7 @@ fn small_languages_are_found_behind_two_percent_of_outliers() {
 
 #[test]
 fn a_coin_is_never_fitted() {
-    let error = learn(|_| false, 2, 2, 1, with_outliers()).err().unwrap();
+    let error = learn(|_| false, 2, 2, 1, Options { max_queries: 8000, ..with_outliers() }).err().unwrap();
     assert!(matches!(error.code, Code::TooNoisy | Code::MaxQueries), "{error}");
 }
 

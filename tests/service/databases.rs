@@ -82,7 +82,7 @@ fn roots_are_trusted_as_libpq_trusts_them() {
         let url = database.url.replace("127.0.0.1", host).replace("sslmode=require", query);
         let mut list = wfalearn(&database);
         list.args(["sessions", "--database", &url]).env("SSL_CERT_FILE", system).env("HOME", database.folder.path());
-        let output = list.output().unwrap();
+        let output = list.env_remove("SSL_CERT_DIR").output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success() == refusal.is_empty() && said.contains(refusal), "{host} {query}: {said}");
     }

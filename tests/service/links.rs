@@ -5,6 +5,8 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
+use sqlx::Connection;
+
 use crate::support::*;
 
 #[derive(Default)]
@@ -78,6 +80,17 @@ fn a_replica_that_vanishes_in_a_commit_holds_up_nobody() {
         }
     });
     eventually(|| sessions.iter().all(|session| other.get(session)["reason"]["code"] == "max_seconds"));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_replica_starts_though_another_has_vanished_with_the_lock_for_migrations() {
+    let database = Database::postgres();
+    drop(Server::start(&database, &[]));
+    let runtime = runtime();
+    let mut vanished = runtime.block_on(sqlx::PgConnection::connect(&database.url)).unwrap();
+    runtime.block_on(sqlx::raw_sql("SELECT pg_advisory_lock(8603671256323158638)").execute(&mut vanished)).unwrap();
+    Server::start(&database, &[]).get("/readyz");
 }
 
 #[test]

@@ -90,7 +90,8 @@ fn a_next_state_that_varies_is_shown_on_the_shortest_word_and_a_change_is_still_
         assert_eq!(last["reason"]["code"], "nondeterministic", "{last}");
         let detail = last["reason"]["detail"].as_str().unwrap();
         assert!(
-            ["\"opo\"", "\"opp\""].iter().any(|word| detail.contains(word)) && detail.contains("step 2"),
+            [r#"["o","p","o"]"#, r#"["o","p","p"]"#].iter().any(|word| detail.contains(word))
+                && detail.contains("step 2"),
             "{detail}"
         );
 

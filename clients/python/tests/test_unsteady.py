@@ -19,8 +19,8 @@ def test_a_mask_hides_a_nonce_and_a_second_reply_gets_its_share(server):
     def reply(symbol):
         return "OK" if symbol != "p" else "BUSY" if rng.random() < 0.3 else f"PAID id={rng.getrandbits(32):08x}"
 
+    options = {"model": "mealy", "unreliable": True, "mask": "id=[0-9a-f]+", "server": server.url}
     with pytest.warns(ResultWarning, match="varying_outputs"):
-        options = {"model": "mealy", "unreliable": True, "mask": "id=[0-9a-f]+", "server": server.url}
         machine = learn(lambda word: list(map(reply, word)), "opx", **options)
     assert machine("op") == ["OK", "PAID *"]
     assert machine.shares == {("q0", "p"): pytest.approx({"PAID *": 0.7, "BUSY": 0.3}, abs=0.05)}

@@ -136,7 +136,7 @@ impl ModelLearner {
         let observations = Arc::make_mut(self.observations());
         let answer = observations.facts.kind.admit(answer, word, &alphabet)?;
         if observations.beliefs.is_none() {
-            observations.facts.check(word, &answer, &alphabet)?;
+            observations.facts.check(word, &answer, &alphabet, "")?;
             if observations.facts.is_known(word) {
                 return Ok(());
             }

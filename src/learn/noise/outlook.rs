@@ -84,7 +84,7 @@ pub(super) fn check_patience(votes: &Votes, word: &[Symbol], alphabet: &Alphabet
 }
 
 fn too_noisy(votes: &Votes, sign: String) -> Error {
-    let advice = votes.last_switch().and_then(|[first, second]| mask_advice(&first, &second));
+    let advice = votes.switches().find_map(|[first, second]| mask_advice(&first, &second));
     let advice = advice.as_deref().unwrap_or(
         "Check that each word starts afresh, and that no answer holds a time or a counter. Measured numbers need the \
          semiring real, or costs with a tolerance",

@@ -23,6 +23,8 @@ const MOST_REFUSALS: u32 = 3;
 const POINTS: i64 = 8;
 /// Each varying step has all votes counted again, so no more than this number are looked for.
 const MOST_VARYING: usize = 64;
+/// This number of switches are kept, to find a nonce in them.
+const MOST_SWITCHES: usize = 16;
 /// In the tree it follows the symbols of a word, so that its outputs cannot be taken for symbols.
 const END: Symbol = Symbol::MAX;
 
@@ -42,8 +44,8 @@ pub(crate) struct Votes {
     /// `None` unless the answers are numbers that may be inexact.
     pub(super) jitter: Option<Jitter>,
     pub(super) overturns: Vec<Overturn>,
-    /// The last two choices that followed each other on one ballot, and differ.
-    last_switch: Option<[Label; 2]>,
+    /// The latest pairs of choices that followed each other on one ballot, and differ. The newest is first.
+    switches: Vec<[Label; 2]>,
     /// The rest is for a Mealy machine.
     pub(super) errors_by_input: ErrorsByInput,
     /// By the number of the ballot.
@@ -128,7 +130,7 @@ impl Votes {
             rate: ErrorRate::default(),
             jitter: kind.inexact().map(|inexact| Jitter::new(inexact.tolerance)),
             overturns: Vec::new(),
-            last_switch: None,
+            switches: Vec::new(),
             errors_by_input: ErrorsByInput::default(),
             suspects: BTreeMap::new(),
             classes: ReplyClasses::default(),
@@ -242,7 +244,8 @@ impl Votes {
         self.rate.dissents += u64::from(is_dissent);
         self.rate.changes += u64::from(is_switch);
         if is_switch {
-            self.last_switch = Some([last, label]);
+            self.switches.truncate(MOST_SWITCHES - 1);
+            self.switches.insert(0, [last, label]);
         }
         // A lead is kept small, so that a system which has changed can overturn it.
         if lead < POINTS * i64::from(self.rate.lead() + EXTRA_LEAD) {
@@ -306,10 +309,10 @@ impl Votes {
         self.ballots[overturn.ballot].count.share()
     }
 
-    /// The last two outputs of a machine that differ, though their inputs were the same.
-    pub(super) fn last_switch(&self) -> Option<[String; 2]> {
-        let labels = self.last_switch.filter(|_| self.kind.machine().is_some())?;
-        Some(labels.map(|label| self.print(label)))
+    /// The latest pairs of a machine's outputs that differ, though their inputs were the same.
+    pub(super) fn switches(&self) -> impl Iterator<Item = [String; 2]> {
+        let of_machine = self.switches.iter().filter(|_| self.kind.machine().is_some());
+        of_machine.map(|labels| labels.map(|label| self.print(label)))
     }
 
     fn print(&self, label: Label) -> String {

@@ -24,7 +24,7 @@ impl PassiveLearner for Replay {
         }
         let mut facts = Facts::new(sample.kind());
         for (word, answer) in sample.facts() {
-            facts.check(&word, &answer, sample.alphabet())?;
+            facts.check(&word, &answer, sample.alphabet(), "")?;
             facts.insert(&word, answer);
         }
         let missing = |word: &Word| {

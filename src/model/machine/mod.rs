@@ -13,7 +13,7 @@ pub use deterministic::{Machine, MachineKind};
 pub(crate) use masks::mask_advice;
 #[cfg(all(test, feature = "server"))]
 pub(crate) use masks::suggest_masks;
-pub(crate) use observation_tree::{IF_WRONG, ObservationTree};
+pub(crate) use observation_tree::ObservationTree;
 
 #[cfg(feature = "server")]
 pub(crate) use runs::side_by_side;

@@ -9,10 +9,6 @@ use super::runs::side_by_side;
 use crate::error::quote;
 use crate::model::word::{Alphabet, Names, NodeId, ROOT, Symbol, WordTree};
 
-/// What to do about two answers that contradict each other.
-pub(crate) const IF_WRONG: &str =
-    "If the first is wrong, send a correction. If the black box errs now and then, make the session unreliable";
-
 #[derive(Clone)]
 pub(crate) struct ObservationTree {
     pub kind: MachineKind,
@@ -126,8 +122,8 @@ impl ObservationTree {
 
 impl Contradiction {
     /// Names the step of `word` at which its `outputs` part from those seen before, and sets the two side by side.
-    /// If a mask would make them the same, it shows that step alone, and names the mask.
-    pub fn describe(&self, alphabet: &Alphabet, word: &[Symbol], outputs: &[impl AsRef<str>]) -> String {
+    /// If a mask would make them the same, it shows that step alone, and names the mask. Otherwise `advice` follows.
+    pub fn describe(&self, alphabet: &Alphabet, word: &[Symbol], outputs: &[impl AsRef<str>], advice: &str) -> String {
         let Self { length, known } = self;
         if let Some(advice) = mask_advice(known, outputs[length - 1].as_ref()) {
             let input = quote(alphabet.name(word[length - 1]));
@@ -139,9 +135,6 @@ impl Contradiction {
         let now: Vec<&str> = outputs[..*length].iter().map(AsRef::as_ref).collect();
         let before = [&now[..length - 1], &[known]].concat();
         let table = side_by_side(alphabet, &word[..*length], [("before", &before), ("now", &now)]);
-        format!(
-            "the same inputs got different outputs, at step {length} of the word {shown}:\n{table}\n\
-             Is every word run from a fresh start? {IF_WRONG}"
-        )
+        format!("the same inputs got different outputs, at step {length} of the word {shown}:\n{table}{advice}")
     }
 }

@@ -72,9 +72,9 @@ class Client:
             # A proxy that refuses a body may hang up while it is sent. Its reply is there all the same.
             with suppress(BrokenPipeError, ConnectionResetError):
                 connection.request(method, url.path + path, _in_chunks(body), headers)
-            # A body that a silent link has swallowed looks like a server that computes. Only a second try waits for that.
+            # A body that a silent link has swallowed looks like a server that computes, so only a retry waits long.
             link.settimeout(silence if body and not is_retry else self.timeout)
-            # The connection closes its socket if the reply says so, and this twin stays open to set the timeout.
+            # A reply with no body closes the socket at once, unless a file on it is still open.
             with link.makefile("rb"):
                 reply = connection.getresponse()
                 link.settimeout(silence)

@@ -20,7 +20,7 @@ def label(answer: Any) -> str:
 
 
 def keeping_spelling(stored_outputs: Callable[[], set[str]]) -> Callable[[Any], str]:
-    """`label` for a session that goes on. Before 0.2.0 a class was stored as its `str`, and such a session keeps that."""
+    """`label` for a session that goes on. One from before 0.2.0 has a class as its `str`, and keeps it so."""
     stored = cache(stored_outputs)
 
     @cache

@@ -14,6 +14,9 @@ use crate::model::word::{Alphabet, Symbol, Word};
 /// A state must save this number of errors, and a new target of a transition this number.
 const STATE_PRICE: usize = 4;
 const REDIRECTION_PRICE: usize = 2;
+/// Where a larger share of the words are wrong, a change must also save this number of standard deviations.
+const GUESSING: f64 = 0.3;
+const DEVIATIONS: f64 = 2.0;
 /// The share of the words that a dominant label has.
 const DOMINANT: f64 = 0.65;
 
@@ -28,14 +31,14 @@ pub(super) fn fit_machine(
     let states = targets.len().checked_div(alphabet.len()).unwrap_or(1);
     let (alphabet, names, shares) = (alphabet.clone(), sample.names.clone(), ReplyShares::new());
     let machine = Machine { kind, alphabet, states, start: 0, targets, labels: vec![0; states], names, shares };
-    let mut search = MachineSearch { machine, sample, passes: Vec::new(), starts: Vec::new(), budget };
+    let mut search = LocalSearch { machine, sample, passes: Vec::new(), starts: Vec::new(), budget };
     search.update()?;
     while search.redirect_transitions()? | search.merge_states()? {}
     search.choose_start()?;
     search.machine.minimize(budget)
 }
 
-struct MachineSearch<'a> {
+struct LocalSearch<'a> {
     machine: Machine,
     sample: &'a LabelledWords,
     /// For each transition, the words that take it. Those that the machine is wrong on come first.
@@ -60,7 +63,7 @@ struct Pass {
     length: u32,
 }
 
-impl MachineSearch<'_> {
+impl LocalSearch<'_> {
     /// Labels the states, and lists the passes.
     fn update(&mut self) -> Result<()> {
         let machine = &mut self.machine;
@@ -97,7 +100,7 @@ impl MachineSearch<'_> {
         let mut has_changed = false;
         for transition in 0..self.machine.targets.len() {
             let passes = self.passes[transition].clone();
-            if let Some(most) = errors(&passes).checked_sub(REDIRECTION_PRICE) {
+            if let Some(most) = errors(&passes).checked_sub(REDIRECTION_PRICE + luck(&passes)) {
                 has_changed |=
                     self.redirect(self.machine.targets[transition], &[Entrance::By(transition)], &passes, most)?;
             }
@@ -122,7 +125,8 @@ impl MachineSearch<'_> {
             passes.sort_unstable();
             passes.dedup_by_key(|pass| pass.word);
             if !passes.is_empty() {
-                has_changed |= self.redirect(state, &entries, &passes, errors(&passes) + STATE_PRICE - 1)?;
+                has_changed |=
+                    self.redirect(state, &entries, &passes, errors(&passes) + luck(&passes) + STATE_PRICE - 1)?;
             }
         }
         Ok(has_changed)
@@ -203,6 +207,12 @@ impl MachineSearch<'_> {
 fn commonest(mut labels: Vec<Label>) -> Option<Label> {
     labels.sort_unstable();
     labels.chunk_by(Label::eq).max_by_key(|same| same.len()).map(|same| same[0])
+}
+
+/// The errors that a change may save by chance. That takes words on which the machine is little better than a coin.
+fn luck(passes: &[Pass]) -> usize {
+    let errors = errors(passes) as f64;
+    if errors > GUESSING * passes.len() as f64 { (DEVIATIONS * errors.sqrt()) as usize } else { 0 }
 }
 
 fn errors(passes: &[Pass]) -> usize {

@@ -11,6 +11,9 @@ use crate::model::word::{Alphabet, Symbol, Word, distinct};
 use crate::model::{Answer, Fact, Facts};
 use crate::server::wire::Reply;
 
+const ADVICE: &str =
+    "If the first is wrong, send a correction. If the black box errs now and then, make the session unreliable";
+
 /// The entry that stores what is new in `given`.
 pub(crate) fn news(state: &State, given: &[Reply]) -> Result<Entry> {
     if state.settings.unreliable {
@@ -56,10 +59,12 @@ pub(crate) fn corrections(state: &State, given: &[Fact]) -> Result<Vec<Fact>> {
 
 /// Those of `given` that are not `known`. One that contradicts a known fact, or another of them, is refused.
 fn new_facts(known: &Facts, given: &[Fact], alphabet: &Alphabet) -> Result<Facts> {
+    let joint = if known.kind.is_mealy() { "\nIs every word run from a fresh start?" } else { "." };
+    let advice = format!("{joint} {ADVICE}");
     let mut new = Facts::new(&known.kind);
     for (word, answer) in given {
-        known.check(word, answer, alphabet)?;
-        new.check(word, answer, alphabet)?;
+        known.check(word, answer, alphabet, &advice)?;
+        new.check(word, answer, alphabet, &advice)?;
         if !known.is_known(word) && !new.is_known(word) {
             new.insert(word, answer.clone());
         }

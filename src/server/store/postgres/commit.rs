@@ -12,28 +12,42 @@ use crate::server::store::ids::columns;
 
 /// Follows `head`, which must define the `entry` that it adds to the log. So all else waits for that row.
 macro_rules! statement {
-    ($head:literal) => {
+    ($head:literal, $proposals:literal) => {
         concat!(
             $head,
+            $proposals,
             ", progressed AS (INSERT INTO progress (session, version, body) \
                 SELECT session, $1, $7 FROM entry WHERE $7 IS NOT NULL \
                 ON CONFLICT (session) DO UPDATE SET version = excluded.version, body = excluded.body), \
-            proposed AS (INSERT INTO hypotheses (session, round, outline, body) \
-                SELECT session, round, outline, body FROM entry, unnest($8, $9, $10) AS proposal (round, outline, body) \
-                ON CONFLICT (session, round) DO UPDATE SET body = excluded.body), \
             told AS (INSERT INTO events (session, total, body) SELECT session, $11, $12 FROM entry WHERE $12 IS NOT NULL) \
             SELECT session FROM entry"
         )
     };
 }
 
-const FIRST: &str = statement!(
+/// The statement for a commit with no proposals, and for one with some. If the database refuses those, a session can
+/// still store that it has stopped.
+macro_rules! statements {
+    ($head:literal) => {
+        [
+            statement!($head, ""),
+            statement!(
+                $head,
+                ", proposed AS (INSERT INTO hypotheses (session, round, outline, body) \
+                SELECT session, round, outline, body FROM entry, unnest($8, $9, $10) AS proposal (round, outline, body) \
+                ON CONFLICT (session, round) DO UPDATE SET body = excluded.body)"
+            ),
+        ]
+    };
+}
+
+const FIRST: [&str; 2] = statements!(
     "WITH made AS (INSERT INTO sessions \
         (revision, status, summary, updated, touched, config, id, automaton, created, request_key, request_digest) \
         VALUES ($1, $3, $4, $5, $5, coalesce($6, $13), $14, $15, $16, $17, $18) RETURNING key), \
     entry AS (INSERT INTO log (session, version, body) SELECT key, $1, $2 FROM made RETURNING session)"
 );
-const NEXT: &str = statement!(
+const NEXT: [&str; 2] = statements!(
     "WITH entry AS (INSERT INTO log (session, version, body) VALUES ($13, $1, $2) RETURNING session), \
     listed AS (UPDATE sessions SET revision = $1, status = $3, summary = $4, updated = $5, touched = $5, crashes = 0, \
         computing = CASE WHEN $3 = 'running' THEN computing ELSE 0 END, config = coalesce($6, config) \
@@ -55,9 +69,13 @@ impl CommitWriter for PgConnection {
 }
 
 /// Binds the first twelve parameters.
-fn with_commit<'a>(sql: &'static str, version: i64, commit: &'a Commit) -> QueryScalar<'a, Postgres, i64, PgArguments> {
+fn with_commit<'a>(
+    [plain, proposing]: [&'static str; 2],
+    version: i64,
+    commit: &'a Commit,
+) -> QueryScalar<'a, Postgres, i64, PgArguments> {
     let Commit { entry, config, listing, progress, proposals, events } = commit;
-    query_scalar(sql)
+    query_scalar(if proposals.is_empty() { plain } else { proposing })
         .bind(version)
         .bind(entry)
         .bind(listing.as_ref().map(|listing| listing.status))

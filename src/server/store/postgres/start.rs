@@ -13,10 +13,11 @@ use crate::server::store::migrations;
 
 const CONNECTING: Duration = Duration::from_secs(10);
 const MIGRATING: Duration = Duration::from_secs(600);
-/// The lock ends with the transaction, so a replica that vanishes while it migrates does not keep it.
-/// Its number is "wfalearn" in ASCII.
-const MIGRATE_ALONE: &str =
-    "SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0; SELECT pg_advisory_xact_lock(8603671256323158638)";
+const BETWEEN_TRIES: Duration = Duration::from_millis(100);
+/// The lock ends with the transaction, so a replica that vanishes while it migrates does not keep it. Nobody queues for
+/// it: those that had vanished meanwhile would each get it in turn. Its number is "wfalearn" in ASCII.
+const TRY_LOCK: &str = "SELECT pg_try_advisory_xact_lock(8603671256323158638)";
+const NO_TIMEOUTS: &str = "SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0";
 
 pub(in crate::server::store) async fn open(url: &str) -> Result<Connections> {
     let options = read_url(url)?;
@@ -28,7 +29,10 @@ pub(in crate::server::store) async fn open(url: &str) -> Result<Connections> {
     if let Some(encoding) = within(CONNECTING, unfit_encoding(&mut connection)).await.map_err(unusable)? {
         return Err(not_utf8(&encoding).at(place));
     }
-    within(MIGRATING, migrate(connection)).await.map_err(unusable)?;
+    if !within(CONNECTING, is_migrated(&mut connection)).await.map_err(unusable)? {
+        within(MIGRATING, migrate(&mut connection)).await.map_err(unusable)?;
+    }
+    _ = within(CONNECTING, connection.close()).await;
     Ok(Connections::new(options))
 }
 
@@ -47,10 +51,26 @@ fn not_utf8(encoding: &str) -> Error {
     ))
 }
 
-async fn migrate(mut connection: PgConnection) -> sqlx::Result<()> {
-    let mut transaction = connection.begin().await?;
-    sqlx::raw_sql(MIGRATE_ALONE).execute(&mut *transaction).await?;
-    migrations::postgres().set_locking(false).run(&mut *transaction).await?;
-    transaction.commit().await?;
-    connection.close().await
+/// It takes no lock, so that replicas which merely start cannot hold each other up.
+async fn is_migrated(connection: &mut PgConnection) -> sqlx::Result<bool> {
+    const HAS_TABLE: &str = "SELECT to_regclass('_sqlx_migrations') IS NOT NULL";
+    const APPLIED: &str = "SELECT checksum FROM _sqlx_migrations WHERE success ORDER BY version";
+    if !sqlx::query_scalar(HAS_TABLE).fetch_one(&mut *connection).await? {
+        return Ok(false);
+    }
+    let applied: Vec<Vec<u8>> = sqlx::query_scalar(APPLIED).fetch_all(connection).await?;
+    Ok(migrations::postgres().iter().map(|migration| migration.checksum.to_vec()).eq(applied))
+}
+
+async fn migrate(connection: &mut PgConnection) -> sqlx::Result<()> {
+    loop {
+        let mut transaction = within(CONNECTING, connection.begin()).await?;
+        if within(CONNECTING, sqlx::query_scalar(TRY_LOCK).fetch_one(&mut *transaction)).await? {
+            sqlx::raw_sql(NO_TIMEOUTS).execute(&mut *transaction).await?;
+            migrations::postgres().set_locking(false).run(&mut *transaction).await?;
+            return transaction.commit().await;
+        }
+        within(CONNECTING, transaction.rollback()).await?;
+        tokio::time::sleep(BETWEEN_TRIES).await;
+    }
 }
