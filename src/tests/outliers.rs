@@ -50,8 +50,8 @@ fn small_languages_are_found_behind_two_percent_of_outliers() {
 
 #[test]
 fn a_coin_is_never_fitted() {
-    let error = learn(|_| false, 2, 2, 1, Options { max_queries: 8000, ..with_outliers() }).err().unwrap();
-    assert!(matches!(error.code, Code::TooNoisy | Code::MaxQueries), "{error}");
+    let error = learn(|_| false, 2, 2, 1, with_outliers()).err().unwrap();
+    assert_eq!(error.code, Code::MaxStates, "{error}");
 }
 
 #[test]

@@ -53,6 +53,7 @@ pub(super) fn check_outlook(beliefs: &Beliefs, alphabet: &Alphabet) -> Result<Ve
         }
         let sign =
             format!("the word {} keeps switching between {} and {}", alphabet.show(word), quote(old), quote(new));
+        let sign = sign + ", so its reply or the state that it reaches may be random";
         return Err(too_noisy(votes, sign));
     }
     let Overturn { word, old, new, .. } = overturns[count - 1];

@@ -31,6 +31,8 @@ const SUSPICIOUS_SHARE: f64 = 0.04;
 /// The table grows with the square of a counterexample's length, so a longer one needs twice the wrong relatives, and
 /// waits until the guesses are used up.
 const LONG_COUNTEREXAMPLE: usize = 16;
+/// Random answers make ever more rows that are far from each other. This number in one table is taken for a sign of that.
+const MOST_NEW_ROWS: usize = 256;
 /// The search is given up after this number of counterexamples in a row that lead to no better machine.
 const MOST_FAILURES: usize = 40;
 /// The relatives of this number of words are asked at once, and of more as more have proved to be outliers.
@@ -206,7 +208,11 @@ fn grow(last: Option<&Machine>, counterexamples: &[Word], sample: &LabelledWords
     }
     sort_words(&mut prefixes);
     let mut table = NoisyTable { prefixes: distinct(prefixes), suffixes: &distinct(suffixes), symbols, sample };
+    let given = table.prefixes.len();
     loop {
+        if table.prefixes.len() > given + MOST_NEW_ROWS {
+            context.problem.stop_early(&format!("over {MOST_NEW_ROWS} words have futures unlike any other's"))?;
+        }
         require_labels(table.lacking(context.budget)?, sample, context)?;
         if sample.words.is_empty() {
             context.check_askable(&[Word::new()])?;
