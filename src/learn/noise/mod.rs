@@ -5,7 +5,7 @@
 //! asked until one answer leads, and one that would create a state gets the largest lead. When a belief is overturned,
 //! the table is built again from the others (Ferreira, Henry, da Silva and Silva, 2023).
 //!
-//! Some disagreement is no error. Where a Mealy machine's reply varies at one place (`suspects`), its replies become one
+//! Some disagreement is no error. Where a Mealy machine's reply varies at one place (`variation`), its replies become one
 //! class (`classes`), and the result has their `shares`. That holds unless the next state varies too (`dependence`).
 
 mod beliefs;
@@ -18,6 +18,7 @@ mod repeats;
 mod report;
 mod shares;
 mod suspects;
+mod variation;
 mod votes;
 
 pub(crate) use beliefs::Beliefs;

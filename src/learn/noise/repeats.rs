@@ -48,14 +48,14 @@ impl Repeats {
     /// The question that must come before the facts are trusted. Fails if the answers will not settle.
     pub fn for_shaky_beliefs(&mut self, beliefs: &Beliefs, alphabet: &Alphabet, budget: Budget) -> Result<Vec<Word>> {
         let votes = &beliefs.votes;
-        if self.varying != votes.varying.len() {
-            for word in &votes.varying {
+        if self.varying != votes.variation.words.len() {
+            for word in &votes.variation.words {
                 let question = beliefs.check_independence(word, alphabet, budget)?;
                 if !question.is_empty() {
                     return Ok(question);
                 }
             }
-            *self = Self { varying: votes.varying.len(), ..Self::default() };
+            *self = Self { varying: votes.variation.words.len(), ..Self::default() };
         }
         let mut question = beliefs.for_suspects();
         if question.is_empty() {

@@ -95,7 +95,7 @@ impl<'a> ReplyCounts<'a> {
         for (place, TransitionReplies { count, .. }) in self.transitions.iter().enumerate() {
             budget.tick(place)?;
             let word = self.word(place);
-            let answers = if beliefs.votes.errors_by_input.improbability(*count) >= DOUBTFUL {
+            let answers = if beliefs.votes.variation.errors_by_input.improbability(*count) >= DOUBTFUL {
                 ANSWERS_IF_DOUBTFUL
             } else {
                 let lacking = FEWEST_PASSES.saturating_sub(count.steps as u32);
@@ -125,7 +125,7 @@ impl<'a> ReplyCounts<'a> {
 
     /// Each word that ends with a varying reply, followed by the same input and by each identifier of its target.
     fn continuations(&self, budget: Budget) -> Result<Vec<Word>> {
-        let mut varying = self.beliefs.votes.varying.clone();
+        let mut varying = self.beliefs.votes.variation.words.clone();
         varying.extend(self.varying().into_iter().map(|transition| transition.word));
         if varying.is_empty() {
             return Ok(Vec::new());

@@ -5,12 +5,10 @@
 //!
 //! Invariant: all of this follows from the answers and their order, so a restart believes what was believed.
 
-use std::collections::BTreeMap;
-
-use super::classes::ReplyClasses;
 use super::jitter::Jitter;
 use super::rate::ErrorRate;
-use super::suspects::{ErrorCount, ErrorsByInput, Judgement, Suspect};
+use super::suspects::{ErrorCount, Suspect};
+use super::variation::{RepeatedVote, Variation};
 use crate::model::machine::Label;
 use crate::model::word::{Names, NodeId, ROOT, Symbol, Word, WordSet, WordTree};
 use crate::model::{Answer, ModelKind};
@@ -21,8 +19,6 @@ pub(super) const EXTRA_LEAD: u32 = 3;
 const MOST_REFUSALS: u32 = 3;
 /// A vote has this number of points, and that of a second reply has one.
 const POINTS: i64 = 8;
-/// Each varying step has all votes counted again, so no more than this number are looked for.
-const MOST_VARYING: usize = 64;
 /// This number of switches are kept, to find a nonce in them.
 const MOST_SWITCHES: usize = 16;
 /// In the tree it follows the symbols of a word, so that its outputs cannot be taken for symbols.
@@ -46,13 +42,8 @@ pub(crate) struct Votes {
     pub(super) overturns: Vec<Overturn>,
     /// The latest pairs of choices that followed each other on one ballot, and differ. The newest is first.
     switches: Vec<[Label; 2]>,
-    /// The rest is for a Mealy machine.
-    pub(super) errors_by_input: ErrorsByInput,
-    /// By the number of the ballot.
-    suspects: BTreeMap<usize, Suspect>,
-    classes: ReplyClasses,
-    /// The words whose last step has given rise to a class.
-    pub(super) varying: Vec<Word>,
+    /// It stays empty but for a Mealy machine.
+    pub(super) variation: Variation,
 }
 
 #[derive(Clone)]
@@ -131,17 +122,13 @@ impl Votes {
             jitter: kind.inexact().map(|inexact| Jitter::new(inexact.tolerance)),
             overturns: Vec::new(),
             switches: Vec::new(),
-            errors_by_input: ErrorsByInput::default(),
-            suspects: BTreeMap::new(),
-            classes: ReplyClasses::default(),
-            varying: Vec::new(),
+            variation: Variation::default(),
         }
     }
 
     /// No votes, but the same classes of replies.
     pub(super) fn emptied(&self) -> Self {
-        let (outputs, classes, varying) = (self.outputs.clone(), self.classes.clone(), self.varying.clone());
-        Self { outputs, classes, varying, ..Self::new(&self.kind) }
+        Self { outputs: self.outputs.clone(), variation: self.variation.emptied(), ..Self::new(&self.kind) }
     }
 
     pub(super) fn of_word(&self, word: &[Symbol]) -> WordVotes {
@@ -194,7 +181,7 @@ impl Votes {
     pub(super) fn add(&mut self, word: &[Symbol], answer: &Answer) -> BeliefChange {
         let mut record = self.of_word(word);
         let outputs = answer.labels();
-        let varying = self.varying.len();
+        let varying = self.variation.words.len();
         let mut node = ROOT;
         for step in 0..self.steps(word) {
             for edge in self.edges(word, step) {
@@ -210,7 +197,7 @@ impl Votes {
         record.answers += 1;
         record.end = node;
         self.set_of_word(word, record);
-        if self.varying.len() > varying { BeliefChange::NewClass } else { self.believe(word) }
+        if self.variation.words.len() > varying { BeliefChange::NewClass } else { self.believe(word) }
     }
 
     /// Notes that the black box could not answer `word`.
@@ -237,9 +224,10 @@ impl Votes {
         }
         let choice = self.tree.grow(node, label);
         let lead = self.lead(node, label);
-        let is_dissent = lead < 0 && !self.classes.are_alike(input, label, self.leader(&self.ballots[number]));
+        let is_dissent =
+            lead < 0 && !self.variation.classes.are_alike(input, label, self.leader(&self.ballots[number]));
         let last = std::mem::replace(&mut self.ballots[number].last, label);
-        let is_switch = !self.classes.are_alike(input, label, last);
+        let is_switch = !self.variation.classes.are_alike(input, label, last);
         self.rate.votes += 1;
         self.rate.dissents += u64::from(is_dissent);
         self.rate.changes += u64::from(is_switch);
@@ -249,7 +237,7 @@ impl Votes {
         }
         // A lead is kept small, so that a system which has changed can overturn it.
         if lead < POINTS * i64::from(self.rate.lead() + EXTRA_LEAD) {
-            let points = if self.classes.is_second(input, label) { 1 } else { POINTS as u32 };
+            let points = if self.variation.classes.is_second(input, label) { 1 } else { POINTS as u32 };
             self.tree.set(choice, self.tree.value(choice).unwrap_or(0) + points);
         }
         if known.is_some() {
@@ -257,51 +245,27 @@ impl Votes {
             let steps = self.steps(word);
             self.ballots[number].count.add(steps, errors);
             if self.kind.is_mealy() {
-                self.errors_by_input.add(input, word.len(), errors);
-                self.watch(number, &word[..=step], word.len(), errors);
+                let vote = RepeatedVote { ballot: number, word, step, reply: label, errors };
+                self.variation.watch(vote, &mut self.ballots[number].count);
             }
         }
-        self.tree.grow(node, self.classes.class(input, label))
-    }
-
-    /// Looks for variation on the ballot of the last step of `prefix`, which has had a vote from a word of this `length`.
-    fn watch(&mut self, number: usize, prefix: &[Symbol], length: usize, errors: f64) {
-        let ballot = &mut self.ballots[number];
-        let Some(suspect) = self.suspects.get_mut(&number) else {
-            if errors > 0.0 && self.varying.len() < MOST_VARYING && self.errors_by_input.is_suspicious(ballot.count) {
-                self.suspects.insert(number, Suspect::new(prefix.to_vec()));
-            }
-            return;
-        };
-        suspect.add(ballot.last, length, errors);
-        match suspect.judge(&self.errors_by_input) {
-            Judgement::Open => return,
-            Judgement::Cleared => ballot.count = ErrorCount::default(),
-            Judgement::Varies(replies) => {
-                let mut is_new = false;
-                for &reply in replies.iter().skip(1) {
-                    is_new |= self.classes.join(prefix[prefix.len() - 1], reply, replies[0]);
-                }
-                self.varying.extend(is_new.then(|| prefix.to_vec()));
-            }
-        }
-        self.suspects.remove(&number);
+        self.tree.grow(node, self.variation.classes.class(input, label))
     }
 
     /// The words whose last step is suspect, and that the leading outputs lead to.
     pub(super) fn suspects(&self) -> impl Iterator<Item = &Word> {
         let is_reached = |(number, suspect): &(&usize, &Suspect)| self.standing(&suspect.word).ballot == Some(**number);
-        self.suspects.iter().filter(is_reached).map(|(_, suspect)| &suspect.word)
+        self.variation.suspects.iter().filter(is_reached).map(|(_, suspect)| &suspect.word)
     }
 
     pub(super) fn is_second_reply(&self, input: Symbol, reply: &str) -> bool {
-        self.outputs.find(reply).is_some_and(|label| self.classes.is_second(input, label))
+        self.outputs.find(reply).is_some_and(|label| self.variation.classes.is_second(input, label))
     }
 
     /// Whether two different replies to `input` may stand in for each other.
     pub(super) fn are_alike(&self, input: Symbol, first: &str, second: &str) -> bool {
         let labels = self.outputs.find(first).zip(self.outputs.find(second));
-        labels.is_some_and(|(first, second)| self.classes.are_alike(input, first, second))
+        labels.is_some_and(|(first, second)| self.variation.classes.are_alike(input, first, second))
     }
 
     /// The share of errors among the votes on the ballot of `overturn`.
@@ -373,7 +337,7 @@ impl Votes {
                 change = change.max(BeliefChange::New);
                 if let Some(old) = believed {
                     let word = self.answered(word, step + 1).to_vec();
-                    let is_variation = self.classes.stands_in(input, old, leader);
+                    let is_variation = self.variation.classes.stands_in(input, old, leader);
                     let [old, new] = [old, leader].map(|label| self.print(label));
                     self.overturns.push(Overturn { word, old, new, ballot: number, is_variation });
                     change = BeliefChange::Overturned;
@@ -381,7 +345,7 @@ impl Votes {
             }
             match self.ballots[number]
                 .believed
-                .and_then(|label| self.tree.child(place, self.classes.class(input, label)))
+                .and_then(|label| self.tree.child(place, self.variation.classes.class(input, label)))
             {
                 Some(choice) => node = choice,
                 None => break,
@@ -412,13 +376,13 @@ impl Votes {
             if ballot.believed.is_some() {
                 standing.believed += 1;
                 standing.is_shaky |=
-                    !self.classes.stands_in(input, ballot.last, label) || points < POINTS * (usual - 1);
+                    !self.variation.classes.stands_in(input, ballot.last, label) || points < POINTS * (usual - 1);
             }
             standing.labels.push(label);
             standing.lead = standing.lead.min((points.max(0) / POINTS) as u32);
             standing.has_leader &= points > 0;
             standing.ballot = Some(number);
-            node = self.tree.child(ballot.node, self.classes.class(input, label));
+            node = self.tree.child(ballot.node, self.variation.classes.class(input, label));
         }
         standing
     }

@@ -21,6 +21,8 @@ const MOST_COMPILED: usize = 1 << 20;
 /// After this number of matches in one output, a search reads no further than twice the window, in bytes.
 const WHOLE_SEARCHES: usize = 32;
 const WINDOW: usize = 128;
+/// Nor does one that could take more steps than this, because the budget is checked only between searches.
+const MOST_STEPS: usize = 1 << 25;
 
 /// Regular expressions whose matches are replaced by `*`. Cloning it is cheap.
 #[derive(Clone, Default)]
@@ -56,7 +58,8 @@ impl Mask {
         let Some(matcher) = &self.matcher else { return Ok(answer) };
         let mut cache = matcher.create_cache();
         let mut find = |input: Input| matcher.find(&mut cache, input).map(|found| found.range());
-        let outputs = answer.labels().into_iter().map(|output| replace(output, &mut find, budget));
+        let longest = MOST_STEPS / matcher.get_nfa().states().len();
+        let outputs = answer.labels().into_iter().map(|output| replace(output, &mut find, longest, budget));
         let outputs = outputs.collect::<Result<Vec<_>>>()?;
         Ok(if answer.as_text().is_some() { Answer::text(&outputs[0]) } else { Answer::outputs(outputs) })
     }
@@ -94,10 +97,11 @@ fn compile(patterns: &[Hir]) -> Result<PikeVM> {
     })
 }
 
-/// `text` with `*` in place of each match, from left to right.
+/// `text` with `*` in place of each match, from left to right. No search reads more than the `longest` bytes.
 fn replace<'a>(
     text: &'a str,
     find: &mut dyn FnMut(Input) -> Option<std::ops::Range<usize>>,
+    longest: usize,
     budget: Budget,
 ) -> Result<Cow<'a, str>> {
     let mut masked = String::new();
@@ -105,7 +109,8 @@ fn replace<'a>(
     let mut start = 0;
     for searches in 0.. {
         budget.check()?;
-        let end = if searches < WHOLE_SEARCHES { text.len() } else { text.len().min(start + 2 * WINDOW) };
+        let is_whole = searches < WHOLE_SEARCHES && text.len() - start <= longest;
+        let end = if is_whole { text.len() } else { text.len().min(start + 2 * WINDOW) };
         let is_last = end == text.len();
         match find(Input::new(text).range(start..end)) {
             Some(found) if is_last || found.start < start + WINDOW => {
@@ -149,7 +154,7 @@ mod tests {
             read += input.end() - input.start();
             matcher.find(&mut matcher.create_cache(), input).map(|found| found.range())
         };
-        assert_eq!(replace(&text, &mut find, Budget::unlimited()).unwrap(), "*".repeat(3000));
+        assert_eq!(replace(&text, &mut find, usize::MAX, Budget::unlimited()).unwrap(), "*".repeat(3000));
         assert!(read <= (WHOLE_SEARCHES + 2 * WINDOW) * text.len());
     }
 

@@ -19,6 +19,8 @@ const GROWTH: usize = 4;
 /// A state in which this share of the words end must have at least this part of its share of the outliers.
 const BUSY: f64 = 0.1;
 const EVEN: f64 = 0.25;
+/// One word in this number counts as short.
+const SHORT_PART: usize = 4;
 
 /// A sentence for a run that has reached this number of `states`, if a far smaller machine is right on nearly every word.
 pub(crate) fn suggest_outliers(observations: &Observations, alphabet: &Alphabet, states: usize) -> Option<String> {
@@ -43,15 +45,17 @@ pub(crate) fn suggest_outliers(observations: &Observations, alphabet: &Alphabet,
     })
 }
 
-/// Whether every busy state has outliers. A black box that nests, in contrast, is never wrong in its sink.
+/// Whether the short words and every busy state have outliers. A black box that nests is never wrong on the one, nor in
+/// its sink.
 fn is_even(machine: &Machine, sample: &LabelledWords, share: f64) -> bool {
-    let mut words = vec![0.0; machine.states];
-    let mut outliers = vec![0.0; machine.states];
+    let mut by_length: Vec<&Word> = sample.words.iter().collect();
+    by_length.sort_by_key(|word| word.len());
+    let mut groups = vec![Vec::new(); machine.states];
     for word in &sample.words {
-        let state = machine.run(machine.start, word);
-        words[state] += 1.0;
-        outliers[state] += f64::from(sample.contradicts(machine, word));
+        groups[machine.run(machine.start, word)].push(word);
     }
-    let is_busy = |state: &usize| words[*state] >= BUSY * sample.words.len() as f64;
-    (0..machine.states).filter(is_busy).all(|state| outliers[state] >= EVEN * share * words[state])
+    groups.retain(|words| words.len() as f64 >= BUSY * sample.words.len() as f64);
+    groups.push(by_length[..by_length.len() / SHORT_PART].to_vec());
+    let outliers = |words: &[&Word]| words.iter().filter(|word| sample.contradicts(machine, word)).count();
+    groups.iter().all(|words| outliers(words) as f64 >= EVEN * share * words.len() as f64)
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::model::machine::Label;
 use crate::model::word::{Symbol, Word, extended};
 
-/// A row that differs from every prefix's in this number of cells, and in one of every so many columns, is a new state.
+/// A row that differs from every prefix's in this number of cells, and in a sixth of the columns, is a new state.
 const FEWEST_DIFFERENCES: usize = 4;
 const COLUMNS_A_DIFFERENCE: usize = 6;
 

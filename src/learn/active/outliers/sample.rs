@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::learn::active::context::{Context, Step};
 use crate::learn::observations::Observations;
 use crate::model::machine::{Label, Machine};
 use crate::model::word::{Names, Symbol, Word, WordSet};
@@ -35,6 +36,12 @@ impl LabelledWords {
 
     pub fn label(&self, word: &[Symbol]) -> Option<Label> {
         Some(self.labels[self.places.find(word)?])
+    }
+
+    /// Halts unless each of `words` has an answer, or cannot have one.
+    pub fn require(&self, mut words: Vec<Word>, context: &Context) -> Step<()> {
+        words.retain(|word| self.label(word).is_none());
+        context.require(context.askable(words))
     }
 
     /// Whether `word` has an answer, and `machine` gives another.
