@@ -58,7 +58,7 @@ fn a_coin_is_never_fitted() {
 fn outliers_are_suggested_for_lone_words_and_not_for_brackets() {
     let limited = || Options { max_queries: 5000, ..Options::testing() };
     let lone = learn(|word| word.ends_with(&[0, 1, 1]), 2, 100, 1, limited()).err().unwrap();
-    assert!(lone.detail.contains("--outliers") && !lone.detail.contains("nests"), "{lone}");
+    assert!(lone.detail.contains("--outliers") && !lone.detail.contains("The states keep"), "{lone}");
     let is_balanced: Language =
         |word| word.iter().try_fold(0u32, |depth, &symbol| (depth + 1).checked_sub(2 * symbol)) == Some(0);
     let nested = learn(is_balanced, 2, u32::MAX, 1, limited()).err().unwrap();

@@ -18,18 +18,20 @@ pub(super) fn advise(mut error: Error, problem: &Problem, state: &Snapshot, obse
     if !error.code.is_run_limit() {
         return error;
     }
-    if let Some(advice) = about_the_answers(problem, state, observations) {
+    let answers_advice = about_the_answers(problem, state, observations);
+    if let Some(advice) = &answers_advice {
         error.detail = format!("{} {advice}", error.detail);
-        return error;
     }
     if let Some(family) = PumpedWords::find(&state.table) {
         error.detail += &format!(
-            " The states keep growing along the words {}, where each repeat needs one more. A black box that counts \
+            " The states {}keep growing along the words {}, where each repeat needs one more. A black box that counts \
              or nests without bound has no finite automaton.",
+            if answers_advice.is_some() { "also " } else { "" },
             family.show(&problem.alphabet)
         );
     }
     let advice = match state.phase {
+        _ if answers_advice.is_some() => return error,
         Phase::Testing(_) => "The hypothesis has passed its tests so far. Raise the limit to finish them.".into(),
         _ => likely_cause(&problem.kind, problem.options.algorithm),
     };

@@ -13,7 +13,8 @@ const MOST_SYMBOLS: usize = 200_000;
 const SHORTEST_WORDS: u64 = 32;
 /// With more labels, the answers are numbers.
 const MOST_LABELS: usize = 16;
-const MOST_OUTLIERS: f64 = 0.06;
+/// A small machine can be right on all but a few percent of the words of a black box that nests, too.
+const MOST_OUTLIERS: f64 = 0.03;
 /// The run must have this number of times the states of the small machine.
 const GROWTH: usize = 4;
 /// A state in which this share of the words end must have at least this part of its share of the outliers.
