@@ -14,11 +14,11 @@ pub(super) const TIME_TO_END: Duration = Duration::from_secs(2);
 type Sender = Box<dyn AsyncWrite + Send + Sync + Unpin>;
 
 pub(super) struct Link {
+    /// It is killed when it is dropped. That must come first, or it would take the end of its input as a sign to go on.
+    child: Option<Child>,
     /// `None` once it is closed.
     input: Option<Sender>,
     output: BufReader<Box<dyn AsyncRead + Send + Sync + Unpin>>,
-    /// It is killed when it is dropped.
-    child: Option<Child>,
 }
 
 impl Link {
