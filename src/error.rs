@@ -160,3 +160,23 @@ pub(crate) fn suggest<T: AsRef<str>>(wrong: &str, choices: &[T]) -> String {
     let listed: Vec<String> = choices.iter().take(MOST_LISTED).map(|choice| quote(choice.as_ref())).collect();
     format!("expected one of {}{}", listed.join(", "), if choices.len() > MOST_LISTED { ", …" } else { "" })
 }
+
+/// Such as "1 word" or "1,212 words".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    let mut digits = count.to_string();
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Such as "line 7", or "lines 7 and 19". There is at least one.
+pub(crate) fn name_lines(lines: &[usize]) -> String {
+    const MOST_NAMED: usize = 20;
+    let mut named: Vec<String> = lines.iter().take(MOST_NAMED).map(usize::to_string).collect();
+    if lines.len() > MOST_NAMED {
+        named.push(format!("{} more", lines.len() - MOST_NAMED));
+    }
+    let last = named.pop().unwrap_or_default();
+    if named.is_empty() { format!("line {last}") } else { format!("lines {} and {last}", named.join(", ")) }
+}

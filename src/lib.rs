@@ -24,6 +24,9 @@
 //! [`Model`] of some [`ModelKind`] from [`Answer`]s. It can also doubt them. [`io`] reads and writes models, and
 //! [`explain`] finds their readable forms.
 //!
+//! With no black box to ask, [`passive`] fits a model to a sample: a [`Distribution`] to words, a machine to a log, an
+//! automaton to a table, or a checksum to frames.
+//!
 //! You can add parts of your own: a [`semiring`], whose class an [`Algebra`] names; a learner that asks, in [`active`];
 //! a learner that fits a sample, in [`passive`]; and a source of test words, in [`testing`].
 //!
@@ -62,4 +65,4 @@ pub use learn::{
 pub use model::machine::{Machine, MachineKind};
 pub use model::weighted::{Algebra, Automaton, Transition};
 pub use model::word::{Alphabet, Symbol, Word};
-pub use model::{Answer, Difference, Guarantee, Model, ModelKind};
+pub use model::{Answer, Difference, Distribution, Guarantee, Model, ModelKind};

@@ -16,7 +16,7 @@ const COPIES_OF_A_REPLY: usize = 4;
 /// Each field is a flag of the command, so that its name and meaning are written once.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "server", derive(clap::Args), command(next_help_heading = "Limits"))]
-#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "three of them are about requests"))]
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "two of them are about requests"))]
 pub(crate) struct Limits {
     /// Bytes in a request body or a file
     #[cfg_attr(feature = "server", arg(long, env = "WFALEARN_MAX_BODY", default_value_t = Limits::DEFAULT.max_body, value_name = "N"))]
@@ -139,7 +139,6 @@ impl Limits {
         at_most(levels, self.max_depth.into(), "levels of nesting", "max-depth")
     }
 
-    #[cfg(feature = "server")]
     pub fn word(&self, symbols: usize) -> Result<()> {
         at_most(symbols, self.max_word, "symbols in a word", "max-word")
     }

@@ -24,7 +24,7 @@ pub fn requests(input: &[u8]) {
 }
 
 fn read_messages<'a>(first: &str, messages: impl Iterator<Item = &'a str>, reader: Reader) -> Result<()> {
-    let session = parse(first, reader, UnreadSession::read)?.finish(None, reader)?;
+    let session = parse(first, reader, UnreadSession::read)?.finish(None, None, reader)?;
     let answers = AnswerReader { kind: &session.kind, alphabet: &session.alphabet, mask: &session.mask };
     for message in messages {
         _ = parse(message, reader, |json| answers.message(json));

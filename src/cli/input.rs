@@ -29,6 +29,11 @@ pub(crate) fn contents(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// The [`contents`] of a file, as text.
+pub(crate) fn text_of(path: &Path, limits: &Limits) -> Result<String> {
+    Ok(decode(&contents(path, limits)?).map_err(|error| error.at(file_name(path)))?.into_owned())
+}
+
 /// The lines of a stream, as they come. A line may end in CR, LF or both.
 pub(crate) fn streamed_lines(stream: impl BufRead) -> impl Iterator<Item = std::io::Result<String>> {
     let mut bytes = stream.bytes();

@@ -2,6 +2,7 @@
 //! This module is public for the binary's sake, and is no part of the library's promise.
 
 mod backend;
+mod columns;
 mod commands;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;

@@ -5,7 +5,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::commands::{Backup, Convert, Equiv, Eval, Explain, FitCommand, Health, Learn, Serve, Sessions};
+use super::commands::{
+    Backup, Convert, Equiv, Eval, Explain, FitCommand, Generate, Health, Learn, ScoreCommand, Serve, Sessions,
+};
 use super::terminal::{print, tell};
 use crate::error::{Code, Result};
 
@@ -25,10 +27,12 @@ Examples:
                                             Learn a program that reads words and prints answers
   wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000
                                             Learn a system that reads inputs and sends outputs
+  wfalearn fit log.csv > machine.json       Fit a machine to a log, or a distribution to words
+  wfalearn score machine.json today.csv     List the traces that depart from it
   wfalearn fit frames.txt --format python   Find the checksum in captured frames
   wfalearn convert model.dot --format svg   Draw a file
 
-Exit codes: 0 success; 1 no result, or automata that differ; 2 bad usage or input; 130 interrupted."
+Exit codes: 0 success; 1 no result, automata that differ, or a score that is too low; 2 bad usage or input; 130 interrupted."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -42,6 +46,8 @@ enum Command {
     Serve(Serve),
     Learn(Box<Learn>),
     Fit(Box<FitCommand>),
+    Score(Box<ScoreCommand>),
+    Generate(Generate),
     Explain(Explain),
     Eval(Eval),
     Equiv(Equiv),
@@ -79,14 +85,16 @@ pub fn main() -> ExitCode {
     _ = cryptography.install_default();
     let Arguments { command, serve } = Arguments::parse();
     let command = command.unwrap_or(Command::Serve(serve));
-    // As for `cmp`, 1 from `equiv` must mean that the files differ.
-    let trouble = if matches!(command, Command::Equiv(_)) { 2 } else { 1 };
+    // As for `cmp`, 1 from `equiv` must mean that the files differ. From `score` it must mean a bad score.
+    let trouble = if matches!(command, Command::Equiv(_) | Command::Score(_)) { 2 } else { 1 };
     let result = match command {
         Command::Serve(serve) => block_on(Box::pin(serve.run())),
         Command::Learn(learn) => block_on(Box::pin(learn.run())),
         Command::Fit(fit) => block_on(Box::pin(fit.run())),
         Command::Sessions(sessions) => block_on(Box::pin(sessions.run())),
         Command::Backup(backup) => block_on(Box::pin(backup.run())),
+        Command::Score(score) => score.run(),
+        Command::Generate(generate) => generate.run(),
         Command::Explain(explain) => explain.run(),
         Command::Eval(eval) => eval.run(),
         Command::Equiv(equiv) => equiv.run(),

@@ -17,3 +17,7 @@ pub(crate) fn count() -> RangedU64ValueParser {
 pub(crate) fn positive(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or("expected a positive number")
 }
+
+pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number| (0.0..=1.0).contains(number)).ok_or("expected a share from 0 to 1")
+}

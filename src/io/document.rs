@@ -28,7 +28,7 @@ pub(crate) struct Document {
 impl Document {
     pub fn of(model: &Model, budget: Budget) -> Result<Self> {
         let kind = &model.kind;
-        let Graph { alphabet, states, initial, finals, shares, .. } = model.graph_without_edges();
+        let Graph { alphabet, states, initial, finals, shares, seen, .. } = model.graph_without_edges();
         let ends = |entries: Vec<(u32, Answer)>| -> Result<Vec<(u32, String)>> {
             let (states, weights): (Vec<u32>, Vec<Answer>) = entries.into_iter().unzip();
             Ok(states.into_iter().zip(kind.print_all(&weights, budget)?).collect())
@@ -50,7 +50,7 @@ impl Document {
         };
         let places = (0..kind.width()).map(in_place).collect::<Result<_>>()?;
         let labels = model.labels().map(|labels| Self::of(&labels.clone().into(), budget)).transpose()?.map(Box::new);
-        let graph = Graph { alphabet, states, initial: ends(initial)?, finals: ends(finals)?, edges, shares };
+        let graph = Graph { alphabet, states, initial: ends(initial)?, finals: ends(finals)?, edges, shares, seen };
         Ok(Self {
             kind: model.outward_kind(),
             graph,
@@ -65,6 +65,11 @@ impl Document {
     /// The replies of an `edge` that has several, such as `ACK 70%, BUSY 30%`.
     pub fn shares_text(&self, edge: &Edge) -> Option<String> {
         Some(describe_shares(self.graph.shares.get(&(edge.from, edge.symbol))?, str::to_owned))
+    }
+
+    /// How often the sample of a fitted machine took `edge`.
+    pub fn seen(&self, edge: &Edge) -> Option<u64> {
+        self.graph.seen.get(&(edge.from, edge.symbol)).copied()
     }
 
     /// The size of the edges, if each names its states and its symbol.

@@ -84,9 +84,10 @@ fn check_file(input: &[u8], formats: &[Format]) {
             match read_within(Output::plain(format).write(&model, reader)?.as_bytes(), &hints, reader) {
                 Ok(again) => {
                     let mut graph = Document::of(&again.model, reader.budget)?.graph;
-                    // DOT only shows the shares of replies.
+                    // DOT only shows the shares of replies, and how often a transition was seen.
                     if format == Format::Dot {
                         graph.shares = document.graph.shares.clone();
+                        graph.seen = document.graph.seen.clone();
                     }
                     assert_eq!(graph, document.graph);
                 }

@@ -1,5 +1,5 @@
-//! Models to and from files: JSON, DOT, AT&T and ALMA text, pictures, Python and C. It also reads captured frames,
-//! and puts an explanation into words.
+//! Models to and from files: JSON, DOT, AT&T and ALMA text, pictures, Python and C. It also reads samples and
+//! captured frames, and puts an explanation into words.
 //!
 //! ```
 //! use wfalearn::io::{self, Format, Hints};
@@ -34,6 +34,7 @@ mod output;
 mod prose;
 mod python;
 mod reader;
+mod sample;
 mod svg;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -46,9 +47,11 @@ pub use name::Format;
 pub use output::write;
 pub use prose::explain;
 pub use reader::{Hints, Warning, Weigh};
+pub use sample::{ImportedSample, SampleHints, read_sample};
 
 #[cfg(feature = "server")]
 pub(crate) use {
-    document::Document, document::describe_shares, file::read_within, frames::read_frames_within, output::Output,
-    prose::Prose, reader::Reader, svg::Hidden, text::decode, wording::frame_lines,
+    document::Document, document::describe_shares, file::read_within, frames::looks_like_frames,
+    frames::read_frames_within, output::Output, prose::Prose, reader::Reader, sample::Holds, sample::PackedSample,
+    sample::SampleFile, sample::read_sample_within, svg::Hidden, text::decode, wording::frame_lines,
 };

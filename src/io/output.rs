@@ -26,7 +26,7 @@ pub(crate) struct Output {
 
 impl Output {
     pub const fn plain(format: Format) -> Self {
-        Self { format, hidden: Hidden { sink: false, loops: false }, is_unfinished: false }
+        Self { format, hidden: Hidden { sink: false, loops: false, unseen: false }, is_unfinished: false }
     }
 
     pub fn write(self, model: &Model, reader: Reader) -> Result<String> {

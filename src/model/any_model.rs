@@ -272,6 +272,7 @@ impl Model {
                     |state: usize| Some((state as u32, Answer::text(machine.names.name(machine.state_label(state)?))));
                 graph.finals.extend((0..machine.states).filter_map(output));
                 graph.shares = machine.shares.clone();
+                graph.seen = machine.seen.clone();
             }
         }
         graph

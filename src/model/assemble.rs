@@ -89,7 +89,17 @@ pub(super) fn assemble_machine(kind: MachineKind, graph: &Graph<Answer>, budget:
     let targets = edges.iter().map(|edge| edge.to).collect();
     let alphabet = Alphabet::new(&graph.alphabet)?;
     let shares = graph.shares.clone();
-    Ok(Machine { kind, alphabet, states: graph.states.len(), start: start as usize, targets, labels, names, shares })
+    Ok(Machine {
+        kind,
+        alphabet,
+        states: graph.states.len(),
+        start: start as usize,
+        targets,
+        labels,
+        names,
+        shares,
+        seen: graph.seen.clone(),
+    })
 }
 
 /// The edge of each state and symbol, in order. One that is merely listed twice counts once.

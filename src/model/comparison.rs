@@ -98,6 +98,8 @@ impl Model {
             }
         }
         graph.alphabet = alphabet.names().to_vec();
+        // They are kept by the old places of the symbols.
+        graph.seen.clear();
         let labels = self.labels().map(|labels| labels.over(alphabet).into());
         Ok(Self::from_graph(kind.clone(), graph, budget)?.with_labels(labels))
     }

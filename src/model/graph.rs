@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::machine::ReplyShares;
+use super::machine::{ReplyShares, SeenCounts};
 use super::word::Symbol;
 
 /// States and symbols are places in `states` and `alphabet`. What is left out is zero.
@@ -16,9 +16,11 @@ pub(crate) struct Graph<W = String> {
     pub initial: Vec<(u32, W)>,
     pub finals: Vec<(u32, W)>,
     pub edges: Vec<Edge<W>>,
-    /// They are stored beside the graph, whose own stored form is older.
+    /// These two are stored beside the graph, whose own stored form is older.
     #[serde(skip)]
     pub shares: ReplyShares,
+    #[serde(skip)]
+    pub seen: SeenCounts,
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -47,6 +49,7 @@ impl<W> Default for Graph<W> {
             finals: Vec::new(),
             edges: Vec::new(),
             shares: ReplyShares::new(),
+            seen: SeenCounts::new(),
         }
     }
 }
@@ -72,6 +75,7 @@ impl<W> Graph<W> {
             finals: self.finals.iter().map(end).collect::<Result<_, _>>()?,
             edges: self.edges.iter().map(edge).collect::<Result<_, _>>()?,
             shares: self.shares.clone(),
+            seen: self.seen.clone(),
         })
     }
 

@@ -37,7 +37,17 @@ fn random_machine(kind: MachineKind, states: usize, rng: &mut fastrand::Rng) -> 
     let outputs = if kind.is_mealy() { 3 * states } else { states };
     let labels = (0..outputs).map(|_| names.intern(["0", "1"][rng.usize(..2)])).collect();
     let targets = (0..3 * states).map(|_| rng.u32(..states as u32)).collect();
-    Machine { kind, alphabet: alphabet(), states, start: 0, targets, labels, names, shares: Default::default() }
+    Machine {
+        kind,
+        alphabet: alphabet(),
+        states,
+        start: 0,
+        targets,
+        labels,
+        names,
+        shares: Default::default(),
+        seen: Default::default(),
+    }
 }
 
 #[test]

@@ -9,7 +9,9 @@ use crate::error::{Code, Result};
 use crate::io::Warning;
 use crate::io::json::{SemiringJson, ShapeJson};
 use crate::model::ModelKind;
-use crate::server::wire::{FindingsView, NewSession, Reply, ResultView, Ticket, answer_field, answer_json, merged};
+use crate::server::wire::{
+    FindingsView, NewFit, NewSession, Reply, ResultView, Ticket, answer_field, answer_json, merged,
+};
 
 #[derive(Deserialize)]
 pub(super) struct Paged<T> {
@@ -55,7 +57,7 @@ pub(super) fn parse_result(reply: &str) -> Result<ResultView> {
 }
 
 pub(super) fn session_json(request: &NewSession) -> Value {
-    let NewSession { name, automaton, reference, kind, alphabet, algorithm, mask, patch, .. } = request;
+    let NewSession { name, automaton, reference, sample, kind, alphabet, algorithm, mask, patch, .. } = request;
     let subject = match (automaton, kind.machine()) {
         (Some(id), _) => json!({"automaton": id}),
         (None, Some(_)) => json!({"model": kind.model(), "alphabet": alphabet.names()}),
@@ -72,8 +74,27 @@ pub(super) fn session_json(request: &NewSession) -> Value {
     if let Some(id) = reference {
         body["reference"] = id.as_str().into();
     }
+    if let Some(id) = sample {
+        body["sample"] = id.as_str().into();
+    }
     if !mask.is_empty() {
         body["mask"] = json!(mask.patterns);
+    }
+    body
+}
+
+/// What is not given is left out, so that a server that does not know it takes the request.
+pub(super) fn fit_json(NewFit { name, sample, model, semiring, seed, states, unreliable, limits }: &NewFit) -> Value {
+    let mut body = json!({"fit": true, "name": name, "sample": sample, "model": model, "seed": seed, "limits": limits});
+    if let Some(kind) = semiring {
+        body["semiring"] = json!(SemiringJson::of(kind.written()));
+        body["tolerance"] = json!(kind.written().tolerance);
+    }
+    if let Some(states) = states {
+        body["states"] = json!(states);
+    }
+    if *unreliable {
+        body["unreliable"] = true.into();
     }
     body
 }

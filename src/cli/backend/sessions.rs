@@ -4,21 +4,22 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
-use serde_json::json;
 use ureq::http::Method;
 
-use super::json::{Deleted, Identified, Observed, Paged, parse_reply, parse_result, replies_json, session_json};
+use super::json::{
+    Deleted, Identified, Observed, Paged, fit_json, parse_reply, parse_result, replies_json, session_json,
+};
 use super::remote::Remote;
 use crate::error::{Code, Result};
 use crate::io;
 use crate::io::json::to_json;
-use crate::io::{Format, FrameNotation, Output};
+use crate::io::{Format, Output};
 use crate::model::{Model, ModelKind};
 use crate::named::Named;
 use crate::server::session::{Service, Subject};
 use crate::server::wire::{
-    ExplanationView, NewFit, NewSession, OpenQuestion, Patch, RecheckView, Reply, ResultView, SampleView, SessionView,
-    Status, merged,
+    ExplanationView, NewFit, NewSession, OpenQuestion, Patch, RecheckView, Reply, ResultView, SampleQuery, SampleView,
+    SessionView, Status,
 };
 
 const SESSIONS_A_PAGE: usize = 1000;
@@ -81,11 +82,14 @@ impl Backend {
         }
     }
 
-    pub async fn add_sample(&self, text: String, notation: Option<FrameNotation>) -> Result<SampleView> {
-        let query = notation.map(|notation| format!("?notation={}", notation.name())).unwrap_or_default();
+    pub async fn add_sample(&self, text: String, query: SampleQuery) -> Result<SampleView> {
         parse_reply(&match self {
-            Self::Local(service) => service.add_sample(text, notation, None).await?.json,
-            Self::Remote(remote) => remote.create(format!("/v1/samples{query}"), text).await?,
+            Self::Local(service) => service.add_sample(text, query, None).await?.json,
+            Self::Remote(remote) => {
+                let query =
+                    url::form_urlencoded::Serializer::new(String::new()).extend_pairs(query.parameters()).finish();
+                remote.create(format!("/v1/samples?{query}"), text).await?
+            }
         })
     }
 
@@ -100,9 +104,7 @@ impl Backend {
     pub async fn create_fit(&self, request: NewFit) -> Result<String> {
         match self {
             Self::Local(service) => Ok(service.open_fit(request, None).await?.id),
-            Self::Remote(remote) => {
-                create(remote, "/v1/sessions", merged([json!(request), json!({"fit": true})]).to_string()).await
-            }
+            Self::Remote(remote) => create(remote, "/v1/sessions", fit_json(&request).to_string()).await,
         }
     }
 

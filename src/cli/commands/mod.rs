@@ -6,6 +6,7 @@ mod explain;
 mod files;
 mod fit;
 mod learn;
+mod score;
 mod serve;
 mod sessions;
 
@@ -15,6 +16,7 @@ pub(crate) use explain::Explain;
 pub(crate) use files::{Convert, Eval};
 pub(crate) use fit::FitCommand;
 pub(crate) use learn::Learn;
+pub(crate) use score::{Generate, ScoreCommand};
 pub(crate) use serve::{Health, Serve};
 pub(crate) use sessions::Sessions;
 #[cfg(any(test, fuzzing))]

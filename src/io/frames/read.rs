@@ -3,10 +3,10 @@
 use super::digits::{DigitRun, MOST_LINES, cleaned_lines, frames_in};
 use super::notation::{FrameNotation, drops_zeros};
 use crate::budget::Budget;
-use crate::error::{Result, quote};
+use crate::error::{Result, name_lines, quote};
 use crate::io::reader::{Warning, malformed};
 use crate::io::text::{decode, lines};
-use crate::model::checksum::{Capture, Frame, name_lines};
+use crate::model::checksum::{Capture, Frame};
 use crate::named::Named;
 
 /// A frame has a check and something to check, in at least this number of digits.

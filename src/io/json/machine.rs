@@ -9,7 +9,7 @@ use super::parse::{Json, Parsed, invalid};
 use super::values::{find_state, read_alphabet, read_states, read_weight};
 use super::write::{Each, Object};
 use crate::io::document::Document;
-use crate::model::machine::ReplyShares;
+use crate::model::machine::{ReplyShares, SeenCounts};
 use crate::model::{Answer, Edge, Graph, ModelKind, ModelType, Spelling};
 
 pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<(ModelKind, Graph<Answer>)> {
@@ -35,8 +35,9 @@ pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<(ModelKind, Gr
     let states = fields.required("states", read_states)?;
     let state = |json: Json| Ok(find_state(&states, &json.scalar()?)?);
     let shares = RefCell::new(ReplyShares::new());
+    let seen = RefCell::new(SeenCounts::new());
     let transition = |json: Json| {
-        let fields = json.fields(&["from", "symbol", "to", "output", "shares"])?;
+        let fields = json.fields(&["from", "symbol", "to", "output", "shares", "seen"])?;
         let weight = if kind.is_mealy() {
             fields.required("output", |json| read_weight(json, &kind))?
         } else {
@@ -47,6 +48,9 @@ pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<(ModelKind, Gr
         let from = fields.required("from", state)?;
         if let Some(replies) = fields.optional("shares", |json| read_shares(json, &weight))? {
             shares.borrow_mut().insert((from, symbol), replies);
+        }
+        if let Some(count) = fields.optional("seen", |json| json.whole(0, 1 << 53))? {
+            seen.borrow_mut().insert((from, symbol), count);
         }
         Ok(Edge { from, symbol, to: fields.required("to", state)?, weight })
     };
@@ -59,9 +63,9 @@ pub(super) fn read_machine(json: Json, kind: ModelKind) -> Parsed<(ModelKind, Gr
     };
     let initial = vec![(fields.required("start", state)?, kind.unit())];
     let edges = fields.optional("transitions", |json| json.list(transition))?.unwrap_or_default();
-    let shares = shares.into_inner();
+    let (shares, seen) = (shares.into_inner(), seen.into_inner());
     let graph =
-        Graph { alphabet: alphabet.names().to_vec(), states: states.into_list(), initial, finals, edges, shares };
+        Graph { alphabet: alphabet.names().to_vec(), states: states.into_list(), initial, finals, edges, shares, seen };
     Ok((kind, graph))
 }
 
@@ -92,6 +96,8 @@ pub(crate) fn machine_json(Document { kind, graph, is_unfinished, .. }: &Documen
         output: Option<&'a str>,
         #[serde(skip_serializing_if = "Option::is_none")]
         shares: Option<Object<&'a str, f64>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        seen: Option<u64>,
     }
     #[derive(Serialize)]
     struct MachineForm<'a, T> {
@@ -117,6 +123,7 @@ pub(crate) fn machine_json(Document { kind, graph, is_unfinished, .. }: &Documen
             .shares
             .get(&(edge.from, edge.symbol))
             .map(|replies| Object(replies.iter().map(|(reply, share)| (reply.as_str(), *share)).collect())),
+        seen: graph.seen.get(&(edge.from, edge.symbol)).copied(),
     });
     let outputs = graph.finals.iter().map(|(state, output)| (name(*state), output.as_str()));
     MachineForm {

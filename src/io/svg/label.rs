@@ -84,27 +84,28 @@ pub(super) struct Caption {
 }
 
 impl Caption {
-    /// Symbols with the same weight share a line.
+    /// Symbols with the same weight share a line. Those of a fitted machine's unseen transitions have their own, last.
     pub fn of_edges(edges: &[&Edge], document: &Document) -> Self {
         let Document { kind, graph, .. } = document;
         let shares = |edge: &Edge| graph.shares.get(&(edge.from, edge.symbol));
-        let mut groups: HashMap<&str, Vec<u32>> = HashMap::new();
-        for edge in edges.iter().filter(|edge| shares(edge).is_none()) {
-            groups.entry(&edge.weight).or_default().push(edge.symbol);
+        let mut groups: HashMap<(bool, &str), Vec<&Edge>> = HashMap::new();
+        for &edge in edges.iter().filter(|edge| shares(edge).is_none()) {
+            groups.entry((document.seen(edge) == Some(0), &edge.weight)).or_default().push(edge);
         }
         let mut groups: Vec<_> = groups.into_iter().collect();
-        groups.sort_by_cached_key(|(_, symbols)| symbols[0] as usize);
+        groups.sort_by_cached_key(|((is_unseen, _), edges)| (*is_unseen, edges[0].symbol));
         let mut label = Self::default();
         let count = groups.len();
         let shown = if count > 2 * MOST_GROUPS { MOST_GROUPS } else { count };
         let mut lines_shown = 0;
-        for (place, (weight, symbols)) in groups.into_iter().enumerate() {
+        for (place, ((_, weight), edges)) in groups.into_iter().enumerate() {
             if place == shown {
                 lines_shown = label.lines.len();
             }
-            let names: Vec<&str> = symbols.iter().map(|&symbol| graph.alphabet[symbol as usize].as_str()).collect();
+            let names: Vec<&str> = edges.iter().map(|edge| graph.alphabet[edge.symbol as usize].as_str()).collect();
             if kind.machine().is_some() {
                 label.add_move(&names, kind.is_mealy().then_some(weight));
+                label.add_count(edges.iter().map(|edge| document.seen(edge).map(u128::from)).sum());
             } else {
                 let all = names.join(", ");
                 let tail = format!(" | {}", short_weight(weight));
@@ -151,6 +152,14 @@ impl Caption {
             self.lines.extend([shown, reply]);
         }
         _ = writeln!(self.whole, "{whole} / {output}");
+    }
+
+    /// Says after the last move how often it was `seen`.
+    fn add_count(&mut self, seen: Option<u128>) {
+        let (Some(seen), Some(line)) = (seen, self.lines.last_mut()) else { return };
+        let count = if seen == 0 { " (unseen)".into() } else { format!(" ×{seen}") };
+        *line += &count;
+        self.whole.insert_str(self.whole.len() - 1, &count);
     }
 
     pub fn of_name(name: &str) -> Self {

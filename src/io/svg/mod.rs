@@ -1,15 +1,17 @@
 //! Draws an automaton. An arrow from nowhere is an initial weight, and a double ring a final one.
 //! A label reads `symbols | weight`, and the weight one is left out. A Mealy machine's reads `symbols / output`,
-//! and a Moore machine's output stands below its state.
+//! and a Moore machine's output stands below its state. An arrow is thicker the more traffic it has, where that is known.
 
 mod label;
 mod layout;
+mod traffic;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use label::{Caption, LINE};
 use layout::{Cell, Layout};
+use traffic::{Stroke, Traffic};
 
 use super::document::Document;
 use super::wording::meaning_text;
@@ -31,6 +33,7 @@ const INK: &str = "#1f2937";
 pub(crate) struct Hidden {
     pub sink: bool,
     pub loops: bool,
+    pub unseen: bool,
 }
 
 struct PlacedState<'a> {
@@ -79,7 +82,7 @@ impl<'a> PlacedState<'a> {
         }
     }
 
-    fn draw(&self, svg: &mut String, Cell { x, y, .. }: Cell) {
+    fn draw(&self, svg: &mut String, Cell { x, y, .. }: Cell, of_loops: Stroke) {
         let (rx, ry) = self.radii;
         let number = self.number;
         let mut ring = |inset: f64| {
@@ -97,12 +100,12 @@ impl<'a> PlacedState<'a> {
         self.below.draw(svg, x, y + ry + LINE + 3.0);
         self.name.draw(svg, x, y + 9.5);
         if let Some(label) = &self.initial {
-            arrow(svg, &format!("M{:.1} {y:.1}H{:.1}", x - rx - self.entry(), x - rx));
+            arrow(svg, &format!("M{:.1} {y:.1}H{:.1}", x - rx - self.entry(), x - rx), Stroke::PLAIN);
             label.draw(svg, x - rx - self.entry() / 2.0 - 4.0, y);
         }
         if !self.loops.lines.is_empty() {
             let top = y - ry * (1.0 - (8.0 / rx).powi(2)).sqrt();
-            arrow(svg, &format!("M{:.1} {top:.1}c-16 -34 32 -34 16 0", x - 8.0));
+            arrow(svg, &format!("M{:.1} {top:.1}c-16 -34 32 -34 16 0", x - 8.0), of_loops);
             self.loops.draw(svg, x, y - ry - LOOP + 2.0);
         }
     }
@@ -117,8 +120,9 @@ impl<'a> PlacedState<'a> {
     }
 }
 
-fn arrow(svg: &mut String, path: &str) {
-    _ = write!(svg, r##"<path d="{path}" fill="none" stroke="#64748b" stroke-width="1.2" marker-end="url(#head)"/>"##);
+fn arrow(svg: &mut String, path: &str, stroke: Stroke) {
+    let stroke = stroke.attributes();
+    _ = write!(svg, r##"<path d="{path}" fill="none" stroke="#64748b" {stroke} marker-end="url(#head)"/>"##);
 }
 
 /// Straight through each column, and curved between columns.
@@ -143,19 +147,19 @@ fn path(layout: &Layout, route: &[usize], states: &[PlacedState]) -> String {
 }
 
 /// The states that are drawn. A sink is a state of a machine, other than its start, that no edge leads out of.
-fn visible_states(Document { kind, graph, .. }: &Document, hidden: Hidden) -> Vec<usize> {
+fn visible_states(Document { kind, graph, .. }: &Document, hidden: Hidden, traffic: &Traffic) -> Vec<usize> {
     let mut is_visible = vec![!(hidden.sink && kind.machine().is_some()); graph.states.len()];
     let starts = graph.initial.iter().map(|(state, _)| *state);
     let left = graph.edges.iter().filter(|edge| edge.from != edge.to).map(|edge| edge.from);
     for state in starts.chain(left) {
         is_visible[state as usize] = true;
     }
-    (0..graph.states.len()).filter(|&state| is_visible[state]).collect()
+    (0..graph.states.len()).filter(|&state| is_visible[state] && !traffic.is_rare_state(state)).collect()
 }
 
 /// A line that says what the picture leaves out, so that nobody takes it for the whole.
-fn caption(document: &Document, visible: &[usize], hidden: Hidden) -> Caption {
-    let states = document.graph.states.iter().enumerate();
+fn caption(document: &Document, visible: &[usize], hidden: Hidden, traffic: &Traffic) -> Caption {
+    let states = document.graph.states.iter().enumerate().filter(|(state, _)| !traffic.is_rare_state(*state));
     let sinks: Vec<&str> =
         states.filter(|(state, _)| !visible.contains(state)).map(|(_, name)| name.as_str()).collect();
     let mut parts = Vec::new();
@@ -165,6 +169,10 @@ fn caption(document: &Document, visible: &[usize], hidden: Hidden) -> Caption {
     if hidden.loops {
         parts.push("self-loops".into());
     }
+    if hidden.unseen && !document.graph.seen.is_empty() {
+        parts.push("unseen transitions".into());
+    }
+    parts.extend(traffic.left_out());
     if document.labels.is_some() {
         parts.push("the machine of the labels".into());
     }
@@ -173,13 +181,17 @@ fn caption(document: &Document, visible: &[usize], hidden: Hidden) -> Caption {
 
 pub(super) fn write(model: &Model, document: &Document, hidden: Hidden, budget: Budget) -> Result<String> {
     let graph = &document.graph;
-    let visible = visible_states(document, hidden);
+    let traffic = Traffic::of(model, document);
+    let visible = visible_states(document, hidden, &traffic);
     let place = |state: u32| visible.binary_search(&(state as usize)).ok();
-    let mut pairs: BTreeMap<(usize, usize), Vec<&Edge>> = BTreeMap::new();
-    let varies = |edge: &Edge| graph.shares.contains_key(&(edge.from, edge.symbol));
-    for edge in graph.edges.iter().filter(|edge| !(hidden.loops && edge.from == edge.to) || varies(edge)) {
-        if let Some(pair) = place(edge.from).zip(place(edge.to)) {
-            pairs.entry(pair).or_default().push(edge);
+    let mut pairs: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    for (number, edge) in graph.edges.iter().enumerate() {
+        let varies = graph.shares.contains_key(&(edge.from, edge.symbol));
+        let is_hidden =
+            hidden.loops && edge.from == edge.to && !varies || hidden.unseen && document.seen(edge) == Some(0);
+        if let Some(pair) = place(edge.from).zip(place(edge.to)).filter(|_| !is_hidden && !traffic.is_rare_edge(number))
+        {
+            pairs.entry(pair).or_default().push(number);
         }
     }
     if visible.len() > MOST_STATES || pairs.len() > MOST_ARROWS {
@@ -189,8 +201,13 @@ visible.len(),
             pairs.len()
         )));
     }
-    let labels: Vec<(_, Caption)> =
-        pairs.iter().map(|(&pair, edges)| (pair, Caption::of_edges(edges, document))).collect();
+    let label_of = |edges: &[usize]| {
+        let edges: Vec<&Edge> = edges.iter().map(|&edge| &graph.edges[edge]).collect();
+        Caption::of_edges(&edges, document)
+    };
+    let labels: Vec<(_, Caption)> = pairs.iter().map(|(&pair, edges)| (pair, label_of(edges))).collect();
+    let busiest = pairs.values().filter_map(|edges| traffic.along(edges)).fold(0.0, f64::max);
+    let stroke = |pair: (usize, usize)| Stroke::of(pairs.get(&pair).and_then(|edges| traffic.along(edges)), busiest);
     let none = Caption::default();
     let state = |(place, &number): (usize, &usize)| {
         let loops = labels.iter().find(|(pair, _)| *pair == (place, place));
@@ -210,23 +227,24 @@ visible.len(),
     let layout = layout::arrange(states.iter().map(PlacedState::cell).collect(), &roots, &edges);
 
     let (wide, high) = if states.is_empty() { (300.0, 40.0) } else { layout.size };
-    let caption = caption(document, &visible, hidden);
+    let caption = caption(document, &visible, hidden, &traffic);
     let wide = wide.max(caption.width() + LINE);
     let high = high + caption.height();
+    let head = if busiest > 0.0 { 13.0 } else { 8.4 };
     let title = if document.is_unfinished { "<title>unfinished</title>" } else { "" };
     let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{wide:.0}" height="{high:.0}" viewBox="0 0 {wide:.0} {high:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="{INK}">{title}<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs><rect width="100%" height="100%" fill="#fff"/>"##
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{wide:.0}" height="{high:.0}" viewBox="0 0 {wide:.0} {high:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="{INK}">{title}<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerUnits="userSpaceOnUse" markerWidth="{head:.1}" markerHeight="{head:.1}" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs><rect width="100%" height="100%" fill="#fff"/>"##
     );
     if states.is_empty() {
         svg += r#"<text x="150" y="24">no states: every word weighs zero</text>"#;
     }
-    for (route, (_, label)) in layout.routes.iter().zip(between()) {
-        arrow(&mut svg, &path(&layout, route, &states));
+    for (route, (pair, label)) in layout.routes.iter().zip(between()) {
+        arrow(&mut svg, &path(&layout, route, &states), stroke(*pair));
         let Cell { x, y, .. } = layout.cells[route[route.len() / 2]];
         label.draw(&mut svg, x, y);
     }
-    for (state, cell) in states.iter().zip(&layout.cells) {
-        state.draw(&mut svg, *cell);
+    for (place, (state, cell)) in states.iter().zip(&layout.cells).enumerate() {
+        state.draw(&mut svg, *cell, stroke((place, place)));
     }
     caption.draw(&mut svg, (caption.width() + LINE) / 2.0, high - 2.0);
     Ok(svg + "</svg>\n")

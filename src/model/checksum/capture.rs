@@ -6,8 +6,6 @@ use crate::error::{Code, Result};
 
 const MOST_FRAMES: usize = 100_000;
 pub(super) const LONGEST_FRAME: usize = 64 << 10;
-/// A sentence names this number of lines.
-const MOST_NAMED: usize = 20;
 
 /// It is stored.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,14 +45,4 @@ impl Capture {
         };
         Err(Code::LimitExceeded.because(format!("line {}: {detail}", frame.line)))
     }
-}
-
-/// Such as "line 7", or "lines 7 and 19". There is at least one.
-pub(crate) fn name_lines(lines: &[usize]) -> String {
-    let mut named: Vec<String> = lines.iter().take(MOST_NAMED).map(usize::to_string).collect();
-    if lines.len() > MOST_NAMED {
-        named.push(format!("{} more", lines.len() - MOST_NAMED));
-    }
-    let last = named.pop().unwrap_or_default();
-    if named.is_empty() { format!("line {last}") } else { format!("lines {} and {last}", named.join(", ")) }
 }

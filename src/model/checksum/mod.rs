@@ -19,7 +19,7 @@ mod units;
 
 pub(crate) use bits::{carryless_quotient, ones, reflected, solve_bits, swapped};
 pub use capture::Capture;
-pub(crate) use capture::{Frame, name_lines};
+pub(crate) use capture::Frame;
 pub use crc::Crc;
 pub(crate) use digest::LfsrDigest;
 pub(crate) use field::{BitSpan, CheckField};

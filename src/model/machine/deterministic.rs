@@ -11,6 +11,9 @@ pub(crate) type Label = u32;
 /// By state and input, the replies of the transitions that have several. Each has its share, and the commonest is first.
 pub(crate) type ReplyShares = BTreeMap<(u32, Symbol), Vec<(String, f64)>>;
 
+/// By state and input, how often a sample took each transition. It is empty unless the machine was fitted to one.
+pub(crate) type SeenCounts = BTreeMap<(u32, Symbol), u64>;
+
 /// Where a machine's outputs are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,6 +65,7 @@ pub struct Machine {
     pub(crate) labels: Vec<Label>,
     pub(crate) names: Names,
     pub(crate) shares: ReplyShares,
+    pub(crate) seen: SeenCounts,
 }
 
 impl Machine {
@@ -92,7 +96,17 @@ impl Machine {
         let mut names = Names::default();
         let labels = outputs.iter().map(|output| names.intern(output.as_ref())).collect();
         let targets = targets.iter().flatten().map(|&target| target as u32).collect();
-        Ok(Self { kind, alphabet, states, start: 0, targets, labels, names, shares: ReplyShares::new() })
+        Ok(Self {
+            kind,
+            alphabet,
+            states,
+            start: 0,
+            targets,
+            labels,
+            names,
+            shares: ReplyShares::new(),
+            seen: SeenCounts::new(),
+        })
     }
 
     /// Where its outputs are.
@@ -128,6 +142,11 @@ impl Machine {
     /// is the one that [`step`](Self::step) gives. Any other transition has none.
     pub fn shares(&self, state: usize, symbol: Symbol) -> &[(String, f64)] {
         self.shares.get(&(state as u32, symbol)).map_or(&[], Vec::as_slice)
+    }
+
+    /// How often the sample that it was fitted to took a transition. With zero, the transition is a guess.
+    pub fn seen(&self, state: usize, symbol: Symbol) -> Option<u64> {
+        self.seen.get(&(state as u32, symbol)).copied()
     }
 
     /// What it answers to `word`: an output for each symbol if it is a Mealy machine, and otherwise one.
@@ -197,7 +216,8 @@ impl Machine {
     pub(crate) fn over(&self, alphabet: &Alphabet) -> Self {
         let own: Vec<Option<Symbol>> = alphabet.names().iter().map(|name| self.alphabet.find(name)).collect();
         let cells = || (0..self.states).flat_map(|state| own.iter().map(move |&symbol| (state, symbol)));
-        let mut machine = Self { alphabet: alphabet.clone(), shares: ReplyShares::new(), ..self.clone() };
+        let mut machine =
+            Self { alphabet: alphabet.clone(), shares: ReplyShares::new(), seen: SeenCounts::new(), ..self.clone() };
         machine.targets =
             cells().map(|(state, symbol)| symbol.map_or(state, |symbol| self.next(state, symbol)) as u32).collect();
         if self.kind.is_mealy() {

@@ -5,13 +5,14 @@
 
 use hashbrown::HashMap;
 
-use super::deterministic::{Label, Machine, ReplyShares};
+use super::deterministic::{Label, Machine, ReplyShares, SeenCounts};
 use crate::budget::Budget;
 use crate::error::Result;
 
 impl Machine {
     /// An equal machine with the fewest states. They are numbered breadth-first from the start.
-    /// Where several states become one, it has the [shares](Self::shares) of the first.
+    /// Where several states become one, it has the [shares](Self::shares) of the first, and the sum of their
+    /// [counts](Self::seen).
     pub fn minimize(&self, budget: Budget) -> Result<Self> {
         let blocks = self.blocks(budget)?;
         let mut numbers: HashMap<usize, u32> = HashMap::from([(blocks[self.start], 0)]);
@@ -35,6 +36,13 @@ impl Machine {
             }
             next += 1;
         }
+        let mut seen = SeenCounts::new();
+        for (&(state, symbol), &count) in &self.seen {
+            if let Some(&number) = numbers.get(&blocks[state as usize]) {
+                let sum = seen.entry((number, symbol)).or_default();
+                *sum = sum.saturating_add(count);
+            }
+        }
         let alphabet = self.alphabet.clone();
         Ok(Self {
             kind: self.kind,
@@ -45,6 +53,7 @@ impl Machine {
             labels,
             names: self.names.clone(),
             shares,
+            seen,
         })
     }
 

@@ -8,12 +8,10 @@ mod minimal;
 mod observation_tree;
 mod runs;
 
-pub(crate) use deterministic::{Label, ReplyShares};
+pub(crate) use deterministic::{Label, ReplyShares, SeenCounts};
 pub use deterministic::{Machine, MachineKind};
 pub(crate) use masks::mask_advice;
 #[cfg(all(test, feature = "server"))]
 pub(crate) use masks::suggest_masks;
 pub(crate) use observation_tree::ObservationTree;
-
-#[cfg(feature = "server")]
 pub(crate) use runs::side_by_side;

@@ -55,7 +55,6 @@ impl Alphabet {
     }
 
     /// As [`spell`](Self::spell), for a word that outlives the alphabet.
-    #[cfg(feature = "server")]
     pub(crate) fn owned_names(&self, word: &[Symbol]) -> Vec<String> {
         word.iter().map(|&symbol| self.name(symbol).to_owned()).collect()
     }

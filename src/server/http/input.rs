@@ -12,10 +12,12 @@ use futures_util::{FutureExt, StreamExt};
 
 use super::reply::problem;
 use crate::error::{Code, Error, Result, quote, suggest};
+use crate::io::SampleHints;
 use crate::io::{Format, Output};
 use crate::named::Named;
 use crate::server::session::{Page, QuestionRequest, Service};
 use crate::server::store::Receipt;
+use crate::server::wire::HINT_PARAMETERS;
 use crate::server::wire::{Part, Status};
 
 /// The longest pause within a body.
@@ -169,6 +171,12 @@ impl Params {
     }
 
     /// A larger limit than the largest page gives that page.
+    pub fn sample_hints(&self) -> SampleHints {
+        let [separator, trace_column, input_column, output_column, order_column] =
+            HINT_PARAMETERS.map(|name| self.text(name));
+        SampleHints { separator, trace_column, input_column, output_column, order_column, needs_answers: false }
+    }
+
     pub fn page(&self) -> Result<Page> {
         Ok(Page {
             limit: self.count("limit", 1)?.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE),

@@ -10,7 +10,7 @@ use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::predicate::SizeAbove;
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 
-use super::handlers::{automata, explanations, pages, samples, sessions, socket, status};
+use super::handlers::{automata, explanations, pages, samples, scores, sessions, socket, status};
 use super::middleware::Access;
 use super::middleware::access::{check_origin, check_token};
 use super::middleware::admission::check_admission;
@@ -44,6 +44,8 @@ routes! {
     post "/v1/automata/{id}/membership" => automata::membership,
     post "/v1/automata/{id}/equivalence" => automata::equivalence,
     post "/v1/automata/{id}/minimize" => automata::minimize,
+    post "/v1/automata/{id}/score" => scores::of_automaton,
+    get "/v1/automata/{id}/generate" => scores::words_of_automaton,
     get "/v1/automata/{id}/explanation" => explanations::of_automaton,
     get "/v1/automata/{id}/explanation/machine" => explanations::machine_of_automaton,
     post "/v1/samples" => samples::add,
@@ -63,6 +65,8 @@ routes! {
     get "/v1/sessions/{id}/hypothesis" => sessions::hypothesis,
     post "/v1/sessions/{id}/hypothesis/membership" => sessions::predict,
     post "/v1/sessions/{id}/hypothesis/seal" => samples::seal,
+    post "/v1/sessions/{id}/hypothesis/score" => scores::of_session,
+    get "/v1/sessions/{id}/hypothesis/generate" => scores::words_of_session,
     get "/v1/sessions/{id}/explanation" => explanations::of_session,
     get "/v1/sessions/{id}/explanation/machine" => explanations::machine_of_session,
     get "/v1/sessions/{id}/sample" => samples::of_session,

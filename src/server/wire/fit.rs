@@ -1,29 +1,59 @@
-//! Samples, and the sessions that fit them.
+//! The sessions that fit a sample.
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::limits::LimitsPatch;
+use crate::algebra::semiring::Real;
 use crate::error::{Code, Result};
-use crate::io::json::{Json, Parsed, invalid, parse};
-use crate::io::{FrameNotation, ImportedFrames, Reader, Warning, decode};
-use crate::learn::passive::FitReport;
-use crate::model::Model;
+use crate::io::json::{Json, Parsed, invalid, parse, read_kind};
+use crate::io::{Reader, Warning, decode};
+use crate::learn::passive::{FitReport, HeldOut};
 use crate::model::checksum::{Capture, Frame};
-use crate::model::word::Alphabet;
+use crate::model::machine::MachineKind;
+use crate::model::weighted::Algebra;
+use crate::model::{Model, ModelKind};
 use crate::named::Named;
 use crate::server::hex::to_hex;
 
-/// What a sample can be fitted with.
+/// The most states that a fit may be asked for.
+pub(crate) const MOST_FITTED_STATES: u64 = 1_000_000;
+
+/// What a sample can be fitted with. It is stored by its place, so a new one goes last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum FitModel {
     #[default]
     Checksum,
+    Distribution,
+    Mealy,
+    Moore,
+    Dfa,
+    Weighted,
 }
 
 impl Named for FitModel {
-    const ALL: &[(Self, &str, &str)] = &[(Self::Checksum, "checksum", "The check that captured frames carry")];
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Checksum, "checksum", "The check that captured frames carry"),
+        (Self::Distribution, "distribution", "A probability for each word"),
+        (Self::Mealy, "mealy", "A machine for traces with an output for each step"),
+        (Self::Moore, "moore", "A machine for words with a label"),
+        (Self::Dfa, "dfa", "A machine for words with the label 0 or 1"),
+        (Self::Weighted, "weighted", "An automaton for words with a value"),
+    ];
+}
+
+impl FitModel {
+    /// That of its result, as far as that is known beforehand.
+    pub fn kind(self) -> ModelKind {
+        match self {
+            Self::Checksum | Self::Weighted => ModelKind::auto(),
+            Self::Distribution => Algebra::from(Real::default()).into(),
+            Self::Mealy => MachineKind::Mealy.into(),
+            Self::Moore => MachineKind::Moore.into(),
+            Self::Dfa => MachineKind::Dfa.into(),
+        }
+    }
 }
 
 /// It is stored.
@@ -33,41 +63,74 @@ pub(crate) struct FitSettings {
     pub sample: String,
     pub model: FitModel,
     pub seed: u64,
+    #[serde(default)]
+    pub states: Option<usize>,
+    #[serde(default)]
+    pub unreliable: bool,
 }
 
-/// The body of `POST /v1/sessions` that names a sample.
-#[derive(Serialize)]
+/// The body of `POST /v1/sessions` that fits a sample.
 pub(crate) struct NewFit {
     pub name: Option<String>,
-    #[serde(flatten)]
-    pub settings: FitSettings,
+    pub sample: String,
+    /// Without it, the sample's own.
+    pub model: Option<FitModel>,
+    pub semiring: Option<ModelKind>,
+    pub seed: u64,
+    pub states: Option<usize>,
+    pub unreliable: bool,
     pub limits: LimitsPatch,
 }
 
 impl NewFit {
     /// `None` for the request of any other session.
     pub fn read(json: Json) -> Parsed<Option<Self>> {
-        let Some(sample) = json.field("sample", Json::owned)? else {
-            return match json.field("fit", Json::boolean)? {
-                Some(true) => invalid("\"fit\" needs a \"sample\": the id that POST /v1/samples gives"),
-                _ => Ok(None),
-            };
-        };
-        let fields = json.fields(&["sample", "fit", "model", "seed", "name", "limits"])?;
-        if fields.optional("fit", Json::boolean)? != Some(true) {
-            return invalid("frames have no answers, so they are no head start for a teacher; give \"fit\": true");
+        if json.field("fit", Json::boolean)? != Some(true) {
+            return Ok(None);
         }
-        let settings = FitSettings {
-            sample,
-            model: fields.optional("model", Json::variant)?.unwrap_or_default(),
+        if json.field("sample", |_| Ok(()))?.is_none() {
+            return invalid("\"fit\" needs a \"sample\": the id that POST /v1/samples gives");
+        }
+        let known =
+            ["sample", "fit", "model", "semiring", "tolerance", "seed", "states", "unreliable", "name", "limits"];
+        let fields = json.fields(&known)?;
+        Ok(Some(Self {
+            name: fields.optional("name", Json::owned)?,
+            sample: fields.required("sample", Json::owned)?,
+            model: fields.optional("model", Json::variant)?,
+            semiring: (fields.has("semiring") || fields.has("tolerance")).then(|| read_kind(&fields)).transpose()?,
             seed: fields.optional("seed", |json| json.whole(0, u64::MAX))?.unwrap_or(0),
+            states: fields.optional("states", |json| json.whole(1, MOST_FITTED_STATES))?.map(|states| states as usize),
+            unreliable: fields.optional("unreliable", Json::boolean)?.unwrap_or(false),
+            limits: fields.optional("limits", LimitsPatch::read)?.unwrap_or_default(),
+        }))
+    }
+
+    /// For a sample whose own model is `usual`. Fails if an option does not go with the model.
+    pub fn settings(&self, usual: FitModel) -> Result<FitSettings> {
+        let model = self.model.or(self.semiring.as_ref().map(|_| FitModel::Weighted)).unwrap_or(usual);
+        let refusal = match model {
+            _ if self.semiring.is_some() && model != FitModel::Weighted => "a semiring is for the model \"weighted\"",
+            FitModel::Checksum if self.states.is_some() => "a checksum has the states that its width needs",
+            FitModel::Distribution if self.unreliable => "a distribution has no answers that could be unreliable",
+            _ => {
+                let Self { seed, states, unreliable, .. } = *self;
+                return Ok(FitSettings { sample: self.sample.clone(), model, seed, states, unreliable });
+            }
         };
-        let limits = fields.optional("limits", LimitsPatch::read)?.unwrap_or_default();
-        Ok(Some(Self { name: fields.optional("name", Json::owned)?, settings, limits }))
+        Err(Code::InvalidRequest.because(refusal))
     }
 }
 
-/// What a fit has found. It is stored.
+/// What a fit of words has shown so far. It is stored.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct WordFindings {
+    pub held_out: HeldOut,
+    pub shown: String,
+    pub warnings: Vec<Warning>,
+}
+
+/// What a fit of frames has found. It is stored.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct FitFindings {
     /// The checks, their parameters and their places, as lines of text.
@@ -88,40 +151,15 @@ pub(crate) struct FitView {
     pub sample: String,
     pub model: String,
     pub seed: u64,
+    #[serde(default)]
+    pub states: Option<usize>,
+    /// These three are of a checksum.
     pub layouts_tried: usize,
     pub layouts: usize,
     pub result: Option<FitFindings>,
-}
-
-/// A sample, as lists show it.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct SampleView {
-    pub id: String,
-    pub words: usize,
-    pub symbols: usize,
-    pub alphabet: Vec<String>,
-    pub notation: FrameNotation,
-    pub warnings: Vec<Warning>,
-}
-
-impl SampleView {
-    pub fn of(id: &str, ImportedFrames { capture, notation, warnings }: &ImportedFrames) -> Self {
-        Self {
-            id: id.into(),
-            words: capture.frames.len(),
-            symbols: capture.frames.iter().map(|frame| frame.bytes.len()).sum(),
-            alphabet: Alphabet::bytes().names().to_vec(),
-            notation: *notation,
-            warnings: warnings.clone(),
-        }
-    }
-}
-
-/// The first frames, up to `limit`.
-pub(crate) fn frames_json(capture: &Capture, limit: Option<usize>) -> Value {
-    let frame_json = |Frame { line, bytes, bits }: &Frame| json!({"line": line, "hex": to_hex(bytes), "bits": bits});
-    let frames: Value = capture.frames.iter().take(limit.unwrap_or(usize::MAX)).map(frame_json).collect();
-    json!({"words": capture.frames.len(), "frames": frames})
+    /// Of any other model, once there is one.
+    #[serde(default)]
+    pub held_out: Option<HeldOut>,
 }
 
 /// The reply to `{"frames": […], "device": …}`.

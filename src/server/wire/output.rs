@@ -11,12 +11,14 @@ use crate::named::Named;
 pub(crate) enum Part {
     Sink,
     Loops,
+    Unseen,
 }
 
 impl Named for Part {
     const ALL: &[(Self, &str, &str)] = &[
         (Self::Sink, "sink", "A machine's states that nothing leads out of, and the arrows into them"),
         (Self::Loops, "loops", "The arrows from a state to itself"),
+        (Self::Unseen, "unseen", "The transitions that a fitted machine only guesses"),
     ];
 }
 
@@ -28,13 +30,18 @@ impl Output {
         if !hide.is_empty() && format != Format::Svg {
             return Err(Code::InvalidRequest.because("hide is for a picture, so it needs the format \"svg\""));
         }
-        let hidden = Hidden { sink: hide.contains(&Part::Sink), loops: hide.contains(&Part::Loops) };
+        let hidden = Hidden {
+            sink: hide.contains(&Part::Sink),
+            loops: hide.contains(&Part::Loops),
+            unseen: hide.contains(&Part::Unseen),
+        };
         Ok(Self { hidden, ..Self::plain(format) })
     }
 
     /// The names and values of the flags or parameters that ask for it.
     pub fn parameters(self) -> Vec<(&'static str, String)> {
-        let parts = [(self.hidden.sink, Part::Sink), (self.hidden.loops, Part::Loops)];
+        let parts =
+            [(self.hidden.sink, Part::Sink), (self.hidden.loops, Part::Loops), (self.hidden.unseen, Part::Unseen)];
         let hidden: Vec<&str> =
             parts.into_iter().filter(|&(is_hidden, _)| is_hidden).map(|(_, part)| part.name()).collect();
         let mut parameters = vec![("format", self.format.name().to_owned())];

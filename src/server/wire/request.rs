@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::answer::{AnswerReader, Reply};
 use super::limits::{LARGEST_COUNT, LimitsPatch};
 use super::mask::Mask;
+use super::sample::SampleView;
 use super::words::read_word;
 use crate::error::{Code, Result};
 use crate::io::Reader;
@@ -21,8 +22,19 @@ use crate::named::Named;
 pub(crate) const MOST_EXHAUSTIVE_STATES: u64 = 10_000;
 
 const PATCH_FIELDS: [&str; 6] = ["limits", "equivalence", "examples", "alphabet", "unreliable", "outliers"];
-const OTHER_FIELDS: [&str; 9] =
-    ["automaton", "reference", "model", "semiring", "tolerance", "algorithm", "observations", "name", "mask"];
+const OTHER_FIELDS: [&str; 11] = [
+    "automaton",
+    "reference",
+    "sample",
+    "fit",
+    "model",
+    "semiring",
+    "tolerance",
+    "algorithm",
+    "observations",
+    "name",
+    "mask",
+];
 
 /// The body of `POST /v1/sessions`.
 pub(crate) struct NewSession {
@@ -30,6 +42,8 @@ pub(crate) struct NewSession {
     /// The ids of registered automata.
     pub automaton: Option<String>,
     pub reference: Option<String>,
+    /// The id of a sample that is a head start.
+    pub sample: Option<String>,
     pub kind: ModelKind,
     pub alphabet: Alphabet,
     pub algorithm: Algorithm,
@@ -70,29 +84,32 @@ enum EquivalenceMode {
     Exhaustive,
 }
 
-/// A [`NewSession`] whose fields cannot all be read until the automaton that it names is at hand.
+/// A [`NewSession`] whose fields cannot all be read until the automaton and the sample that it names are at hand.
 pub(crate) struct UnreadSession {
     pub automaton: Option<String>,
+    pub sample: Option<String>,
     fields: OwnedFields,
 }
 
 impl UnreadSession {
     pub fn read(json: Json) -> Parsed<Self> {
         let fields = json.fields(&[&OTHER_FIELDS[..], &PATCH_FIELDS, &SHAPE_FIELDS].concat())?;
-        Ok(Self { automaton: fields.optional("automaton", Json::owned)?, fields: fields.into_owned() })
+        let automaton = fields.optional("automaton", Json::owned)?;
+        Ok(Self { automaton, sample: fields.optional("sample", Json::owned)?, fields: fields.into_owned() })
     }
 
-    /// With the registered `target`, if it names one.
-    pub fn finish(self, target: Option<&Model>, reader: Reader) -> Result<NewSession> {
+    /// With the registered `target` and the `sample`, if it names them.
+    pub fn finish(self, target: Option<&Model>, sample: Option<&SampleView>, reader: Reader) -> Result<NewSession> {
         let patterns = self.fields.read(reader, |fields| fields.optional("mask", |json| json.list(Json::owned)))?;
         let mask = Mask::new(&patterns.unwrap_or_default())?;
         self.fields.read(reader, |fields| {
-            let (kind, alphabet) = read_subject(fields, target)?;
+            let (kind, alphabet) = read_subject(fields, target, sample)?;
             check_maskable(&mask, &kind, target.is_some())?;
             let answers = AnswerReader { kind: &kind, alphabet: &alphabet, mask: &mask };
             Ok(NewSession {
                 name: fields.optional("name", Json::owned)?,
                 automaton: self.automaton,
+                sample: self.sample,
                 reference: fields.optional("reference", Json::owned)?,
                 algorithm: fields.optional("algorithm", Json::variant)?.unwrap_or(Algorithm::Fast),
                 patch: Patch::without_alphabet(fields, &alphabet)?,
@@ -117,8 +134,8 @@ pub(crate) fn check_maskable(mask: &Mask, kind: &ModelKind, is_registered: bool)
     Err(Code::InvalidRequest.because(why).at("mask"))
 }
 
-/// What a new session learns: what its registered `target` is, or else what its fields name.
-fn read_subject(fields: &Fields, target: Option<&Model>) -> Parsed<(ModelKind, Alphabet)> {
+/// What a new session learns: what its registered `target` is, or else what its fields name, or else what its `sample` has.
+fn read_subject(fields: &Fields, target: Option<&Model>, sample: Option<&SampleView>) -> Parsed<(ModelKind, Alphabet)> {
     let named: Option<ModelType> = fields.optional("model", Json::variant)?;
     if let Some(target) = target {
         fields.without(&["semiring", "alphabet", "width", "fields", "bits"], "\"automaton\", which has its own")?;
@@ -130,6 +147,10 @@ fn read_subject(fields: &Fields, target: Option<&Model>) -> Parsed<(ModelKind, A
     }
     let kind = match named.and_then(ModelType::machine) {
         None if fields.has("semiring") => read_kind(fields)?,
+        None if let Some(sample) = sample => match named {
+            Some(_) => ModelKind::auto(),
+            None => sample.kind_with_a_teacher(),
+        },
         None => {
             return invalid(
                 "give \"automaton\", or \"semiring\" and \"alphabet\", or a machine's \"model\" and \"alphabet\"",
@@ -140,7 +161,11 @@ fn read_subject(fields: &Fields, target: Option<&Model>) -> Parsed<(ModelKind, A
             machine.into()
         }
     };
-    Ok((with_shape(kind, fields)?, fields.required("alphabet", read_alphabet)?))
+    let alphabet = match sample.filter(|_| !fields.has("alphabet")) {
+        Some(sample) => Alphabet::new(&sample.alphabet)?,
+        None => fields.required("alphabet", read_alphabet)?,
+    };
+    Ok((with_shape(kind, fields)?, alphabet))
 }
 
 impl Patch {

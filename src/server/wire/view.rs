@@ -65,6 +65,9 @@ pub(crate) struct SessionView {
     #[serde(default)]
     pub examples: Vec<Vec<String>>,
     pub reference: Option<String>,
+    /// The id of the sample that was its head start.
+    #[serde(default)]
+    pub sample: Option<String>,
     #[serde(default)]
     pub unreliable: bool,
     #[serde(default)]

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::backend::Location;
+use crate::cli::columns::ColumnFlags;
 use crate::cli::input::Input;
 use crate::cli::output::Print;
 use crate::cli::teacher::Program;
@@ -25,6 +26,7 @@ use crate::server::wire::MOST_EXHAUSTIVE_STATES;
   wfalearn learn --semiring boolean --alphabet 0,1,. --example 1.0 -- python3 box.py
   wfalearn learn --model mealy --alphabet HELLO,DATA --connect 127.0.0.1:4000 --reset RESET
   wfalearn learn --model mealy --reference old.json --reset RESET -- python3 adapter.py
+  wfalearn learn --sample log.csv --reset RESET -- python3 adapter.py
   wfalearn learn --semiring mod:2 --alphabet 0,1 --unreliable --unanswerable TIMEOUT -- python3 box.py
   wfalearn learn --model mealy --alphabet HELLO,DATA --mask 'id=[0-9a-f]+' --reset RESET -- python3 adapter.py
   wfalearn learn --model dfa --chars ab --outliers -- python3 judge.py
@@ -33,7 +35,7 @@ pub(crate) struct Learn {
     /// An automaton to learn; - is standard input
     #[arg(conflicts_with_all = ["command", "connect", "alphabet"], required_unless_present_any = ["command", "connect", "resume"])]
     pub(super) file: Option<PathBuf>,
-    /// The symbols, with commas between them; a JSON array; or bytes, for 0 to 255 [default: the reference's]
+    /// The symbols, with commas between them; a JSON array; or bytes, for 0 to 255 [default: the reference's, or the sample's]
     #[arg(long, allow_hyphen_values = true, value_name = "SYMBOLS")]
     pub(super) alphabet: Option<String>,
     /// Letters and ranges, such as 0-9a-f. Each is a symbol, and a word is sent with no separator
@@ -60,6 +62,10 @@ pub(crate) struct Learn {
     /// A file that is thought to be close, such as the last version's model. It steers the questions
     #[arg(long, conflicts_with = "resume", value_name = "FILE")]
     pub(super) reference: Option<PathBuf>,
+    /// A log, in any form that fit reads. Its answers are never asked, its words are examples, and the model that fits it
+    /// is the reference
+    #[arg(long, conflicts_with = "resume", value_name = "FILE")]
+    pub(super) sample: Option<PathBuf>,
     #[command(flatten)]
     pub(super) print: Print,
     /// A name for the session
@@ -113,4 +119,6 @@ pub(crate) struct Learn {
     pub(super) input: Input,
     #[command(flatten)]
     pub(super) program: Program,
+    #[command(flatten)]
+    pub(super) columns: ColumnFlags,
 }

@@ -2,6 +2,7 @@
 
 mod examples;
 mod flags;
+mod head_start;
 mod report;
 mod run;
 mod start;

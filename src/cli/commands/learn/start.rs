@@ -6,6 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::flags::Learn;
+use super::head_start::HeadStart;
 use crate::cli::backend::Backend;
 use crate::cli::input::file_name;
 use crate::error::{Code, Result};
@@ -14,18 +15,19 @@ use crate::learn::Algorithm;
 use crate::model::machine::MachineKind;
 use crate::model::word::Alphabet;
 use crate::model::{Model, ModelKind, ModelType};
-use crate::server::wire::{EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, Status, check_maskable};
+use crate::server::wire::{EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, SampleView, Status, check_maskable};
 
 /// A session that is named after its command gets this many characters of it.
 const LONGEST_NAME: usize = 200;
 
 /// All that can be checked before a database is opened.
 pub(super) enum Start {
-    /// The two models are registered first, and the `request` gets their ids.
+    /// The two models and the sample are stored first, and the `request` gets their ids.
     New {
         request: Box<NewSession>,
         target: Option<Box<Model>>,
         reference: Option<Box<Model>>,
+        sample: Option<Box<HeadStart>>,
     },
     Resume {
         id: String,
@@ -48,9 +50,11 @@ impl Learn {
         let read = |path: &Option<PathBuf>| path.as_deref().map(|path| self.input.model(path)).transpose();
         let target = read(&self.file)?;
         let reference = read(&self.reference)?;
+        let alphabet = self.alphabet()?.or_else(|| Some(target.as_ref().or(reference.as_ref())?.alphabet().clone()));
+        let sample = self.head_start(alphabet.as_ref())?;
         let (mut kind, alphabet) = match &target {
             Some(target) => (target.kind.clone(), target.alphabet().clone()),
-            None => self.subject(reference.as_ref())?,
+            None => self.subject(alphabet, reference.as_ref(), sample.as_ref().map(|sample| &sample.view))?,
         };
         if let Some(tolerance) = self.tolerance {
             kind = kind.with_tolerance(tolerance).map_err(|error| error.at("--tolerance"))?;
@@ -69,6 +73,7 @@ impl Learn {
             name: Some(self.session_name()),
             automaton: None,
             reference: None,
+            sample: None,
             kind,
             alphabet,
             algorithm: self.algorithm.unwrap_or(Algorithm::Fast),
@@ -76,11 +81,19 @@ impl Learn {
             patch,
             observations: Vec::new(),
         };
-        Ok(Start::New { request: request.into(), target: target.map(Box::new), reference: reference.map(Box::new) })
+        let [target, reference] = [target, reference].map(|model| model.map(Box::new));
+        Ok(Start::New { request: request.into(), target, reference, sample: sample.map(Box::new) })
     }
 
-    /// The kind and the alphabet of a black box. What the flags leave open is as in the `reference`.
-    fn subject(&self, reference: Option<&Model>) -> Result<(ModelKind, Alphabet)> {
+    /// The kind and the alphabet of a black box. What the flags leave open is as in the `reference`, or else in the
+    /// `sample`.
+    fn subject(
+        &self,
+        alphabet: Option<Alphabet>,
+        reference: Option<&Model>,
+        sample: Option<&SampleView>,
+    ) -> Result<(ModelKind, Alphabet)> {
+        let of_sample = sample.map(SampleView::kind_with_a_teacher).filter(|kind| !kind.is_auto());
         let kind = match (self.input.model.and_then(ModelType::machine), &self.input.semiring) {
             (Some(machine), None) => machine.into(),
             (Some(_), Some(_)) => {
@@ -89,20 +102,21 @@ impl Learn {
             (None, Some(text)) => self.kind(text)?,
             (None, None) => match reference {
                 Some(reference) => reference.kind.of_finals(),
+                None if let Some(kind) = of_sample => kind,
                 None if self.outliers => MachineKind::Moore.into(),
                 None if self.program.connect.is_empty() && self.program.reset.is_none() => ModelKind::auto(),
                 None => MachineKind::Mealy.into(),
             },
         };
-        let alphabet = self.alphabet()?.or_else(|| Some(reference?.alphabet().clone()));
+        let alphabet = alphabet.or_else(|| Alphabet::new(&sample?.alphabet).ok());
         let missing = "a black box needs its symbols, such as --alphabet HELLO,DATA or --chars 0-9";
         Ok((kind, alphabet.ok_or_else(|| Code::InvalidRequest.because(missing))?))
     }
 
     pub(super) async fn start(&self, backend: &Backend, start: Start) -> Result<Started> {
-        let (mut request, target, reference) = match start {
+        let (mut request, target, reference, sample) = match start {
             Start::Resume { id } => return self.resume(backend, id).await,
-            Start::New { request, target, reference } => (*request, target, reference),
+            Start::New { request, target, reference, sample } => (*request, target, reference, sample),
         };
         let mut registered = Vec::new();
         for (field, model) in [(&mut request.automaton, target), (&mut request.reference, reference)] {
@@ -110,10 +124,17 @@ impl Learn {
                 registered.push(field.insert(backend.register(*model).await?).clone());
             }
         }
+        if let Some(sample) = sample {
+            request.sample = Some(backend.add_sample(sample.text, sample.query).await?.id);
+        }
+        let sample = request.sample.clone();
         let created = backend.create(request).await;
         // The session keeps them for as long as it needs them.
         for id in registered {
             backend.unregister(&id).await?;
+        }
+        if let Some(id) = sample {
+            backend.delete_sample(&id).await?;
         }
         Ok(Started { id: created?, done_after: None, lacked_answers: false })
     }

@@ -30,7 +30,7 @@ pub(in crate::io::dot) fn write(document: &Document) -> String {
             && trailing_number(&label, ':').is_none();
         let exact = if is_exact { String::new() } else { exact_attribute(symbol, output) };
         let shares = document.shares_text(edge).map(|text| format!(" xlabel=\"{}\"", label_text(&text)));
-        let shares = shares.unwrap_or_default();
+        let shares = shares.or_else(|| document.seen(edge).map(seen_attributes)).unwrap_or_default();
         _ = writeln!(text, "  s{} -> s{} [label=\"{label}\"{shares}{exact}];", edge.from, edge.to);
     }
     text += "  __start0 [label=\"\" shape=\"none\" width=\"0\" height=\"0\"];\n";
@@ -38,6 +38,13 @@ pub(in crate::io::dot) fn write(document: &Document) -> String {
         _ = writeln!(text, "  __start0 -> s{start};");
     }
     text + "}\n"
+}
+
+fn seen_attributes(count: u64) -> String {
+    match count {
+        0 => " style=\"dashed\" xlabel=\"unseen\"".into(),
+        _ => format!(" penwidth=\"{:.1}\" xlabel=\"×{count}\"", 1.0 + (count as f64).log10()),
+    }
 }
 
 fn node_attributes(kind: &ModelKind, state: usize, name: &str, output: Option<&str>) -> String {

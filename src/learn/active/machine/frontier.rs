@@ -284,6 +284,7 @@ impl Frontier {
             labels,
             names,
             shares: ReplyShares::new(),
+            seen: Default::default(),
         }
     }
 }

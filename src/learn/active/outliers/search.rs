@@ -31,7 +31,17 @@ pub(super) fn fit_machine(
 ) -> Result<Machine> {
     let states = targets.len().checked_div(alphabet.len()).unwrap_or(1);
     let (alphabet, names, shares) = (alphabet.clone(), sample.names.clone(), ReplyShares::new());
-    let machine = Machine { kind, alphabet, states, start: 0, targets, labels: vec![0; states], names, shares };
+    let machine = Machine {
+        kind,
+        alphabet,
+        states,
+        start: 0,
+        targets,
+        labels: vec![0; states],
+        names,
+        shares,
+        seen: Default::default(),
+    };
     let mut search = LocalSearch { machine, sample, passes: Vec::new(), starts: Vec::new(), budget };
     search.update()?;
     while search.redirect_transitions()? | search.merge_states()? {}

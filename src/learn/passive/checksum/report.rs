@@ -5,10 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::evidence::WeighedCheck;
 use crate::budget::Budget;
+use crate::error::name_lines;
 use crate::error::{Code, Error, Result};
-use crate::model::checksum::{
-    BitSpan, Capture, CheckFunction, FrameCheck, FrameFormat, Negation, Sum, SumOperation, name_lines,
-};
+use crate::model::checksum::{BitSpan, Capture, CheckFunction, FrameCheck, FrameFormat, Negation, Sum, SumOperation};
 
 /// With fewer distinct frames, an unknown CRC of 8 bits cannot be told from chance.
 const ENOUGH_FRAMES: usize = 8;

@@ -213,6 +213,7 @@ impl MachineSearch<'_> {
         let machine = Machine {
             kind: MachineKind::Mealy,
             shares: ReplyShares::new(),
+            seen: Default::default(),
             alphabet: automaton.alphabet().clone(),
             states: weights.len(),
             start: 0,

@@ -7,7 +7,7 @@ use axum::response::Response;
 use crate::error::Result;
 use crate::server::http::input::{Body, Id, Idempotency, Params, Shared};
 use crate::server::http::reply::{created, json_reply};
-use crate::server::wire::FitModel;
+use crate::server::wire::{HINT_PARAMETERS, SampleQuery};
 
 pub(crate) async fn add(
     State(service): Shared,
@@ -15,10 +15,14 @@ pub(crate) async fn add(
     key: Idempotency,
     Body(body): Body,
 ) -> Result<Response> {
-    params.only(&["model", "notation"])?;
-    params.choice::<FitModel>("model")?;
+    params.only(&[&["model", "notation"], &HINT_PARAMETERS[..]].concat())?;
+    let query = SampleQuery {
+        model: params.choice("model")?,
+        notation: params.choice("notation")?,
+        hints: params.sample_hints(),
+    };
     let receipt = key.receipt(&body);
-    Ok(created("samples", service.add_sample(body, params.choice("notation")?, receipt).await?))
+    Ok(created("samples", service.add_sample(body, query, receipt).await?))
 }
 
 pub(crate) async fn list(State(service): Shared, params: Params) -> Result<Response> {

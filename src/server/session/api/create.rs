@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::head_start::take_head_start;
 use super::read::view;
 use super::reply::{RequestBody, check_repeat};
 use crate::budget::Budget;
@@ -14,9 +15,13 @@ use crate::model::{Model, ModelKind};
 use crate::named::Named;
 use crate::server::clock::now;
 use crate::server::session::runtime::{Service, blocking_if_large};
-use crate::server::session::state::{Change, Entry, Progress, Settings, State, model_to_bytes, news};
+use crate::server::session::state::{
+    Change, Entry, Progress, Settings, State, from_json, model_to_bytes, news, sample_from_bytes,
+};
 use crate::server::store::{Head, Listing, NewRow, Receipt, new_id};
-use crate::server::wire::{NewFit, NewSession, SessionLimits, SessionView, Status, UnreadSession};
+use crate::server::wire::{
+    FitModel, NewFit, NewSession, SampleView, SessionLimits, SessionView, Status, UnreadSession,
+};
 
 enum SessionRequest {
     Learn(UnreadSession),
@@ -44,22 +49,27 @@ impl Service {
             SessionRequest::Learn(unread) => unread,
         };
         let (_, target) = self.named("automaton", unread.automaton.as_deref()).await?.unzip();
-        let request = self.compute(move |reader| unread.finish(target.as_ref(), reader)).await?;
+        let sample: Option<SampleView> = self.head_start(unread.sample.as_deref()).await?.map(|(view, _)| view);
+        let request = self.compute(move |reader| unread.finish(target.as_ref(), sample.as_ref(), reader)).await?;
         self.open_session(request, receipt).await
     }
 
     pub async fn open_session(self: &Arc<Self>, request: NewSession, receipt: Option<Receipt>) -> Result<SessionView> {
         let (target_key, target) = self.named("automaton", request.automaton.as_deref()).await?.unzip();
         let (_, reference) = self.named("reference", request.reference.as_deref()).await?.unzip();
-        let checked = self.compute(move |reader| check(&request, target, reference, reader)).await?;
+        let sample = self.head_start(request.sample.as_deref()).await?.map(|(_, body)| body);
+        let checked = self.compute(move |reader| check(request, target, reference, sample, reader)).await?;
         self.to_completion(self.clone().store_new(checked, target_key, receipt)).await
     }
 
     pub async fn open_fit(self: &Arc<Self>, request: NewFit, receipt: Option<Receipt>) -> Result<SessionView> {
-        let (_, sample) = self.stored_sample(&request.settings.sample).await.map_err(|error| error.at("sample"))?;
-        let settings = Settings::of_fit(&request, &self.limits)?;
-        let limits = request.limits.apply_to(SessionLimits::default_for(&settings.kind, settings.algorithm));
-        let first = Entry { sample: Some(sample.into()), ..Entry::default() };
+        let (_, sample) = self.stored_sample(&request.sample).await.map_err(|error| error.at("sample"))?;
+        let sample: Arc<[u8]> = sample.into();
+        let first = Entry { sample: Some(sample.clone()), ..Entry::default() };
+        let patch = request.limits;
+        let settings =
+            self.compute(move |reader| Settings::of_fit(&request, &sample_from_bytes(&sample)?, reader.limits)).await?;
+        let limits = patch.apply_to(SessionLimits::default_for(&settings.kind, settings.algorithm));
         self.to_completion(self.clone().store_new(CheckedSession { settings, limits, first }, None, receipt)).await
     }
 
@@ -97,6 +107,18 @@ impl Service {
         self.read(&id, Duration::ZERO, None).await.map(Some)
     }
 
+    /// The sample with this `id`, and its stored words.
+    async fn head_start(&self, id: Option<&str>) -> Result<Option<(SampleView, Vec<u8>)>> {
+        let Some(id) = id else { return Ok(None) };
+        let (summary, body) = self.stored_sample(id).await.map_err(|error| error.at("sample"))?;
+        let view: SampleView = from_json(&summary)?;
+        if view.model == FitModel::Checksum {
+            let detail = "frames have no answers, so they are no head start for a teacher; give \"fit\": true";
+            return Err(Code::InvalidRequest.because(detail));
+        }
+        Ok(Some((view, body)))
+    }
+
     /// The registered automaton that a `field` names, and its key in the store.
     async fn named(&self, field: &str, id: Option<&str>) -> Result<Option<(i64, Model)>> {
         let Some(id) = id else { return Ok(None) };
@@ -105,12 +127,17 @@ impl Service {
 }
 
 fn check(
-    request: &NewSession,
+    mut request: NewSession,
     target: Option<Model>,
-    reference: Option<Model>,
+    mut reference: Option<Model>,
+    sample: Option<Vec<u8>>,
     reader: Reader,
 ) -> Result<CheckedSession> {
-    let settings = Settings::new(request, reader.limits)?;
+    if let Some(sample) = sample {
+        let sample = sample_from_bytes(&sample)?.words()?.unpack()?;
+        reference = reference.or(take_head_start(&mut request, &sample, reader).map_err(|error| error.at("sample"))?);
+    }
+    let settings = Settings::new(&request, reader.limits)?;
     let limits = request.patch.limits.apply_to(SessionLimits::default_for(&settings.kind, settings.algorithm));
     settings.check(limits)?;
     let reference = reference.map(|model| as_reference(&model, &settings, reader.budget));

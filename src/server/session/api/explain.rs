@@ -6,7 +6,7 @@ use crate::model::Model;
 use crate::server::session::runtime::Service;
 use crate::server::wire::{ExplanationView, write_inner_machine};
 
-/// What is to be explained.
+/// The model that a request is about.
 #[derive(Clone, Copy)]
 pub(crate) enum Subject<'a> {
     Automaton(&'a str),
@@ -25,7 +25,7 @@ impl Service {
         self.compute(move |reader| write_inner_machine(&model, output, reader)).await
     }
 
-    async fn subject(&self, subject: Subject<'_>) -> Result<Model> {
+    pub(super) async fn subject(&self, subject: Subject<'_>) -> Result<Model> {
         match subject {
             Subject::Automaton(id) => Ok(self.registered(id).await?.1),
             Subject::Session(id, round) => self.hypothesis_model(id, round).await,

@@ -61,6 +61,9 @@ impl Service {
 
     /// The latest is a draft before the first round, and may be one when the session has stopped.
     async fn stored_or_draft(&self, session: &Session, round: Option<i64>, is_stopped: bool) -> Result<Model> {
+        if session.is_fit() && round.is_none() {
+            return self.fitted(session).await;
+        }
         match (self.store.hypothesis(session.key, round).await?, round) {
             (Some(_), None) if is_stopped => Ok(self.unfinished(session).await?.model),
             (Some(body), _) => self.stored_model(body).await,

@@ -6,6 +6,7 @@ mod correct;
 mod create;
 mod delete;
 mod explain;
+mod head_start;
 mod history;
 mod hypothesis;
 mod patch;
@@ -15,6 +16,7 @@ mod recheck;
 mod reply;
 mod result;
 mod samples;
+mod score;
 
 pub(crate) use explain::Subject;
 pub(crate) use history::Listed;

@@ -71,13 +71,16 @@ pub(super) fn view(head: &Head) -> Result<SessionView> {
         summary.stats;
     let symbols = summary.evidence.map(|_| symbols);
     let (layouts_tried, layouts) = summary.layouts.unwrap_or_default();
-    let fit = config.fit.map(|FitSettings { sample, model, seed }| FitView {
+    let unreliable = config.unreliable || config.fit.as_ref().is_some_and(|fit| fit.unreliable);
+    let fit = config.fit.map(|FitSettings { sample, model, seed, states, .. }| FitView {
         sample,
         model: model.name().into(),
         seed,
+        states,
         layouts_tried,
         layouts,
         result: summary.fit.clone(),
+        held_out: summary.fit_of_words.as_ref().map(|findings| findings.held_out),
     });
     Ok(SessionView {
         id: head.id.clone(),
@@ -93,7 +96,8 @@ pub(super) fn view(head: &Head) -> Result<SessionView> {
         equivalence: Some(config.equivalence),
         examples: config.examples.iter().map(|word| alphabet.owned_names(word)).collect(),
         reference: config.reference,
-        unreliable: config.unreliable,
+        sample: config.sample,
+        unreliable,
         outliers: config.outliers,
         mask: config.mask,
         limits: summary.limits,

@@ -33,7 +33,10 @@ impl Service {
         let mut findings = summary.findings(&loaded.state.settings.alphabet);
         drop(loaded);
         let finished = summary.guarantee.is_some();
-        let (model, round) = if finished && (summary.evidence.is_some() || session.is_fit()) {
+        let (model, round) = if session.is_fit() {
+            findings.warnings.extend((!finished).then(Warning::unfinished_fit));
+            (self.fitted(&session).await?, None)
+        } else if finished && summary.evidence.is_some() {
             (self.hypothesis_of(&session, progress.round()).await?, Some(progress.round()))
         } else {
             let best = self.unfinished(&session).await?;
@@ -52,8 +55,13 @@ impl Service {
         let states = model.states();
         let hypothesis =
             self.compute(move |reader| Output { is_unfinished: !finished, ..output }.write(&model, reader)).await?;
-        let round = round.filter(|_| !session.is_fit());
         Ok(ResultView { finished, guarantee: summary.guarantee, round, states, findings, hypothesis })
+    }
+
+    /// The best model that a fit has so far.
+    pub(super) async fn fitted(&self, session: &Session) -> Result<Model> {
+        let missing = || Code::NoHypothesis.because("the fit has no model: it is still running, or it has found none");
+        self.stored_model(self.store.hypothesis(session.key, None).await?.ok_or_else(missing)?).await
     }
 
     /// For a `round` that the session has reached.
@@ -89,9 +97,6 @@ impl Service {
 
 /// A hypothesis from a learner that is in the middle of making one.
 pub(super) fn draft(mut input: StepInput, reader: Reader) -> Result<Option<Model>> {
-    if input.settings.fit.is_some() {
-        return Err(Code::NoHypothesis.because("the fit has no model: it is still running, or it has found none"));
-    }
     // It only steers questions, and a draft asks none.
     input.reference = None;
     let draft = input.into_learner(None, reader)?.learner.draft(reader.budget)?;

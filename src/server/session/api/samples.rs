@@ -4,26 +4,26 @@ use serde_json::Value;
 
 use super::reply::{Created, Page, RequestBody};
 use crate::error::{Code, Result};
+use crate::io::Reader;
 use crate::io::json::to_json;
-use crate::io::{FrameNotation, Reader, read_frames_within};
 use crate::server::session::runtime::{Freshness, Service, not_found};
 use crate::server::session::state::{from_json, sample_from_bytes, sample_to_bytes};
 use crate::server::store::{Receipt, new_id};
-use crate::server::wire::{SampleView, frames_json, merged};
+use crate::server::wire::{SampleQuery, merged};
 
 impl Service {
     pub async fn add_sample(
         &self,
         body: impl RequestBody,
-        notation: Option<FrameNotation>,
+        query: SampleQuery,
         receipt: Option<Receipt>,
     ) -> Result<Created> {
         if let Some(created) = self.sample_added_before(receipt.as_ref()).await? {
             return Ok(created);
         }
         let read = move |reader: Reader| {
-            let imported = read_frames_within(body.as_ref(), notation, reader.budget)?;
-            Ok((SampleView::of(&new_id(), &imported), sample_to_bytes(&imported.capture)))
+            let (view, contents) = query.read(new_id(), body.as_ref(), reader)?;
+            Ok((view, sample_to_bytes(&contents)))
         };
         let (view, stored) = self.compute(read).await?;
         let json = to_json(&view);
@@ -38,22 +38,23 @@ impl Service {
         page.reply_from_summaries(self.store.samples(page.cursor.unwrap_or(0), page.items_to_fetch()).await?)
     }
 
-    /// With its first frames, up to `limit`.
+    /// With its first frames or words, up to `limit`.
     pub async fn sample(&self, id: &str, limit: Option<usize>) -> Result<String> {
         let (summary, stored) = self.stored_sample(id).await?;
-        self.compute(move |_| {
-            let frames = frames_json(&sample_from_bytes(&stored)?, limit);
-            Ok(merged([from_json::<Value>(&summary)?, frames]).to_string())
+        self.compute(move |reader| {
+            let contents = sample_from_bytes(&stored)?;
+            Ok(merged([from_json::<Value>(&summary)?, contents.to_json(contents.model, limit, reader)?]).to_string())
         })
         .await
     }
 
-    /// The first frames that a session fits, up to `limit`.
+    /// The first frames or words that a session fits, up to `limit`.
     pub async fn sample_of_session(&self, id: &str, limit: Option<usize>) -> Result<String> {
         let session = self.session(id).await?;
         let stored = self.lock(&session, Freshness::Current).await?.state.sample.clone();
-        let stored = stored.ok_or_else(|| Code::NotFound.because("the session fits no sample"))?;
-        self.compute(move |_| Ok(frames_json(&sample_from_bytes(&stored)?, limit).to_string())).await
+        let (stored, model) =
+            stored.zip(session.fit_model()).ok_or_else(|| Code::NotFound.because("the session fits no sample"))?;
+        self.compute(move |reader| Ok(sample_from_bytes(&stored)?.to_json(model, limit, reader)?.to_string())).await
     }
 
     /// The sessions that fit it go on.

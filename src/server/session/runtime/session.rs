@@ -11,6 +11,7 @@ use super::learner::SessionLearner;
 use super::pool::blocking_if_large;
 use crate::server::session::state::{Entry, Progress, Settings, State};
 use crate::server::store::Head;
+use crate::server::wire::FitModel;
 
 /// How often a waiter looks in the store, for a change that no notification told it of.
 const LOOK_AGAIN: Duration = Duration::from_secs(1);
@@ -71,6 +72,10 @@ impl Session {
             loaded: Mutex::default(),
             changed: watch::Sender::new(Freshness::Current),
         }
+    }
+
+    pub fn fit_model(&self) -> Option<FitModel> {
+        self.first_settings.fit.as_ref().map(|fit| fit.model)
     }
 
     pub fn is_fit(&self) -> bool {

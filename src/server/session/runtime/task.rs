@@ -155,7 +155,7 @@ impl SessionTask {
         let limits = self.service.limits;
         let job = move |meter: &Meter| {
             if let Some((sample, fit)) = input.sample.as_ref().zip(settings.fit.as_ref()) {
-                let change = fit_step(sample, fit, input.progress, meter)?;
+                let change = fit_step(sample, &settings, fit, input.progress, meter)?;
                 return Ok(Box::new(StepOutput { change, learner: None, lane: Lane::Heavy }) as AnyOutput);
             }
             let check = || meter.check();

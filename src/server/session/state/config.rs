@@ -7,7 +7,9 @@ use crate::learn::{Algorithm, Equivalence, Options, Problem, Setup, Testing, def
 use crate::limits::Limits;
 use crate::model::word::{Alphabet, Word, distinct, total_length};
 use crate::model::{AnswerForm, KindName, ModelKind};
-use crate::server::wire::{AnswerReader, FitSettings, Mask, NewFit, NewSession, Patch, SessionLimits};
+use crate::server::wire::{
+    AnswerReader, FitModel, FitSettings, Mask, NewFit, NewSession, Patch, SampleContents, SessionLimits,
+};
 
 const LONGEST_NAME: usize = 10_000;
 const NEVER_WRONG: &str = "a registered automaton teaches this session, and its answers are never wrong";
@@ -33,6 +35,9 @@ pub(crate) struct Config {
     /// The id that it had. The automaton itself is in the log, so that it may be deleted.
     #[serde(default)]
     pub reference: Option<String>,
+    /// The id that its head start had.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sample: Option<String>,
     #[serde(default)]
     pub unreliable: bool,
     #[serde(default)]
@@ -54,6 +59,7 @@ pub(crate) struct Settings {
     pub equivalence: Equivalence,
     pub examples: Vec<Word>,
     pub reference: Option<String>,
+    pub sample: Option<String>,
     /// Whether some answers may be wrong.
     pub unreliable: bool,
     /// Whether some may be wrong every time.
@@ -74,6 +80,7 @@ impl Config {
             equivalence: self.equivalence,
             examples: self.examples,
             reference: self.reference,
+            sample: self.sample,
             unreliable: self.unreliable,
             outliers: self.outliers,
             mask: Mask::new(&self.mask)?,
@@ -96,6 +103,7 @@ impl Settings {
             equivalence: Equivalence::Teacher,
             examples: Vec::new(),
             reference: request.reference.clone(),
+            sample: request.sample.clone(),
             unreliable: false,
             outliers: false,
             mask: request.mask.clone(),
@@ -104,19 +112,25 @@ impl Settings {
         defaults.patched(&request.patch, limits)
     }
 
-    pub fn of_fit(request: &NewFit, limits: &Limits) -> Result<Self> {
-        let over_bytes = NewSession {
+    pub fn of_fit(request: &NewFit, sample: &SampleContents, limits: &Limits) -> Result<Self> {
+        let fit = request.settings(sample.model)?;
+        let alphabet = match fit.model {
+            FitModel::Checksum => sample.frames().map(|_| Alphabet::bytes())?,
+            model => Alphabet::new(&sample.words_for(model)?.alphabet)?,
+        };
+        let asking_nothing = NewSession {
             name: request.name.clone(),
             automaton: None,
             reference: None,
-            kind: ModelKind::auto(),
-            alphabet: Alphabet::bytes(),
+            sample: None,
+            kind: request.semiring.clone().unwrap_or_else(|| fit.model.kind()),
+            alphabet,
             algorithm: Algorithm::Fast,
             mask: Mask::new(&[])?,
             patch: Patch::of_limits(request.limits),
             observations: Vec::new(),
         };
-        Ok(Self { fit: Some(request.settings.clone()), ..Self::new(&over_bytes, limits)? })
+        Ok(Self { fit: Some(fit), ..Self::new(&asking_nothing, limits)? })
     }
 
     /// Each error names the field of `patch` that is its cause.
@@ -152,6 +166,7 @@ impl Settings {
             equivalence: self.equivalence,
             examples: self.examples.clone(),
             reference: self.reference.clone(),
+            sample: self.sample.clone(),
             unreliable: self.unreliable,
             outliers: self.outliers,
             mask: self.mask.patterns.to_vec(),

@@ -6,14 +6,14 @@ use super::summary::Summary;
 use crate::error::{Code, Error};
 use crate::io::Warning;
 use crate::io::json::to_json;
-use crate::learn::passive::ChecksumSearch;
+use crate::learn::passive::{ChecksumSearch, DistributionSearch};
 use crate::learn::{Candidate, Checkpoint, Phase, Question, Snapshot, Stats};
 use crate::model::Guarantee;
 use crate::model::word::Word;
 use crate::named::Named;
 use crate::server::clock::now;
 use crate::server::store::Listing;
-use crate::server::wire::{FitFindings, SessionLimits, Stage, Status, Verdict};
+use crate::server::wire::{FitFindings, SessionLimits, Stage, Status, Verdict, WordFindings};
 
 /// What a step of the learner has led to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,12 +73,16 @@ pub(crate) struct Progress {
     pub fit: Option<Box<FitProgress>>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct FitProgress {
-    pub search: ChecksumSearch,
-    /// These two come with the result.
+    /// Of the fits that take several steps, one of these two.
+    pub search: Option<ChecksumSearch>,
+    pub distribution: Option<DistributionSearch>,
+    /// These come with a model: what kind it is if that was open, and what has been shown of frames or of words.
     pub chosen: Option<Candidate>,
     pub findings: Option<FitFindings>,
+    pub of_words: Option<WordFindings>,
 }
 
 impl Progress {
@@ -187,7 +191,8 @@ impl Progress {
             chosen: self.chosen().cloned(),
             stage: (!is_over).then_some(stage),
             tests_left: tests_left.filter(|_| !is_over),
-            layouts: self.fit.as_ref().map(|fit| fit.search.counts()),
+            layouts: self.fit.as_ref().and_then(|fit| Some(fit.search.as_ref()?.counts())),
+            fit_of_words: self.fit.as_ref().and_then(|fit| fit.of_words.clone()),
             fit: self.fit.as_ref().and_then(|fit| fit.findings.clone()),
             limits: self.limits,
             seconds: (self.seconds * 1e3).round() / 1e3,

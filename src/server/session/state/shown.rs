@@ -1,6 +1,6 @@
 //! Tells a user what a run has shown, and what it has not.
 
-use crate::error::quote;
+use crate::error::{counted, quote};
 use crate::io::{Warning, describe_shares};
 use crate::learn::{Accuracy, Evidence, NoiseReport, VaryingTransition};
 use crate::model::word::{Alphabet, Word};
@@ -41,6 +41,10 @@ impl Warning {
         let detail =
             format!("Some replies vary: {}. Each such output is the commonest of its shares.", named.join("; "));
         Self { code: "varying_outputs".into(), detail }
+    }
+
+    pub(crate) fn unfinished_fit() -> Self {
+        Self::new("unfinished", "This is the best model so far. Let the session go on to finish it.")
     }
 
     /// For a hypothesis that is known to be wrong on a number of words, its `mistakes`.
@@ -93,13 +97,4 @@ pub(super) fn describe_noise(noise: &NoiseReport) -> String {
             counted(noise.disputed, "word")
         ),
     }
-}
-
-/// Such as "1 word" or "1,212 words".
-fn counted(count: u64, noun: &str) -> String {
-    let mut digits = count.to_string();
-    for place in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(place, ',');
-    }
-    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -8,7 +8,7 @@ use crate::io::Warning;
 use crate::learn::{Accuracy, Candidate, Evidence, NoiseReport, Stats, VaryingTransition};
 use crate::model::Guarantee;
 use crate::model::word::{Alphabet, Word};
-use crate::server::wire::{ChosenView, FindingsView, FitFindings, NoiseView, SessionLimits, Stage};
+use crate::server::wire::{ChosenView, FindingsView, FitFindings, NoiseView, SessionLimits, Stage, WordFindings};
 
 /// What a session shows beside its settings. It is stored.
 #[derive(Serialize, Deserialize)]
@@ -43,6 +43,8 @@ pub(crate) struct Summary {
     pub layouts: Option<(usize, usize)>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitFindings>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fit_of_words: Option<WordFindings>,
     pub limits: SessionLimits,
     pub seconds: f64,
 }
@@ -68,6 +70,8 @@ impl Summary {
             sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
         });
         let shown = shown.or_else(|| Some(self.fit.as_ref()?.shown()));
+        let shown = shown.or_else(|| Some(self.fit_of_words.as_ref()?.shown.clone()));
+        warnings.extend(self.fit_of_words.iter().flat_map(|findings| findings.warnings.clone()));
         let chosen = self.chosen.as_ref().map(|Candidate { kind, why }| ChosenView {
             name: kind.name().into(),
             why: why.clone(),

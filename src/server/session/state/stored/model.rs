@@ -7,7 +7,7 @@ use super::unreadable::{from_json, unreadable};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::io::json::to_json;
-use crate::model::machine::ReplyShares;
+use crate::model::machine::{ReplyShares, SeenCounts};
 use crate::model::{AnswerForm, Edge, Graph, KindName, Model, ModelKind};
 
 #[derive(Serialize, Deserialize)]
@@ -18,6 +18,8 @@ enum StoredModel<'a> {
     Binary(KindName, Graph<StoredAnswer<'a>>, ReplyShares),
     /// As the last, with what a model has beside its graph.
     Extended(KindName, Graph<StoredAnswer<'a>>, ReplyShares, Extras),
+    /// As the last, for a machine that was fitted to a sample.
+    Counted(KindName, Graph<StoredAnswer<'a>>, SeenCounts, ReplyShares, Extras),
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -35,7 +37,11 @@ pub(crate) fn model_to_bytes(model: &Model) -> Vec<u8> {
     let labels = model.labels().map(|labels| model_to_bytes(&labels.clone().into()));
     let extras = Extras { form: model.kind.form.clone(), labels, frame: model.frame.as_ref().map(to_json) };
     let name = model.outward_kind().written().clone();
-    let mut bytes = append(Vec::new(), &StoredModel::Extended(name, graph, ends.shares.clone(), extras));
+    let stored = match ends.seen.is_empty() {
+        true => StoredModel::Extended(name, graph, ends.shares.clone(), extras),
+        false => StoredModel::Counted(name, graph, ends.seen.clone(), ends.shares.clone(), extras),
+    };
+    let mut bytes = append(Vec::new(), &stored);
     for edge in model.edges() {
         bytes = append(bytes, &edge.with_weight(StoredAnswer::of(&edge.weight, &model.kind)));
     }
@@ -54,6 +60,7 @@ pub(crate) fn model_from_bytes(bytes: &[u8], budget: Budget) -> Result<Model> {
         }
         StoredModel::Binary(name, graph, shares) => (name, Graph { shares, ..graph }, Extras::default()),
         StoredModel::Extended(name, graph, shares, extras) => (name, Graph { shares, ..graph }, extras),
+        StoredModel::Counted(name, graph, seen, shares, extras) => (name, Graph { shares, seen, ..graph }, extras),
     };
     let kind = ModelKind::new(name)?.with_form(extras.form)?;
     let mut graph = graph.try_map(|weight| budget.check().and_then(|()| weight.to_answer(&kind)))?;

@@ -1,0 +1,23 @@
+//! Reads samples of words, and logs, as people save them.
+//!
+//! The first lines tell the format: `competition` text, `json_lines`, a CSV of `events` or of `words`, whose `header` may
+//! stand under a title, or plain `text`. Each reader fills a `packed` sample.
+
+mod competition;
+mod events;
+mod header;
+mod hints;
+mod json_lines;
+mod packed;
+mod read;
+mod records;
+mod text;
+mod words;
+
+pub use hints::SampleHints;
+pub use read::{ImportedSample, read_sample};
+#[cfg(feature = "server")]
+pub(crate) use {
+    packed::{Holds, PackedSample},
+    read::{SampleFile, read_sample_within},
+};

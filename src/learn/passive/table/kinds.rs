@@ -1,0 +1,49 @@
+//! The kinds of model that could give the values of a table.
+
+use std::collections::BTreeSet;
+
+use super::rows::ValueRow;
+use crate::model::ModelKind;
+use crate::model::machine::MachineKind;
+
+/// A decimal with more digits has been rounded.
+const MOST_EXACT_DIGITS: usize = 9;
+/// Values that stay below a modulus come close to it, and repeat: each about this number of times, or more.
+const FEWEST_REPEATS: usize = 2;
+/// A machine's states have few labels: at most one for this number of rows.
+pub(super) const ROWS_A_LABEL: usize = 4;
+
+/// The likeliest first. Of two with the same number of states the earlier wins.
+pub(super) fn kinds_for(rows: &[ValueRow]) -> Vec<ModelKind> {
+    let named = |name: &str| ModelKind::named(name).ok().filter(|kind| rows.iter().all(|row| row.answer(kind).is_ok()));
+    let is_rounded = |row: &ValueRow| {
+        row.text.contains('.') && row.text.trim_start_matches(['-', '0', '.']).len() > MOST_EXACT_DIGITS
+    };
+    let mut kinds = Vec::new();
+    if rows.iter().any(is_rounded) {
+        kinds.extend(named("real"));
+    } else {
+        kinds.extend(named("integer"));
+        kinds.extend(named("rational"));
+    }
+    kinds.extend(moduli(rows).iter().filter_map(|modulus| named(&format!("mod:{modulus}"))));
+    kinds.extend(["min-plus", "max-plus"].into_iter().filter_map(named));
+    if has_few_values(rows) {
+        kinds.push(named("dfa").unwrap_or_else(|| MachineKind::Moore.into()));
+    }
+    kinds
+}
+
+pub(super) fn has_few_values(rows: &[ValueRow]) -> bool {
+    ROWS_A_LABEL * rows.iter().map(|row| &row.text).collect::<BTreeSet<_>>().len() <= rows.len()
+}
+
+/// Above the largest value: the next prime and the next power of two, and the next number if the values repeat.
+fn moduli(rows: &[ValueRow]) -> BTreeSet<u64> {
+    let values: Option<BTreeSet<u32>> = rows.iter().map(|row| row.text.parse().ok()).collect();
+    let Some(values) = values else { return BTreeSet::new() };
+    let above = values.last().map_or(2, |&largest| u64::from(largest.max(1)) + 1);
+    let prime = (above..).find(|&number| primal_check::miller_rabin(number));
+    let next = (FEWEST_REPEATS * values.len() <= rows.len()).then_some(above);
+    [prime, Some(above.next_power_of_two()), next].into_iter().flatten().collect()
+}

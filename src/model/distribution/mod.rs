@@ -1,0 +1,7 @@
+//! Probabilistic automata.
+
+mod automaton;
+mod of_model;
+
+pub use automaton::Distribution;
+pub(crate) use automaton::{Move, pick};
