@@ -139,6 +139,47 @@ paths:
       responses:
         "201": {$ref: "#/components/responses/Registered"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/score:
+    parameters: *id
+    post:
+      tags: [Samples]
+      operationId: scoreWithAutomaton
+      summary: Hold it against a file, and list the odd words
+      parameters:
+        - &oddLimit {name: limit, in: query, description: How many odd words to list., schema: {type: integer, minimum: 0, default: 10}}
+        - &separator {name: separator, in: query, description: "What stands between two symbols in text. Empty makes each character one.", schema: {type: string}}
+        - &traceColumn {name: trace_column, in: query, description: "In a CSV, the column that tells the traces apart.", schema: {type: string}}
+        - &inputColumn {name: input_column, in: query, description: "That of the inputs, or of whole words.", schema: {type: string}}
+        - &outputColumn {name: output_column, in: query, description: "That of the outputs, or of the words' values.", schema: {type: string}}
+        - &orderColumn {name: order_column, in: query, description: That of the times or the step numbers., schema: {type: string}}
+      requestBody: &scoredFile
+        required: true
+        content:
+          text/plain:
+            schema: {type: string}
+            example: "word,value\n,0\na,1\naa,3\n"
+      responses: &scored
+        "200":
+          description: The score.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Score"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/automata/{id}/generate:
+    parameters: *id
+    get:
+      tags: [Samples]
+      operationId: generateFromAutomaton
+      summary: Draw words from it
+      description: &drawing A distribution draws words by their probability. A fitted machine walks as its log did, and any other model gets uniform words of up to 20 symbols; those have its answers.
+      parameters:
+        - &drawCount {name: count, in: query, schema: {type: integer, minimum: 0, maximum: 1000000, default: 10}, description: How many words.}
+        - &drawSeed {name: seed, in: query, schema: {type: integer, minimum: 0, default: 0}, description: One seed draws the same words.}
+      responses: &drawn
+        "200":
+          description: The words.
+          content:
+            application/json:
+              schema: {type: object, required: [items], properties: {items: {$ref: "#/components/schemas/SampleWords"}}}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/automata/{id}/explanation:
     parameters: *id
     get:
@@ -164,9 +205,16 @@ paths:
       tags: [Samples]
       operationId: addSample
       summary: Store a sample
-      description: The body is text with one frame a line, whatever its content type. It may have up to 100,000 frames of up to 64 KiB. Lines that are no frames are named among the warnings.
+      description: >-
+        The body is a file, whatever its content type: competition text, JSON Lines, a CSV of events or of words, or one
+        word or one frame a line. It may have 5,000,000 words of 50,000,000 symbols in all, or 100,000 frames of up to 64 KiB.
       parameters:
-        - {name: model, in: query, description: What the sample is for., schema: {enum: [checksum]}}
+        - {name: model, in: query, description: "What the sample is for, if the file does not tell.", schema: &fitModel {enum: [checksum, distribution, mealy, moore, dfa, weighted]}}
+        - *separator
+        - *traceColumn
+        - *inputColumn
+        - *outputColumn
+        - *orderColumn
         - {name: notation, in: query, description: "How the frames are written, if the text does not tell.", schema: &notation {enum: [hex, decimal, bits]}}
         - $ref: "#/components/parameters/key"
       requestBody:
@@ -199,12 +247,12 @@ paths:
     get:
       tags: [Samples]
       operationId: readSample
-      summary: Read a sample, with its frames
-      parameters: &firstFrames [{name: limit, in: query, description: Only this many frames., schema: {type: integer, minimum: 0}}]
+      summary: Read a sample, with its frames or words
+      parameters: &firstFrames [{name: limit, in: query, description: Only this many frames or words., schema: {type: integer, minimum: 0}}]
       responses:
         "200":
           description: The sample.
-          content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Sample"}, {$ref: "#/components/schemas/Frames"}]}}}
+          content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Sample"}, {$ref: "#/components/schemas/SampleContents"}]}}}
         default: {$ref: "#/components/responses/Problem"}
     delete:
       tags: [Samples]
@@ -399,6 +447,7 @@ paths:
                   chosen: {$ref: "#/components/schemas/Chosen"}
                   noise: {$ref: "#/components/schemas/Noise"}
                   accuracy: {$ref: "#/components/schemas/Accuracy"}
+                  held_out: {$ref: "#/components/schemas/HeldOut"}
                   hypothesis: {oneOf: [{$ref: "#/components/schemas/Automaton"}, {type: string}], description: A string if the format is not JSON.}
         default: {$ref: "#/components/responses/Problem"}
   /v1/sessions/{id}/hypothesis:
@@ -451,13 +500,31 @@ paths:
     get:
       tags: [Samples]
       operationId: sampleOfSession
-      summary: Read the frames that a session fits
+      summary: Read the frames or words that a session fits
       parameters: *firstFrames
       responses:
         "200":
-          description: The frames.
-          content: {application/json: {schema: {$ref: "#/components/schemas/Frames"}}}
+          description: The sample.
+          content: {application/json: {schema: {$ref: "#/components/schemas/SampleContents"}}}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sessions/{id}/hypothesis/score:
+    parameters: *id
+    post:
+      tags: [Results]
+      operationId: scoreWithHypothesis
+      summary: Hold a hypothesis against a file, and list the odd words
+      parameters: [{$ref: "#/components/parameters/round"}, *oddLimit, *separator, *traceColumn, *inputColumn, *outputColumn, *orderColumn]
+      requestBody: *scoredFile
+      responses: *scored
+  /v1/sessions/{id}/hypothesis/generate:
+    parameters: *id
+    get:
+      tags: [Results]
+      operationId: generateFromHypothesis
+      summary: Draw words from a hypothesis
+      description: *drawing
+      parameters: [{$ref: "#/components/parameters/round"}, *drawCount, *drawSeed]
+      responses: *drawn
   /v1/sessions/{id}/hypothesis/seal:
     parameters: *id
     post:
@@ -706,7 +773,7 @@ components:
     limit: {name: limit, in: query, description: "Items in a page, up to 100,000. A page also ends once it is above 16 MiB.", schema: {type: integer, minimum: 1, default: 100}}
     cursor: {name: cursor, in: query, description: The next of the page before., schema: {type: string, pattern: "^[0-9]+$"}}
     format: {name: format, in: query, description: "How to write the automaton. symbols is OpenFst's table for att. python is a module that defines weight(word), and c is that function in C99. A machine has json, dot, svg, python and c. AT&T text has no room for several numbers, and neither it nor dot for labels beside a number.", schema: {enum: [json, matrices, dot, att, openfst, hfst, foma, symbols, svg, python, c], default: json}}
-    hide: {name: hide, in: query, description: "What the format svg leaves out: a machine's sink, the self-loops, or both.", schema: {enum: [sink, loops, "sink,loops"]}}
+    hide: {name: hide, in: query, description: "What the format svg leaves out: a machine's sink, the self-loops, or a fitted machine's unseen transitions. Several have commas between them.", schema: {type: string, pattern: "^(sink|loops|unseen)(,(sink|loops|unseen))*$"}}
     round: {name: round, in: query, description: "An earlier round, in place of the latest.", schema: {type: integer, minimum: 1}}
     wait: {name: wait, in: query, description: Seconds to wait for a question., schema: {type: number, minimum: 0, default: 20}}
     max: {name: max, in: query, description: The most words in the question., schema: {type: integer, minimum: 1}}
@@ -896,6 +963,7 @@ components:
               symbol: {type: string}
               to: {type: string}
               output: {$ref: "#/components/schemas/Output", description: For mealy.}
+              seen: {type: integer, minimum: 0, description: "In a fitted machine, how often its log took the transition. With 0 it is a guess."}
               shares:
                 description: "For a Mealy transition that really has several replies: the share of each. The output is the commonest."
                 type: object
@@ -1046,10 +1114,12 @@ components:
     NewSession:
       type: object
       additionalProperties: false
-      anyOf: [{required: [automaton]}, {required: [semiring, alphabet]}, {required: [model, alphabet]}]
+      anyOf: [{required: [automaton]}, {required: [semiring, alphabet]}, {required: [model, alphabet]}, {required: [sample]}]
       properties:
         automaton: {type: string, description: The id of the teacher.}
         reference: {type: string, description: "The id of an automaton that is thought to be close. It steers the questions, and nothing in it is taken as fact."}
+        sample: {type: string, description: "The id of a sample, as a head start. Its answers are observations, up to 100 of its words are examples, and the model that fits it is the reference. It also gives the default alphabet and model."}
+        fit: {const: false}
         model: {$ref: "#/components/schemas/Model", description: "A machine takes no semiring, and only the algorithm fast."}
         semiring: {$ref: "#/components/schemas/Semiring", description: "With auto, the server finds the semiring, or a machine, from the answers. Each is then a weight, also a label. It takes no reference, no tolerance, and only the algorithm fast."}
         tolerance: *tolerance
@@ -1077,24 +1147,77 @@ components:
       properties:
         sample: {type: string, description: The id of a sample.}
         fit: {const: true}
-        model: {enum: [checksum], default: checksum}
-        seed: {type: integer, minimum: 0, default: 0, description: Another seed solves on other subsets of the frames.}
-        limits: {$ref: "#/components/schemas/Limits", description: Only max_seconds applies.}
+        model: *fitModel
+        semiring: {$ref: "#/components/schemas/Semiring", description: "For weighted. The default is auto."}
+        tolerance: *tolerance
+        states: {type: integer, minimum: 1, maximum: 1000000, description: "The most states. A distribution is then one automaton, and no mixture."}
+        unreliable: {type: boolean, default: false, description: Wrong answers in a log or a table are outvoted.}
+        seed: {type: integer, minimum: 0, default: 0, description: "One seed gives one result, unless max_seconds ends the search."}
+        limits: {$ref: "#/components/schemas/Limits", description: "At max_seconds the best model so far is the result, with the warning cut_short. max_states stands for states."}
         name: {type: string, maxLength: 10000}
     Sample:
       type: object
       required: [id, words, symbols, alphabet, notation, warnings]
       properties:
         id: {type: string}
-        words: {type: integer, description: The number of frames.}
-        symbols: {type: integer, description: The number of bytes in all of them.}
+        words: {type: integer, description: The number of words or frames.}
+        symbols: {type: integer, description: The number of symbols or bytes in all of them.}
         alphabet: {$ref: "#/components/schemas/Alphabet"}
-        notation: *notation
+        notation: {enum: [hex, decimal, bits, null], description: Of frames.}
+        model: *fitModel
+        reading: {type: string, description: "How the file was read, in a sentence."}
         warnings: {$ref: "#/components/schemas/Warnings"}
-    Frames:
+    SampleWords:
+      type: array
+      items:
+        type: object
+        required: [word]
+        properties:
+          line: {type: integer, description: Where it begins in its file.}
+          word: {$ref: "#/components/schemas/Word"}
+          weight: {type: [string, array]}
+          output: {type: string}
+          outputs: {type: array, items: {type: string}}
+    Score:
       type: object
-      required: [words, frames]
+      required: [words, perplexity, impossible, predicted, odd, shown, reading, warnings]
       properties:
+        words: {type: integer}
+        perplexity: {type: [number, "null"], description: "Of a distribution: for each symbol, with the end of a word as one. It leaves out the impossible words."}
+        impossible: {type: [integer, "null"], description: "Of a distribution: the words with the probability zero."}
+        predicted: {type: [integer, "null"], description: "Of any other model: the words that get the file's answer."}
+        odd:
+          description: The least likely words for their length, or the first that depart from the model.
+          type: array
+          items:
+            type: object
+            required: [line, word, step, log_probability, expected, observed, is_guess]
+            properties:
+              line: {type: integer}
+              word: {$ref: "#/components/schemas/Word"}
+              step: {type: [integer, "null"], description: "The least likely, or the first that departs, from 1. Null for the word's end."}
+              log_probability: {type: [number, "null"], description: The natural logarithm.}
+              expected: {type: [string, "null"], description: Null for a symbol that the model lacks.}
+              observed: {type: [string, "null"]}
+              is_guess: {type: boolean, description: Whether the model only guessed a transition on the way.}
+        shown: {type: string, description: All of this as text.}
+        reading: {type: string}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+    HeldOut:
+      description: How a model that was fitted to words does on those that were held out.
+      type: object
+      required: [words, predicted, perplexity, ngram_order, ngram_perplexity]
+      properties:
+        words: {type: integer}
+        predicted: {type: [integer, "null"], description: Of a machine or a table.}
+        perplexity: {type: [number, "null"], description: Of a distribution.}
+        ngram_order: {type: [integer, "null"]}
+        ngram_perplexity: {type: [number, "null"], description: That of the best n-gram.}
+    SampleContents:
+      type: object
+      required: [words]
+      properties:
+        items: {$ref: "#/components/schemas/SampleWords"}
         words: {type: integer, description: How many there are in all.}
         frames:
           type: array
@@ -1125,9 +1248,11 @@ components:
         sample: {type: string, description: The id that its sample had.}
         model: {type: string}
         seed: {type: integer}
-        layouts_tried: {type: integer, description: For the check at hand. It looks for a second after the first.}
+        states: {type: [integer, "null"]}
+        layouts_tried: {type: integer, description: For a checksum's check at hand. It looks for a second after the first.}
         layouts: {type: integer}
         result:
+          description: Of a checksum.
           type: [object, "null"]
           required: [found, frames, distinct, checks, corrupt, devices, open, shown]
           properties:
@@ -1165,6 +1290,8 @@ components:
         status: {$ref: "#/components/schemas/Status"}
         automaton: {type: [string, "null"], description: Null if the client is teacher.}
         reference: {type: [string, "null"], description: The id that its reference had.}
+        sample: {type: [string, "null"], description: The id that its head start had.}
+        held_out: {$ref: "#/components/schemas/HeldOut"}
         model: {$ref: "#/components/schemas/Model"}
         semiring: *semiring
         tolerance: *tolerance
@@ -1252,6 +1379,7 @@ components:
         states: {type: integer}
         queries: {type: integer}
         count: {type: integer, description: The words in a membership question.}
+        held_out: {$ref: "#/components/schemas/HeldOut"}
         word: {$ref: "#/components/schemas/Word"}
         weight: {$ref: "#/components/schemas/Weight"}
         hypothesis_weight: {$ref: "#/components/schemas/Weight"}

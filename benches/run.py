@@ -9,6 +9,7 @@ import client
 import learning
 import machines
 import noise
+import samples
 import service
 import soak
 import trust
@@ -22,6 +23,9 @@ PARTS = {
         trust.black_boxes,
         checksums.checksums,
         checksums.frames,
+        samples.distributions,
+        samples.logs,
+        samples.large_sample,
         noise.wrong_answers,
         unsteady.unsteady,
         machines.protocols,

@@ -406,3 +406,35 @@ def test_pasted_frames_show_their_field_and_seal_a_new_one(page):
     expect(page.locator("output mark.field")).to_have_text("37 4b")
     page.get_by_role("button", name="C", exact=True).click()
     expect(page.get_by_label("Code")).to_contain_text("int seal(uint8_t *frame")
+
+
+def drop(page, card, name, text):
+    make = (
+        """([name, text]) => { const data = new DataTransfer(); data.items.add(new File([text], name)); return data }"""
+    )
+    page.get_by_label(card).dispatch_event("drop", {"dataTransfer": page.evaluate_handle(make, [name, text])})
+
+
+def test_a_dropped_log_is_drawn_by_its_traffic_and_finds_odd_traces(page):
+    examples = Path(__file__).parents[1] / "examples"
+    monday, tuesday = ((examples / f"cash-{day}.csv").read_text() for day in ("monday", "tuesday"))
+    page.goto("/")
+    drop(page, "Fit a log, words or a table", "<b>monday</b>.csv", monday)
+    expect(page.get_by_label("What it has shown")).to_contain_text("It agrees with all of 60 traces")
+    expect(page.locator("h1")).to_have_text("<b>monday</b>.csv")
+    drawing = page.get_by_label("The hypothesis, drawn")
+    expect(drawing.locator('path[stroke-width="6.0"]')).to_have_count(1)
+    expect(drawing).not_to_contain_text("(unseen)")
+    page.get_by_label("Show the transitions that the log never took").check()
+    expect(drawing).to_contain_text("(unseen)")
+    drop(page, "Use it", "tuesday.csv", tuesday)
+    expect(page.get_by_label("Use it")).to_contain_text('step 3, "withdraw", got "cash"')
+
+
+def test_dropped_words_show_their_score_step_by_step(page):
+    page.goto("/")
+    drop(page, "Fit a log, words or a table", "words.txt", "".join("xy" * (n % 5) + "z\n" for n in range(200)))
+    expect(page.get_by_label("The hypothesis, drawn")).to_be_visible(timeout=60_000)
+    assert page.get_by_label("The held-out perplexity, by step").locator("circle").count() > 2
+    page.get_by_role("button", name="Draw ten words").click()
+    expect(page.get_by_label("Use it").locator("pre")).to_contain_text("xyz")

@@ -49,13 +49,21 @@ fn of_machine(machine: &Machine, budget: Budget) -> Result<Vec<Meaning>> {
     let answer = |state, word: &Word| {
         machine.response(state, word).iter().map(|&label| machine.names.name(label).to_owned()).collect()
     };
+    let is_guess = |state: usize, symbol: Symbol| machine.seen(state, symbol) == Some(0);
+    let mut moves = machine.moves();
+    for (state, moves) in moves.iter_mut().enumerate() {
+        moves.retain(|&(symbol, _)| !is_guess(state, symbol));
+    }
+    let mut words = distinct(words);
+    // A guess is a poor thing to know a state by, so the words that take the fewest come first.
+    words.sort_by_cached_key(|word| (0..machine.states()).filter(|&state| machine.takes_a_guess(state, word)).count());
     let mut columns = Vec::new();
-    for word in distinct(words) {
+    for word in words {
         budget.check()?;
         let answers = (0..machine.states()).map(|state| answer(state, &word)).collect();
         columns.push((word, answers));
     }
-    meanings(vec![machine.start()], &machine.moves(), &columns, budget)
+    meanings(vec![machine.start()], &moves, &columns, budget)
 }
 
 fn of_automaton(automaton: &Automaton<AnySemiring>, budget: Budget) -> Result<Vec<Meaning>> {

@@ -7,10 +7,12 @@ use std::cell::Cell;
 
 use super::document::Document;
 use super::file::read_within;
+use super::frames::read_frames_within;
 use super::json::semiring_text;
 use super::name::Format;
 use super::output::Output;
 use super::reader::{Hints, Reader};
+use super::sample::{SampleHints, read_sample_within};
 use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::limits::Limits;
@@ -43,6 +45,13 @@ pub fn att(input: &[u8]) {
 /// ALMA's text.
 pub fn alma(input: &[u8]) {
     check_file(input, &[Format::Alma]);
+}
+
+/// A sample of words in any format, and a capture of frames. An odd length says that the words need answers.
+pub fn samples(input: &[u8]) {
+    let hints = SampleHints { needs_answers: input.len() % 2 == 1, ..SampleHints::default() };
+    within_limits(|reader| read_sample_within(input, &hints, reader)?.packed.unpack().map(drop));
+    within_limits(|reader| read_frames_within(input, None, reader.budget).map(drop));
 }
 
 /// The name of a semiring, a space, and a weight.

@@ -8,6 +8,7 @@ mod noise;
 mod outliers;
 mod paper;
 mod properties;
+mod samples;
 mod suite;
 mod testing;
 pub mod wide;

@@ -64,10 +64,11 @@ fn a_fit_takes_no_answers_and_bad_requests_name_their_cause() {
     assert_eq!(server.settled(&session)["reason"]["code"], "too_few");
     server.answer(&session, &json!({"type": "membership", "answers": []})).refused(409, "not_teacher", &["sample"]);
     server.send("PATCH", &session, json!({"unreliable": true})).refused(422, "invalid_request", &["limits"]);
-    server.send("POST", "/v1/samples", "hello").refused(400, "malformed", &["line 1"]);
+    server.send("POST", "/v1/samples?model=checksum", "hello").refused(400, "malformed", &["line 1"]);
     let open = |settings: Value| server.send("POST", "/v1/sessions", settings);
     open(json!({"sample": "none", "fit": true})).refused(404, "not_found", &["sample:"]);
-    open(json!({"sample": "none"})).refused(422, "invalid_request", &["\"fit\": true"]);
+    let frames = server.post("/v1/samples", EXAMPLE)["id"].take();
+    open(json!({"sample": frames})).refused(422, "invalid_request", &["\"fit\": true"]);
     open(json!({"fit": true})).refused(422, "invalid_request", &["\"sample\""]);
     open(json!({"sample": "none", "fit": true, "model": "md5"})).refused(422, "invalid_request", &["checksum"]);
 }

@@ -43,6 +43,7 @@ mod proportion;
 mod proxies;
 mod replicas;
 mod runaways;
+mod samples;
 mod sessions;
 mod sockets;
 mod support;

@@ -230,7 +230,9 @@ async fn wait_for_end(backend: &Backend, id: &str) -> Result<SessionView> {
             bar.set_length(fit.layouts as u64);
             bar.set_position(fit.layouts_tried as u64);
         }
-        if let Some(perplexity) = fit.held_out.and_then(|score| score.perplexity).filter(|&now| now < lowest - 5e-5) {
+        if let Some(perplexity) =
+            session.findings.held_out.and_then(|score| score.perplexity).filter(|&now| now < lowest - 5e-5)
+        {
             lowest = perplexity;
             let states = counted(session.stats.states as u64, "state");
             bar.suspend(|| tell(&format!("{:.0} s: perplexity {perplexity:.4}, with {states}", session.seconds)));

@@ -1,7 +1,5 @@
 //! Tells a capture of frames from a text of words, whose letters may be digits too.
 
-use std::collections::BTreeSet;
-
 use super::notation::FrameNotation;
 use super::read::{ImportedFrames, read_frames_within};
 use crate::budget::Budget;
@@ -14,8 +12,6 @@ const LINES_A_FRAME: usize = 5;
 const FEWEST_BITS: usize = 12;
 /// Frames that are not whole bytes have at most this number of lengths.
 const MOST_LENGTHS: usize = 3;
-/// Words over a few letters have fewer different hex digits.
-const FEWEST_DIGITS: usize = 7;
 
 pub(crate) fn looks_like_frames(bytes: &[u8], budget: Budget) -> bool {
     let Ok(text) = decode(bytes) else { return false };
@@ -35,8 +31,9 @@ pub(crate) fn looks_like_frames(bytes: &[u8], budget: Budget) -> bool {
         FrameNotation::Bits => lengths.len() <= MOST_LENGTHS || lengths.iter().all(|bits| bits % 8 == 0),
         FrameNotation::Decimal => bytes.any(|&byte| byte >= 128),
         FrameNotation::Hex => {
-            let digits: BTreeSet<u8> = bytes.flat_map(|byte| [byte >> 4, byte & 15]).collect();
-            digits.len() >= FEWEST_DIGITS && digits.last() > Some(&9)
+            // Words are mostly over letters alone, or over digits alone.
+            let digits: Vec<u8> = bytes.flat_map(|byte| [byte >> 4, byte & 15]).collect();
+            digits.iter().any(|&digit| digit > 9) && digits.iter().any(|digit| (1..=9).contains(digit))
         }
     }
 }

@@ -8,7 +8,9 @@ mod likeness;
 mod notation;
 mod read;
 
-pub use notation::FrameNotation;
-pub use read::{ImportedFrames, read_frames};
 #[cfg(feature = "server")]
-pub(crate) use {likeness::looks_like_frames, read::read_frames_within};
+pub(crate) use likeness::looks_like_frames;
+pub use notation::FrameNotation;
+#[cfg(any(feature = "server", test, fuzzing))]
+pub(crate) use read::read_frames_within;
+pub use read::{ImportedFrames, read_frames};

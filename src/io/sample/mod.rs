@@ -15,9 +15,11 @@ mod text;
 mod words;
 
 pub use hints::SampleHints;
+#[cfg(any(feature = "server", test, fuzzing))]
+pub(crate) use read::read_sample_within;
 pub use read::{ImportedSample, read_sample};
 #[cfg(feature = "server")]
 pub(crate) use {
     packed::{Holds, PackedSample},
-    read::{SampleFile, read_sample_within},
+    read::SampleFile,
 };

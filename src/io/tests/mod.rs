@@ -6,6 +6,7 @@ mod explanations;
 mod frames;
 mod fuzz;
 mod round_trips;
+mod samples;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

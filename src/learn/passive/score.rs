@@ -6,7 +6,6 @@ use super::sample::{Sample, SampleWord};
 use crate::budget::Budget;
 use crate::error::{Code, Result, counted, quote};
 use crate::limits::Limits;
-use crate::model::machine::Machine;
 use crate::model::word::{Alphabet, Symbol, Word, show_names};
 use crate::model::{Distribution, Model};
 
@@ -24,6 +23,8 @@ pub struct Score {
     pub predicted: Option<usize>,
     /// The words that are least likely for their length, or else the first that depart from the model.
     pub odd: Vec<OddWord>,
+    #[serde(skip)]
+    is_of_traces: bool,
 }
 
 /// A word that a model does not expect.
@@ -92,7 +93,8 @@ impl<'a> Scorer<'a> {
         let possible = || (0..entries.len()).filter(|&place| logs[place].is_finite());
         let total: f64 = possible().map(|place| logs[place]).sum();
         let mean = total / possible().map(steps).sum::<f64>().max(1.0);
-        let beyond_mean = |place: usize| logs[place] - mean * steps(place);
+        // By chance alone, a word strays from the mean by about the root of its length.
+        let beyond_mean = |place: usize| (logs[place] - mean * steps(place)) / steps(place).sqrt();
         let mut order: Vec<usize> = (0..entries.len()).collect();
         order.sort_by(|&a, &b| beyond_mean(a).total_cmp(&beyond_mean(b)));
         let mut odd = Vec::new();
@@ -142,7 +144,7 @@ impl<'a> Scorer<'a> {
         if score.words == 0 {
             return Err(Code::InvalidRequest.because("the sample has only words, and the model is no distribution"));
         }
-        Ok(Score { predicted: Some(predicted), ..score })
+        Ok(Score { predicted: Some(predicted), is_of_traces: has_outputs, ..score })
     }
 
     fn departure(&self, model: &Model, entry: SampleWord, budget: Budget) -> Result<Option<OddWord>> {
@@ -153,7 +155,7 @@ impl<'a> Scorer<'a> {
             observed: Some(observed.into()),
             is_guess: model
                 .as_machine()
-                .is_some_and(|machine| takes_a_guess(machine, &known[..step.unwrap_or(known.len())])),
+                .is_some_and(|machine| machine.takes_a_guess(machine.start, &known[..step.unwrap_or(known.len())])),
             ..self.odd_word(entry, step)
         };
         if let Some(machine) = model.as_machine().filter(|_| self.sample.kind().is_mealy()) {
@@ -176,21 +178,10 @@ impl<'a> Scorer<'a> {
     }
 }
 
-fn takes_a_guess(machine: &Machine, word: &[Symbol]) -> bool {
-    let mut state = machine.start;
-    for &symbol in word {
-        if machine.seen(state, symbol) == Some(0) {
-            return true;
-        }
-        state = machine.next(state, symbol);
-    }
-    false
-}
-
 impl Score {
     /// The score in a sentence, and a line for each odd word.
     pub fn describe(&self) -> String {
-        let words = counted(self.words as u64, "word");
+        let words = counted(self.words as u64, if self.is_of_traces { "trace" } else { "word" });
         let mut text = match (self.predicted, self.perplexity) {
             (Some(predicted), _) => {
                 // Rounded down, so that 100% means all.

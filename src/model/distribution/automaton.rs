@@ -11,7 +11,7 @@ const MOST_TRAFFIC_WORK: usize = 50_000_000;
 
 /// A transition out of a state.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Move {
+pub(crate) struct RandomMove {
     pub symbol: Symbol,
     pub to: u32,
     pub probability: f64,
@@ -26,7 +26,7 @@ pub struct Distribution {
     pub(crate) initial: Vec<f64>,
     pub(crate) finals: Vec<f64>,
     /// For each state, in the order of their symbols.
-    pub(crate) moves: Vec<Vec<Move>>,
+    pub(crate) moves: Vec<Vec<RandomMove>>,
 }
 
 /// The probability of each state after a prefix, given that prefix.
@@ -134,7 +134,7 @@ impl Distribution {
             whole.initial.extend(part.initial.iter().map(|probability| share * probability));
             whole.finals.extend(&part.finals);
             for moves in &part.moves {
-                whole.moves.push(moves.iter().map(|step| Move { to: step.to + offset, ..*step }).collect());
+                whole.moves.push(moves.iter().map(|step| RandomMove { to: step.to + offset, ..*step }).collect());
             }
         }
         whole

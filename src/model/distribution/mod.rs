@@ -4,4 +4,4 @@ mod automaton;
 mod of_model;
 
 pub use automaton::Distribution;
-pub(crate) use automaton::{Move, pick};
+pub(crate) use automaton::{RandomMove, pick};

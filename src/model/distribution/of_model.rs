@@ -1,6 +1,6 @@
 //! Between a distribution and an ordinary automaton over `real`.
 
-use super::automaton::{Distribution, Move};
+use super::automaton::{Distribution, RandomMove};
 use crate::algebra::semiring::Real;
 use crate::model::any_model::Model;
 use crate::model::weighted::Automaton;
@@ -16,7 +16,7 @@ impl Model {
         let automaton = self.as_automaton::<Real>().filter(|_| self.kind.is_simple())?;
         let mut moves = vec![Vec::new(); automaton.states()];
         for (from, symbol, to, &probability) in automaton.transitions() {
-            moves[from].push(Move { symbol, to: to as u32, probability });
+            moves[from].push(RandomMove { symbol, to: to as u32, probability });
         }
         let (initial, finals) = (automaton.initial(), automaton.finals());
         for (moves, &end) in moves.iter_mut().zip(&finals) {

@@ -207,6 +207,17 @@ impl Machine {
         (0..self.states).map(of_state).collect()
     }
 
+    /// Whether `word` takes, from `state`, a transition that was never [seen](Self::seen).
+    pub(crate) fn takes_a_guess(&self, mut state: usize, word: &[Symbol]) -> bool {
+        for &symbol in word {
+            if self.seen(state, symbol) == Some(0) {
+                return true;
+            }
+            state = self.next(state, symbol);
+        }
+        false
+    }
+
     /// Whether no symbol leads out of `state`.
     pub(crate) fn is_sink(&self, state: usize) -> bool {
         self.alphabet.symbols().all(|symbol| self.next(state, symbol) == state)

@@ -157,9 +157,6 @@ pub(crate) struct FitView {
     pub layouts_tried: usize,
     pub layouts: usize,
     pub result: Option<FitFindings>,
-    /// Of any other model, once there is one.
-    #[serde(default)]
-    pub held_out: Option<HeldOut>,
 }
 
 /// The reply to `{"frames": […], "device": …}`.

@@ -9,6 +9,7 @@ use super::limits::SessionLimits;
 use crate::error::Code;
 use crate::io::Warning;
 use crate::io::json::{SemiringJson, ShapeJson};
+use crate::learn::passive::HeldOut;
 use crate::learn::{Accuracy, Algorithm, Equivalence, Evidence};
 use crate::model::{Guarantee, ModelType, Spelling};
 use crate::named::Named;
@@ -143,6 +144,9 @@ pub(crate) struct FindingsView {
     pub warnings: Vec<Warning>,
     pub noise: Option<NoiseView>,
     pub accuracy: Option<Accuracy>,
+    /// Of a model that was fitted to words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub held_out: Option<HeldOut>,
 }
 
 /// What `auto` is learning.

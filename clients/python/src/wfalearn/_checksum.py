@@ -19,7 +19,6 @@ class Checksum(Automaton):
         self.corrupt: list[int] = findings["corrupt"]
         self.devices: list[list[int]] = findings["devices"]
         self.open: list[str] = findings["open"]
-        self.report: str = message["shown"]
 
     def check(self, frame: bytes) -> bool:
         """Whether every check in `frame` is right, for any device. It asks the server; `export("python")` does not."""

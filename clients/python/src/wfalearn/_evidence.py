@@ -66,7 +66,22 @@ class Chosen:
         return f"Chose {self.name}, because {self.why}."
 
 
-Report = TypeVar("Report", Noise, Accuracy, Chosen)
+@dataclass(frozen=True)
+class HeldOut:
+    """How a fitted model does on `words` that it was not fitted to.
+
+    A machine or a table has `predicted` this number of them. A distribution has a `perplexity` for each symbol, beside
+    that of the best n-gram.
+    """
+
+    words: int
+    predicted: int | None
+    perplexity: float | None
+    ngram_order: int | None
+    ngram_perplexity: float | None
+
+
+Report = TypeVar("Report", Noise, Accuracy, Chosen, HeldOut)
 
 
 def read_report(kind: type[Report], values: dict[str, Any] | None) -> Report | None:

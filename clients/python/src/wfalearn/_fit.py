@@ -1,75 +1,134 @@
-"""Fits a sample, and asks nothing."""
+"""Fits a sample, and asks nothing; and uses the result."""
 
 import os
+import sys
 import warnings
 from collections.abc import Iterable, Mapping
-from pathlib import Path
-from urllib.parse import urlencode
+from typing import Any, Literal, overload
 
+from ._automaton import Automaton
 from ._checksum import Checksum
 from ._client import Client
-from ._evidence import ResultWarning
+from ._distribution import Distribution
+from ._machine import Machine
+from ._model import Model
+from ._progress import live_bar
+from ._sample import Sample, file_of, frames_as_text, hints, stored
+from ._score import Score
 from ._server import connect
-from ._teach import Stopped, session_path
+from ._teach import Stopped, result, session_path
+from ._weights import Semiring
 
-Frame = bytes | bytearray | Iterable[int] | str
-Frames = str | os.PathLike[str] | Iterable[Frame]
+Answers = Iterable[Any] | None
 
 
+@overload
+def fit(sample: Sample, *, model: Literal["checksum"], **options: Any) -> Checksum: ...
+@overload
+def fit(sample: Sample, *, model: Literal["distribution"], **options: Any) -> Distribution: ...
+@overload
 def fit(
-    frames: Frames | None = None,
+    sample: Sample, answers: Answers = None, *, model: Literal["mealy", "moore", "dfa"], **options: Any
+) -> Machine: ...
+@overload
+def fit(sample: Sample | None = None, answers: Answers = None, **options: Any) -> Any: ...
+def fit(  # type: ignore[misc]
+    sample: Sample | None = None,
+    answers: Answers = None,
     *,
-    model: str = "checksum",
+    model: str | None = None,
+    semiring: Semiring | None = None,
+    states: int | None = None,
+    unreliable: bool = False,
+    separator: str | None = None,
+    columns: Mapping[str, str] | None = None,
     notation: str | None = None,
     seed: int = 0,
     limits: Mapping[str, float] | None = None,
+    progress: bool | None = None,
     name: str | None = None,
     resume: str | None = None,
     server: str | Client | None = None,
-) -> Checksum:
-    """Finds the checksum in captured frames, with its field and the bytes that it covers.
+    frames: Sample | None = None,
+) -> Automaton | Machine:
+    """Fits a distribution to words, a machine to a log, an automaton to a table, or a checksum to frames.
 
-    `frames` is a list of `bytes` or of lines, a text with one frame a line, or a `Path`. Lines count from 1. `notation`
-    is "hex", "decimal" or "bits", if the text does not tell. It raises `Stopped`, with the code "no_fit" or "too_few",
-    if no model can be told from chance. After a limit, `resume` takes the error's `session`.
+    `sample` is a `Path`, the text of a file, a list or a numpy array of words, or a dict from words to their answers.
+    `answers` has one for each word of a list: a list of outputs, a label, True or False, or a number. A list of `bytes`
+    is frames, and so is anything that is given as `frames`. Lines count from 1.
+
+    `model` is "distribution", "mealy", "moore", "dfa", "weighted" or "checksum"; by default the sample tells. A table
+    may name its `semiring`. `states` is the most states, and makes a distribution small enough to read. With
+    `unreliable`, wrong answers are outvoted. `limits={"max_seconds": 10}` takes the best model by then.
+
+    For a file, `separator` stands between two symbols, and `columns` names those of a CSV: "trace", "input", "output"
+    or "order". `notation` is "hex", "decimal" or "bits", if the text of frames does not tell.
+
+    It raises `Stopped` if there is no model to stand behind. After a limit, `resume` takes the error's `session`.
     """
+    if frames is not None:
+        sample, model = frames, model or "checksum"
+    if (sample is None) == (resume is None):
+        raise TypeError("give either a sample, or a session to resume")
     client = connect(server)
     settings: dict[str, object] = {"limits": dict(limits or {})}
-    if frames is not None and resume is None:
-        settings |= {"fit": True, "model": model, "seed": seed, "name": name}
-        session = _start(client, *_as_text(frames, notation), settings)
-    elif frames is None and resume is not None:
-        session = client.request("PATCH", session_path(resume), settings)["id"]
+    if sample is None:
+        session = client.request("PATCH", session_path(str(resume)), settings)["id"]
     else:
-        raise TypeError("give either frames, or a session to resume")
-    while (state := client.request("GET", f"{session_path(session)}?wait=20"))["status"] == "running":
-        pass
+        file, query = _file_and_query(sample, answers, model or ("weighted" if semiring else None), notation)
+        options = {"model": query["model"], "semiring": semiring, "states": states, "unreliable": unreliable or None}
+        settings |= {"fit": True, "seed": seed, "name": name} | {
+            key: value for key, value in options.items() if value is not None
+        }
+        with stored(client, file, query | hints(separator, columns)) as identity:
+            session = client.request("POST", "/v1/sessions", {**settings, "sample": identity})["id"]
+    _wait_for(client, session, live_bar() is not None if progress is None else progress)
+    fitted = result(session, server=client)
+    for warning in fitted.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return fitted
+
+
+def score(model: Model, sample: Sample, answers: Answers = None, **options: Any) -> Score:
+    """The same as `model.score(sample, answers)`."""
+    return model.score(sample, answers, **options)
+
+
+def generate(model: Model, count: int = 10, *, seed: int = 0) -> list[tuple[str, ...]]:
+    """The same as `model.generate(count)`."""
+    return model.generate(count, seed=seed)
+
+
+def _file_and_query(
+    sample: Sample, answers: Answers, model: str | None, notation: str | None
+) -> tuple[bytes, dict[str, str | None]]:
+    if isinstance(sample, str | os.PathLike | Mapping) or answers is not None:
+        return file_of(sample, answers), {"model": model, "notation": notation}
+    listed = list(sample)
+    has_bytes = isinstance(sample, bytes | bytearray) or any(isinstance(item, bytes | bytearray) for item in listed)
+    if model == "checksum" or model is None and (has_bytes or notation):
+        are_lines = all(isinstance(item, str) for item in listed)
+        return frames_as_text(listed), {"model": "checksum", "notation": notation if are_lines else "hex"}
+    has_answers = any(isinstance(item, Mapping) for item in listed)
+    return file_of(listed), {"model": model or (None if has_answers else "distribution")}
+
+
+def _wait_for(client: Client, session: str, shows_progress: bool) -> None:
+    revision = 0
+    shown = None
+    try:
+        while True:
+            state = client.request("GET", f"{session_path(session)}?wait=20&after={revision}")
+            revision = state["revision"]
+            if shows_progress and state.get("held_out") and state["shown"] != shown:
+                shown = state["shown"]
+                print(f"{state['seconds']:.0f} s, {state['stats']['states']} states. {shown}", file=sys.stderr)
+            if state["status"] != "running":
+                break
+    except KeyboardInterrupt as interruption:
+        interruption.add_note(f"For its best model so far, call wfalearn.result({session!r}).")
+        raise
     if reason := state["reason"]:
         error = Stopped(reason["code"], reason["detail"])
         error.session, error.hypothesis = session, None
         raise error
-    return Checksum(client.request("GET", f"{session_path(session)}/result"), client, session)
-
-
-def _as_text(frames: Frames, notation: str | None) -> tuple[bytes, str | None]:
-    if isinstance(frames, str):
-        return frames.encode(), notation
-    if isinstance(frames, os.PathLike):
-        return Path(frames).read_bytes(), notation
-    listed = list(frames)
-    if any(isinstance(frame, int) for frame in listed):
-        raise TypeError("give a list of frames, and not the bytes of one")
-    lines = [frame.rstrip("\r\n") if isinstance(frame, str) else bytes(frame).hex() for frame in listed]
-    has_bytes = not all(isinstance(frame, str) for frame in listed)
-    return "\n".join(lines).encode(), "hex" if has_bytes else notation
-
-
-def _start(client: Client, text: bytes, notation: str | None, settings: dict[str, object]) -> str:
-    sample = client.request("POST", f"/v1/samples?{urlencode({'notation': notation} if notation else {})}", text)
-    try:
-        for warning in sample["warnings"]:
-            warnings.warn(ResultWarning(warning["code"], warning["detail"]), stacklevel=3)
-        return str(client.request("POST", "/v1/sessions", {**settings, "sample": sample["id"]})["id"])
-    finally:
-        # The session has its own copy.
-        client.request("DELETE", f"/v1/samples/{sample['id']}")

@@ -14,6 +14,7 @@ from ._labels import keeping_spelling
 from ._machine import Machine
 from ._model import Model
 from ._progress import Log, Progress, live_bar
+from ._sample import Sample, file_of, stored
 from ._server import connect
 from ._teach import Teacher, session_path
 from ._weights import Semiring
@@ -48,6 +49,7 @@ def learn(  # type: ignore[misc]
     *,
     model: MachineName | Literal["weighted"] | None = None,
     reference: Reference | None = None,
+    sample: Sample | None = None,
     equivalence: Callable[[Any], Iterable[object] | None] | Mapping[str, Any] | None = None,
     examples: Iterable[Iterable[object]] | None = None,
     workers: int = 1,
@@ -82,6 +84,8 @@ def learn(  # type: ignore[misc]
     or None, or a mode of the API; by default each hypothesis is tested. `examples` are words on which
     `function` does something that matters, and tests grow from them. `workers` threads call `function`.
     `reference` is thought to be close: an earlier result, its JSON, the `Path` of a file, or a registered id.
+    `sample` is a log, as `fit` takes it: its answers are never asked, its words are examples, the model that fits it is
+    the reference, and its symbols are the default `alphabet`.
     `resume` is the id of a session to go on with, also one that is done: it takes other `limits` and
     `equivalence`, more `examples`, and an `alphabet` with more symbols.
 
@@ -105,10 +109,12 @@ def learn(  # type: ignore[misc]
     is_machine = model not in (None, "weighted")
     if semiring is None and not is_machine:
         semiring = AUTO
-    if resume is None and alphabet is None:
+    if resume is None and alphabet is None and sample is None:
         raise TypeError('give an alphabet, such as "01", ["GET", "PUT"] or range(256)')
     if resume is not None and reference is not None:
         raise TypeError("a session keeps the reference that it began with, so resume takes none")
+    if resume is not None and sample is not None:
+        raise TypeError("a sample is a head start for a new session, so resume takes none")
     if workers < 1:
         raise ValueError("workers must be at least 1")
     if systems and workers > len(systems):
@@ -140,7 +146,11 @@ def learn(  # type: ignore[misc]
             settings["model"] = model
         if masks:
             settings["mask"] = masks
-        session = _create(client, settings, reference)
+        if sample is None:
+            session = _create(client, settings, reference)
+        else:
+            with stored(client, file_of(sample), {}) as identity:
+                session = _create(client, {**settings, "sample": identity}, reference)
     else:
         before = client.request("GET", session_path(resume))
         if masks and masks != before.get("mask"):

@@ -12,6 +12,7 @@ class Machine(Model):
 
     `transitions` maps a state and a symbol to the next state and the output that is seen on that step.
     `shares` maps those that have several replies to the share of each.
+    After `fit`, `seen` maps each to how often the log took it, and one with 0 is a guess.
     After `auto`, `labels` has the function's own object for each output, and a call returns that.
     """
 
@@ -23,7 +24,10 @@ class Machine(Model):
         self._outputs: dict[str, str] = self.json.get("outputs", {})
         self.transitions: dict[tuple[str, str], tuple[str, str]] = {}
         self.shares: dict[tuple[str, str], dict[str, float]] = {}
+        self.seen: dict[tuple[str, str], int] = {}
         for move in self.json["transitions"]:
+            if "seen" in move:
+                self.seen[move["from"], move["symbol"]] = move["seen"]
             if "shares" in move:
                 self.shares[move["from"], move["symbol"]] = move["shares"]
             output = move["output"] if self.model == "mealy" else self._outputs[move["to"]]

@@ -1,13 +1,15 @@
 """What a learned automaton and a learned machine have in common."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from ._client import Client, WfalearnError
-from ._evidence import Accuracy, Chosen, Noise, ResultWarning, read_evidence, read_report
+from ._evidence import Accuracy, Chosen, HeldOut, Noise, ResultWarning, read_evidence, read_report
 from ._explanation import Explanation
+from ._sample import Sample, file_of, hints, warn_of
+from ._score import Score, read_score
 
 FORMATS = ("svg", "dot", "att", "symbols", "hfst", "foma", "python", "c")
 LARGE_ALPHABET = 32
@@ -24,6 +26,7 @@ class Model:
     `evidence` says which words it is right on, and `warnings` what to beware of. `noise` tells of wrong answers,
     and `accuracy` of the errors over floats. `rechecked` counts the words that `recheck=True` has asked again.
     `chosen` says what `auto` chose, and `url` is the session's page.
+    After `fit`, `held_out` has the score on words that were held out. `report` is the evidence as text.
     """
 
     def __init__(self, message: dict[str, Any], client: Client, session: str) -> None:
@@ -34,6 +37,8 @@ class Model:
         self.noise = read_report(Noise, message.get("noise"))
         self.accuracy = read_report(Accuracy, message.get("accuracy"))
         self.chosen = read_report(Chosen, message.get("chosen"))
+        self.held_out = read_report(HeldOut, message.get("held_out"))
+        self.report: str = message.get("shown") or ""
         self.url = page_url(client, session)
         self.rechecked = 0
         self.session = session
@@ -50,16 +55,40 @@ class Model:
     def export(self, format: str, hide: Iterable[str] = (), *, machine: bool = False) -> str:
         """The text of "svg", "dot", "att", "symbols", "hfst", "foma", "python" or "c", which the server writes.
 
-        A picture can `hide` the "sink" and the "loops". With `machine`, it is of the Mealy machine in the explanation.
+        A picture can `hide` the "sink", the "loops", and a fitted machine's "unseen" transitions.
+        With `machine`, it is of the Mealy machine in the explanation.
         """
         if format not in FORMATS:
             raise ValueError(f"the format is one of {', '.join(FORMATS)}, and not {format!r}; the JSON is in .json")
         parts = [hide] if isinstance(hide, str) else list(hide)
-        if unknown := set(parts) - {"sink", "loops"}:
-            raise ValueError(f"a picture can hide the sink and the loops, and not {unknown.pop()!r}")
+        if unknown := set(parts) - {"sink", "loops", "unseen"}:
+            raise ValueError(f"a picture can hide the sink and the loops, or what is unseen, and not {unknown.pop()!r}")
         hiding = [f"hide={','.join(parts)}"] if parts else []
         route = "explanation/machine" if machine else "hypothesis"
         return str(self._request("GET", route, [f"format={format}", *hiding]))
+
+    def score(
+        self,
+        sample: Sample,
+        answers: Iterable[Any] | None = None,
+        *,
+        limit: int = 10,
+        separator: str | None = None,
+        columns: Mapping[str, str] | None = None,
+    ) -> Score:
+        """The perplexity of a sample, or the share of it that is predicted, with up to `limit` odd words.
+
+        It takes what `fit` takes.
+        """
+        query = urlencode({"limit": limit, **hints(separator, columns)})
+        reply = self._request("POST", "hypothesis/score", [query], file_of(sample, answers))
+        warn_of(reply, 2)
+        return read_score(reply)
+
+    def generate(self, count: int = 10, *, seed: int = 0) -> list[tuple[str, ...]]:
+        """Draws words: by their probability, as the log of a fitted machine went, or else uniformly."""
+        reply = self._request("GET", "hypothesis/generate", [urlencode({"count": count, "seed": seed})])
+        return [tuple(item["word"]) for item in reply["items"]]
 
     def disputed(self) -> dict[tuple[str, ...], list[Any]]:
         """Each word whose answers differed, with all of them as the server has them."""

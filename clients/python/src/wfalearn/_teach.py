@@ -10,6 +10,7 @@ from urllib.parse import quote
 from ._automaton import Automaton
 from ._checksum import Checksum
 from ._client import Client, WfalearnError
+from ._distribution import Distribution
 from ._machine import Machine
 from ._model import page_url
 from ._progress import Log, Progress
@@ -65,6 +66,8 @@ def result(session: str, *, server: str | Client | None = None) -> Automaton | M
 def _model(message: dict[str, Any], client: Client, session: str) -> Automaton | Machine:
     if "frame" in message["hypothesis"]:
         return Checksum(message, client, session)
+    if message.get("held_out", {}).get("perplexity"):
+        return Distribution(message, client, session)
     kind = Automaton if "semiring" in message["hypothesis"] else Machine
     return kind(message, client, session)
 

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::distribution::{Distribution, Move};
+use crate::model::distribution::{Distribution, RandomMove};
 use crate::model::word::{Alphabet, Symbol};
 
 const DISCOUNT: f64 = 0.75;
@@ -16,7 +16,7 @@ const MOST_CONTEXTS: usize = 1 << 19;
 const BOUNDARY: Symbol = Symbol::MAX;
 
 #[derive(Clone, Copy, Default)]
-struct History {
+struct NGramContext {
     /// The context without its oldest symbol, and that symbol.
     shorter: u32,
     oldest: Symbol,
@@ -31,7 +31,7 @@ pub(super) struct NGram {
     /// The n: one more than the longest context.
     pub order: usize,
     /// The empty one is first.
-    contexts: Vec<History>,
+    contexts: Vec<NGramContext>,
     longer: HashMap<(u32, Symbol), u32>,
     counts: HashMap<(u32, Symbol), u32>,
 }
@@ -39,7 +39,7 @@ pub(super) struct NGram {
 impl NGram {
     /// With the order that suits `held_out` best. It also gives its log-likelihood there.
     pub fn fit(words: &[&[Symbol]], held_out: &[&[Symbol]], symbols: usize, budget: Budget) -> Result<(Self, f64)> {
-        let contexts = vec![History::default()];
+        let contexts = vec![NGramContext::default()];
         let mut model = Self { symbols, order: 0, contexts, longer: HashMap::new(), counts: HashMap::new() };
         let mut at_each_place = vec![Some(0); words.iter().map(|word| word.len() + 1).sum()];
         let mut best = f64::NEG_INFINITY;
@@ -78,7 +78,7 @@ impl NGram {
     fn extend(&mut self, shorter: u32, oldest: Symbol) -> u32 {
         *self.longer.entry((shorter, oldest)).or_insert_with(|| {
             let length = self.contexts[shorter as usize].length + 1;
-            self.contexts.push(History { shorter, oldest, length, count: 0, outcomes: 0 });
+            self.contexts.push(NGramContext { shorter, oldest, length, count: 0, outcomes: 0 });
             self.contexts.len() as u32 - 1
         })
     }
@@ -97,7 +97,7 @@ impl NGram {
     }
 
     fn probability(&self, context: u32, outcome: Symbol) -> f64 {
-        let History { shorter, count, outcomes, .. } = self.contexts[context as usize];
+        let NGramContext { shorter, count, outcomes, .. } = self.contexts[context as usize];
         let lower = if context == 0 { 1.0 / (self.symbols + 1) as f64 } else { self.probability(shorter, outcome) };
         let own = self.counts.get(&(context, outcome)).map_or(0.0, |&count| f64::from(count) - DISCOUNT);
         (own + DISCOUNT * f64::from(outcomes) * lower) / f64::from(count)
@@ -119,7 +119,7 @@ impl NGram {
         let fewest = counts.get(most_states).map_or(1, |count| count + 1);
         let mut states = vec![self.context(|length| older(&[], length), fewest)];
         let mut numbers: HashMap<u32, u32> = [(states[0], 0)].into();
-        let mut moves: Vec<Vec<Move>> = Vec::new();
+        let mut moves: Vec<Vec<RandomMove>> = Vec::new();
         while let Some(&context) = states.get(moves.len()) {
             let oldest_first = std::iter::successors(Some(context), |&c| Some(self.contexts[c as usize].shorter));
             let mut history: Vec<Symbol> =
@@ -133,7 +133,7 @@ impl NGram {
                     states.push(next);
                     states.len() as u32 - 1
                 });
-                row.push(Move { symbol, to, probability: self.probability(context, symbol) });
+                row.push(RandomMove { symbol, to, probability: self.probability(context, symbol) });
             }
             moves.push(row);
         }

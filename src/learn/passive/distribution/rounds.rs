@@ -2,12 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::corpus::first_words;
-use super::estimate::{Dependence, cost_of};
-use super::resizing::{random_counts, reduce, split};
-use super::saved::SavedRun;
+use super::counting::first_words;
+use super::runs::{SavedRun, TargetChoice, Trained, Trainer, cost_of, random_counts, reduce, split};
 use super::split::SplitWords;
-use super::training::{Trained, Trainer};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::word::Symbol;
@@ -16,7 +13,7 @@ use crate::model::word::Symbol;
 const SEARCHED_SYMBOLS: usize = 600_000;
 const FIRST_STATES: usize = 32;
 /// No round begins that would take the multiplications past this, which is about a minute on two cores.
-const MOST_WORK: u64 = 900_000_000_000;
+const MOST_WORK: u64 = 1_000_000_000_000;
 /// The search ends after this number of rounds in a row have added less than the second number to the evidence.
 const PATIENCE: u32 = 4;
 const REAL_GAIN: f64 = 50.0;
@@ -26,7 +23,7 @@ const ROUND_OF_HIDDEN_MARKOV: u32 = 2;
 /// A kind of automaton is expected to gain this many times what its last round did.
 const GAINS_TO_COME: f64 = 2.0;
 
-/// The automaton with the most evidence, of those with one kind of dependence.
+/// The automaton with the most evidence, of those with one way of choosing targets.
 #[derive(Clone, Serialize, Deserialize)]
 struct Leader {
     run: SavedRun,
@@ -72,7 +69,7 @@ impl Rounds {
             return Ok(Vec::new());
         }
         let reduced = reduce(&mut trainer, grown.clone(), most_states.unwrap_or(usize::MAX))?;
-        let reduced = trainer.converge(&reduced.counts, reduced.dependence, 20)?;
+        let reduced = trainer.converge(&reduced.counts, reduced.choice, 20)?;
         self.note(&reduced);
         let mut found = vec![reduced];
         found.extend(most_states.is_none().then_some(grown));
@@ -94,19 +91,19 @@ impl Rounds {
                 split(&run.counts(symbols), states, &mut trainer.rng)
             }
         };
-        let dependence = match leader {
-            _ if self.count == ROUND_OF_HIDDEN_MARKOV => Dependence::OnState,
-            Some(leader) => leader.run.dependence,
-            None => Dependence::OnSymbol,
+        let choice = match leader {
+            _ if self.count == ROUND_OF_HIDDEN_MARKOV => TargetChoice::ByState,
+            Some(leader) => leader.run.choice,
+            None => TargetChoice::BySymbol,
         };
-        let counts = trainer.on_batches(counts, dependence)?;
-        trainer.converge(&counts, dependence, 15)
+        let counts = trainer.on_batches(counts, choice)?;
+        trainer.converge(&counts, choice, 15)
     }
 
     /// Merging lowers the cost, and never raises the likelihood. So this other kind of automaton cannot win.
     fn is_hopeless(&self, grown: &Trained) -> bool {
-        let is_new_kind = self.leaders.iter().all(|leader| leader.run.dependence != grown.dependence);
-        is_new_kind && grown.evidence + cost_of(&grown.counts, grown.dependence) < self.most_evidence()
+        let is_new_kind = self.leaders.iter().all(|leader| leader.run.choice != grown.choice);
+        is_new_kind && grown.evidence + cost_of(&grown.counts, grown.choice) < self.most_evidence()
     }
 
     fn most_evidence(&self) -> f64 {
@@ -117,7 +114,7 @@ impl Rounds {
         let has_gained = found.evidence > self.most_evidence() + REAL_GAIN;
         self.without_gain = if has_gained { 0 } else { self.without_gain + 1 };
         let run = SavedRun::of(found);
-        match self.leaders.iter_mut().find(|leader| leader.run.dependence == run.dependence) {
+        match self.leaders.iter_mut().find(|leader| leader.run.choice == run.choice) {
             None => self.leaders.push(Leader { run, last_gain: 0.0 }),
             Some(leader) if run.evidence <= leader.run.evidence => leader.last_gain = 0.0,
             Some(leader) => *leader = Leader { last_gain: run.evidence - leader.run.evidence, run },
@@ -130,7 +127,7 @@ pub(super) fn refine(runs: &mut [Trained], words: &[&[Symbol]], budget: Budget) 
     let mut trainer = Trainer::new(words, 0, budget);
     let passes = (8 * SEARCHED_SYMBOLS / trainer.corpus.symbols).clamp(1, 6);
     for run in runs {
-        *run = trainer.converge(&run.counts, run.dependence, passes)?;
+        *run = trainer.converge(&run.counts, run.choice, passes)?;
     }
     Ok(trainer.work)
 }

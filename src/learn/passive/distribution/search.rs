@@ -2,14 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::corpus::first_words;
+use super::counting::first_words;
 use super::mixture::{Mix, mix};
 use super::ngram::NGram;
 use super::rounds::{Rounds, refine};
-use super::saved::SavedRun;
+use super::runs::{SavedRun, Trained};
 use super::smoothing::smoothed;
 use super::split::SplitWords;
-use super::training::Trained;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::distribution::Distribution;
@@ -113,7 +112,7 @@ impl DistributionSearch {
 
     fn distribution(&self, run: &Trained, words: &SplitWords) -> Distribution {
         let guesses = if self.states.is_some() { 1 } else { GUESSES };
-        smoothed(&run.counts, run.dependence, words.alphabet, guesses)
+        smoothed(&run.counts, run.choice, words.alphabet, guesses)
     }
 
     fn on_all_words(&self, run: &SavedRun, words: &SplitWords, budget: Budget) -> Result<Distribution> {

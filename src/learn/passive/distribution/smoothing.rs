@@ -1,17 +1,20 @@
 //! From the counts of a run to a distribution that gives every word some probability.
 
-use super::estimate::Dependence;
-use super::matrices::{Matrices, add_scaled};
-use crate::model::distribution::{Distribution, Move};
+use super::counting::{SymbolMatrices, add_scaled};
+use super::runs::{FEWEST_USES, TargetChoice};
+use crate::model::distribution::{Distribution, RandomMove};
 use crate::model::word::{Alphabet, Symbol};
 
-/// A target that was chosen less often has no transition.
-pub(super) const FEWEST_USES: f32 = 0.05;
 /// Each state gets this number of visits more, spread over the symbols as they are in the whole sample.
 const ADDED_VISITS: f64 = 0.5;
 
 /// A symbol that a state never emitted leads to the commonest targets of that symbol, at most this number of `guesses`.
-pub(super) fn smoothed(counts: &Matrices, dependence: Dependence, alphabet: &Alphabet, guesses: usize) -> Distribution {
+pub(super) fn smoothed(
+    counts: &SymbolMatrices,
+    choice: TargetChoice,
+    alphabet: &Alphabet,
+    guesses: usize,
+) -> Distribution {
     let emissions: Vec<Vec<f32>> = (0..counts.states).map(|state| counts.emissions(state)).collect();
     let uses = |outcome: usize| 1.0 + emissions.iter().map(|row| f64::from(row[outcome])).sum::<f64>();
     let overall = shares((0..=counts.symbols).map(uses).collect());
@@ -25,14 +28,14 @@ pub(super) fn smoothed(counts: &Matrices, dependence: Dependence, alphabet: &Alp
     for (state, emissions) in emissions.iter().enumerate() {
         let padded = emissions.iter().zip(&overall).map(|(&count, share)| f64::from(count) + ADDED_VISITS * share);
         let emitted = shares(padded.collect());
-        let shared = chosen(&counts.targets(state)).filter(|_| dependence == Dependence::OnState);
+        let shared = chosen(&counts.targets(state)).filter(|_| choice == TargetChoice::ByState);
         let mut moves = Vec::new();
         for symbol in 0..counts.symbols {
             let own = || chosen(counts.row(state, symbol));
             let is_emitted = emissions[symbol] >= FEWEST_USES;
             let targets = shared.clone().filter(|_| is_emitted).or_else(own);
             for &(to, share) in targets.as_ref().unwrap_or(&usual[symbol]) {
-                moves.push(Move { symbol: symbol as Symbol, to, probability: emitted[symbol] * share });
+                moves.push(RandomMove { symbol: symbol as Symbol, to, probability: emitted[symbol] * share });
             }
         }
         distribution.finals.push(emitted[counts.symbols]);
@@ -48,7 +51,7 @@ fn chosen(counts: &[f32]) -> Option<Vec<(u32, f64)>> {
     (!targets.is_empty()).then(|| targets.into_iter().zip(shares(counts)).collect())
 }
 
-fn usual_targets(counts: &Matrices, symbol: usize, most: usize) -> Vec<(u32, f64)> {
+fn usual_targets(counts: &SymbolMatrices, symbol: usize, most: usize) -> Vec<(u32, f64)> {
     let mut uses = vec![0.0; counts.width];
     for state in 0..counts.states {
         add_scaled(&mut uses, 1.0, counts.row(state, symbol));

@@ -1,6 +1,6 @@
 //! The words of a sample, some of which are held out.
 
-use super::corpus::first_words;
+use super::counting::first_words;
 use crate::model::word::{Alphabet, Symbol};
 
 /// One word in so many is held out, up to the second number.

@@ -45,9 +45,20 @@ pub(super) struct PartialMachine {
     /// For each state: each symbol, and then the state's label.
     pub steps: Vec<Vec<Option<KnownStep>>>,
     /// In nats, and but for a constant: of the machine, and of the traces given the machine.
-    pub description_length: f64,
+    description_length: f64,
+    /// What the inputs add to it.
+    length_of_inputs: f64,
     pub decisions: Vec<Decision>,
     pub work: u64,
+}
+
+impl PartialMachine {
+    /// The inputs tell of the client too, which has states of its own. So they pay for no more states.
+    pub fn is_better_than(&self, other: &Self) -> bool {
+        let saving = other.description_length - self.description_length;
+        let of_inputs = other.length_of_inputs - self.length_of_inputs;
+        saving > 0.0 && (self.steps.len() <= other.steps.len() || saving > of_inputs)
+    }
 }
 
 /// What became of a blue node.
@@ -80,6 +91,7 @@ pub(super) struct RedBlue<'a> {
     habits: Habits,
     rng: fastrand::Rng,
     description_length: f64,
+    length_of_inputs: f64,
     decisions: Vec<Decision>,
     /// A blue node and a red one that must not be merged.
     barred: Option<(Place, u32)>,
@@ -99,6 +111,7 @@ impl<'a> RedBlue<'a> {
             habits: Habits::default(),
             rng: fastrand::Rng::with_seed(style.seed),
             description_length: 0.0,
+            length_of_inputs: 0.0,
             decisions: Vec::new(),
             barred: None,
         }
@@ -211,6 +224,7 @@ impl<'a> RedBlue<'a> {
         self.tree.merge(self.reds[red as usize], blue.node, &mut found);
         self.tree.keep();
         self.description_length -= found.outputs + self.style.input_weight * found.inputs;
+        self.length_of_inputs -= self.style.input_weight * found.inputs;
         self.decide(blue, red);
     }
 
@@ -239,6 +253,7 @@ impl<'a> RedBlue<'a> {
         PartialMachine {
             steps,
             description_length: self.description_length,
+            length_of_inputs: self.length_of_inputs,
             decisions: self.decisions,
             work: self.tree.work,
         }

@@ -18,7 +18,7 @@ const MOST_RUNS: usize = 200;
 const LEAST_WORK: u64 = 7_000_000;
 const TIMES_THE_FIRST: u64 = 6;
 /// but never past this.
-const MOST_WORK: u64 = 100_000_000;
+const MOST_WORK: u64 = 50_000_000;
 /// A machine has at most this number of transitions, whatever its limit on states is.
 const MOST_TRANSITIONS: usize = 1 << 22;
 
@@ -61,7 +61,7 @@ impl MergeSearch {
                 Err(error) => return Ok((best, Some(error))),
             };
             work += found.as_ref().map_or(best.work, |found| found.work) + tree.edges().len() as u64;
-            if let Some(better) = found.filter(|found| found.description_length < best.description_length) {
+            if let Some(better) = found.filter(|found| found.is_better_than(&best)) {
                 best = better;
             }
         }

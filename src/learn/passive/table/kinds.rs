@@ -10,10 +10,10 @@ use crate::model::machine::MachineKind;
 const MOST_EXACT_DIGITS: usize = 9;
 /// Values that stay below a modulus come close to it, and repeat: each about this number of times, or more.
 const FEWEST_REPEATS: usize = 2;
-/// A machine's states have few labels: at most one for this number of rows.
+/// A machine's labels are few. Each is in this number of rows, or more, where a count has a rare largest value.
 pub(super) const ROWS_A_LABEL: usize = 4;
 
-/// The likeliest first. Of two with the same number of states the earlier wins.
+/// The likeliest first. Of two with the same number of states the earlier wins. Only labels get a machine.
 pub(super) fn kinds_for(rows: &[ValueRow]) -> Vec<ModelKind> {
     let named = |name: &str| ModelKind::named(name).ok().filter(|kind| rows.iter().all(|row| row.answer(kind).is_ok()));
     let is_rounded = |row: &ValueRow| {
@@ -28,14 +28,16 @@ pub(super) fn kinds_for(rows: &[ValueRow]) -> Vec<ModelKind> {
     }
     kinds.extend(moduli(rows).iter().filter_map(|modulus| named(&format!("mod:{modulus}"))));
     kinds.extend(["min-plus", "max-plus"].into_iter().filter_map(named));
-    if has_few_values(rows) {
+    if kinds.is_empty() {
         kinds.push(named("dfa").unwrap_or_else(|| MachineKind::Moore.into()));
     }
     kinds
 }
 
 pub(super) fn has_few_values(rows: &[ValueRow]) -> bool {
-    ROWS_A_LABEL * rows.iter().map(|row| &row.text).collect::<BTreeSet<_>>().len() <= rows.len()
+    let mut values: Vec<&str> = rows.iter().map(|row| &*row.text).collect();
+    values.sort_unstable();
+    values.chunk_by(|a, b| a == b).all(|same| same.len() >= ROWS_A_LABEL)
 }
 
 /// Above the largest value: the next prime and the next power of two, and the next number if the values repeat.

@@ -19,7 +19,7 @@ pub(crate) fn router() -> Router<Arc<Service>> {
     let files = files!("style.css" "icon.svg" "main.js" "api.js" "dom.js" "home.js" "gallery.js" "session.js" "hypothesis.js"
         "automaton.js" "machine.js" "picture.js" "answers.js" "runs.js"
         "table.js" "history.js" "teach.js" "words.js" "reference.js" "evidence.js" "disputes.js" "guesses.js"
-        "explanation.js" "connect.js" "capture.js" "fit.js" "heading.js");
+        "explanation.js" "connect.js" "capture.js" "fit.js" "heading.js" "upload.js" "fitted.js");
     let index = async || typed("text/html; charset=utf-8", include_str!("../web/index.html"));
     let mut router = Router::new().route("/", get(index));
     for (path, text) in files {

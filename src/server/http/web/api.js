@@ -10,7 +10,7 @@
  *   semiring: string | object | null, reference: string | null, alphabet: string[], algorithm: string, guarantee: string | null, reason: {code: string, detail: string} | null,
  *   equivalence: {mode: string, max_states?: number}, limits: Record<string, number>, stats: Stats, revision: number,
  *   width?: number, fields?: number[], auto: boolean, chosen: {name: string, why: string} | null, phase: string | null, tests_left: number | null, created: number,
- *   unreliable: boolean, outliers: boolean, mask: string[], evidence: {outliers?: number} | null, noise: Noise | null, shown: string | null, warnings: {code: string, detail: string}[]}} Session
+ *   unreliable: boolean, outliers: boolean, mask: string[], evidence: {outliers?: number} | null, noise: Noise | null, held_out?: object, shown: string | null, warnings: {code: string, detail: string}[]}} Session
  */
 
 /** @param {string} id */

@@ -1,7 +1,8 @@
-// A session that fits captured frames: what it found, the frames with their parts marked, and the code.
+// A session that fits a sample. For frames it shows what it found, the frames with their parts marked, and the code.
 
 import { get, post, request, sessionPath, sleep } from "./api.js";
 import { attempt, button, card, errorLine, field, fill, form, h, list, muted, row, save, submit } from "./dom.js";
+import { evidenceCard, pictureCard, useCard } from "./fitted.js";
 import { guessesView } from "./guesses.js";
 import { headingView } from "./heading.js";
 import { badge, copyable, count } from "./words.js";
@@ -86,14 +87,27 @@ async function codeCard(path, signal) {
   return card("Code", row(...buttons, automaton), code, line);
 }
 
+/** @param {string} path @param {import("./api.js").Session} session */
+function moreTime(path, session) {
+  const limits = { max_seconds: 2 * session.limits.max_seconds + 10 };
+  const goOn = () => request("PATCH", path, { limits });
+  return session.reason?.code === "max_seconds" && form(goOn, submit("Go on, with more time"));
+}
+
+/** @param {HTMLElement} body @param {string} path @param {import("./api.js").Session} session @param {AbortSignal} signal */
+async function showWords(body, path, session, signal) {
+  if (!session.held_out) return void fill(body, moreTime(path, session));
+  const evidence = await evidenceCard(path, session, signal);
+  if (session.status === "running") return void fill(body, evidence);
+  const model = pictureCard(path, session, signal);
+  fill(body, evidence, model.element, useCard(path, session, signal));
+  await model.draw();
+}
+
 /** @param {string} path @param {import("./api.js").Session} session @param {AbortSignal} signal */
 async function outcome(path, session, signal) {
   const findings = session.fit?.result;
-  if (!findings) {
-    const limits = { max_seconds: 2 * session.limits.max_seconds + 10 };
-    const goOn = form(() => request("PATCH", path, { limits }), submit("Go on, with more time"));
-    return [session.reason?.code === "max_seconds" && goOn, await framesCard(path, null, [], signal)];
-  }
+  if (!findings) return [moreTime(path, session), await framesCard(path, null, [], signal)];
   /** @type {Check} */
   const first = (await get(`${path}/explanation`, signal)).checksum;
   const checks = first.second ? [first, first.second] : [first];
@@ -107,8 +121,9 @@ async function outcome(path, session, signal) {
 
 /** @param {import("./api.js").Session} session */
 function meaning({ status, reason, fit }) {
+  if (status === "done" && fit?.model !== "checksum") return "Fitted: it rests on the sample, and nothing was asked.";
   if (status === "done") return "Fitted: the frames agree with this checksum far better than chance explains.";
-  if (status === "stopped") return `No model: ${reason?.detail}`;
+  if (status === "stopped") return h("span", { className: "lines" }, `No model: ${reason?.detail}`);
   return `Searching${fit?.layouts ? `: ${fit.layouts_tried} of ${count(fit.layouts, "layout")}` : ""}…`;
 }
 
@@ -120,8 +135,9 @@ export async function fitSession(root, now, signal) {
   for (let seen = -1; !signal.aborted; now = await get(`${path}?wait=25&after=${seen}`, signal)) {
     if (now.revision === seen) continue;
     fill(status, badge(now));
-    sentence.textContent = meaning(now);
-    fill(body, ...(now.status === "running" ? [] : await outcome(path, now, signal)));
+    fill(sentence, meaning(now));
+    if (now.fit?.model !== "checksum") await showWords(body, path, now, signal);
+    else fill(body, ...(now.status === "running" ? [] : await outcome(path, now, signal)));
     seen = now.revision;
     await sleep(250);
   }

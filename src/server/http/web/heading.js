@@ -7,7 +7,7 @@ import { title } from "./words.js";
 /** @param {import("./api.js").Session} session @param {HTMLElement} status @param {HTMLElement} line for errors */
 export function headingView(session, status, line) {
   async function remove() {
-    if (!confirm(`Delete “${title(session)}” and all its ${session.fit ? "frames" : "answers"}?`)) return;
+    if (!confirm(`Delete “${title(session)}” and ${session.fit ? "its sample" : "all its answers"}?`)) return;
     await request("DELETE", sessionPath(session.id));
     location.hash = "#/";
   }

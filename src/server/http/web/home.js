@@ -18,6 +18,7 @@ import {
   submit,
 } from "./dom.js";
 import { captureView } from "./capture.js";
+import { uploadView } from "./upload.js";
 import { connectView } from "./connect.js";
 import { gallery } from "./gallery.js";
 import { rememberGuesses } from "./guesses.js";
@@ -170,7 +171,7 @@ export async function home(root, signal) {
     "Give it a black box that maps words to numbers, or inputs to outputs. It finds the smallest automaton that does the same.",
   );
   fill(root, h("h1", {}, "Learn an automaton"), intro, examples(), connectView(), card("Sessions", sessions, line));
-  root.append(h("div", { className: "columns" }, paste(), byHand()), captureView(), names);
+  root.append(h("div", { className: "columns" }, paste(), byHand()), uploadView(), captureView(), names);
   let [limit, shown] = [PAGE, ""];
 
   /** @param {import("./api.js").Session} session */

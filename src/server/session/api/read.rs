@@ -80,7 +80,6 @@ pub(super) fn view(head: &Head) -> Result<SessionView> {
         layouts_tried,
         layouts,
         result: summary.fit.clone(),
-        held_out: summary.fit_of_words.as_ref().map(|findings| findings.held_out),
     });
     Ok(SessionView {
         id: head.id.clone(),

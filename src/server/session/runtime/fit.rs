@@ -26,7 +26,7 @@ const BETWEEN_STORES: Duration = Duration::from_secs(1);
 const STEP_OVER_START: u32 = 5;
 
 /// What a step has led to.
-struct FitOutcome {
+struct FitAdvance {
     /// It takes the place of the last.
     model: Option<Model>,
     is_over: bool,
@@ -54,7 +54,7 @@ pub(super) fn fit_step(
     let options = FitOptions { seed: fit.seed, states: fit.states.or(limit), unreliable: fit.unreliable };
     let mut log = StepLog::default();
     progress.next = match (FitStep { settings, fit, options, meter, progress: &mut own }).run(sample) {
-        Ok(FitOutcome { model, is_over }) => {
+        Ok(FitAdvance { model, is_over }) => {
             if let Some(model) = model {
                 progress.checkpoint.snapshot.stats.states = model.states();
                 let details =
@@ -74,7 +74,7 @@ pub(super) fn fit_step(
 }
 
 impl FitStep<'_> {
-    fn run(&mut self, sample: &[u8]) -> Result<FitOutcome> {
+    fn run(&mut self, sample: &[u8]) -> Result<FitAdvance> {
         let meter = self.meter;
         let check = || meter.check();
         let budget = Budget::new(&check);
@@ -94,17 +94,17 @@ impl FitStep<'_> {
             let why = "it is the smallest model that was found for the table".into();
             self.progress.chosen = Some(Candidate { kind: fitted.model.kind.clone(), why });
         }
-        Ok(FitOutcome { model: Some(self.take(fitted)?), is_over: true })
+        Ok(FitAdvance { model: Some(self.take(fitted)?), is_over: true })
     }
 
-    fn checksum(&mut self, capture: &Capture, budget: Budget) -> Result<FitOutcome> {
+    fn checksum(&mut self, capture: &Capture, budget: Budget) -> Result<FitAdvance> {
         let meter = self.meter;
         let search = self.progress.search.get_or_insert_with(|| ChecksumSearch::new(self.fit.seed));
         let first_layout = OnceCell::new();
         let should_pause =
             || meter.spent() > BETWEEN_STORES.max(STEP_OVER_START * *first_layout.get_or_init(|| meter.spent()));
         if !search.advance(capture, &should_pause, budget)? {
-            return Ok(FitOutcome { model: None, is_over: false });
+            return Ok(FitAdvance { model: None, is_over: false });
         }
         let (format, report) = search.outcome(capture, budget)?;
         let found = frame_lines(&format);
@@ -112,19 +112,19 @@ impl FitStep<'_> {
         self.progress.findings = Some(FitFindings { found, report });
         self.progress.chosen =
             Some(Candidate { kind: model.kind.clone(), why: "the frames carry such a checksum".into() });
-        Ok(FitOutcome { model: Some(model), is_over: true })
+        Ok(FitAdvance { model: Some(model), is_over: true })
     }
 
     /// When the time is up, the model of the last step is the result.
-    fn distribution(&mut self, words: &Sample, budget: Budget) -> Result<FitOutcome> {
+    fn distribution(&mut self, words: &Sample, budget: Budget) -> Result<FitAdvance> {
         let FitOptions { seed, states, .. } = self.options;
         let search = self.progress.distribution.get_or_insert_with(|| DistributionSearch::new(seed, states));
         match (search.advance(words, budget), &mut self.progress.of_words) {
-            (Ok(fitted), _) => Ok(FitOutcome { is_over: search.is_over(), model: Some(self.take(fitted)?) }),
+            (Ok(fitted), _) => Ok(FitAdvance { is_over: search.is_over(), model: Some(self.take(fitted)?) }),
             (Err(error), Some(findings)) if error.code == Code::MaxSeconds => {
                 findings.warnings.push(cut_short(&error.detail));
                 self.progress.distribution = None;
-                Ok(FitOutcome { model: None, is_over: true })
+                Ok(FitAdvance { model: None, is_over: true })
             }
             (Err(error), _) => Err(error),
         }

@@ -77,6 +77,7 @@ impl Summary {
             why: why.clone(),
             spelling: Some(kind.form.spelling),
         });
-        FindingsView { chosen, evidence: self.evidence, shown, warnings, noise, accuracy: self.accuracy }
+        let held_out = self.fit_of_words.as_ref().map(|findings| findings.held_out);
+        FindingsView { chosen, evidence: self.evidence, shown, warnings, noise, accuracy: self.accuracy, held_out }
     }
 }

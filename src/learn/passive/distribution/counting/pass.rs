@@ -7,10 +7,10 @@
 //! states that are all but impossible.
 
 use super::corpus::{Corpus, Counted};
-#[cfg(target_arch = "x86_64")]
-use super::lanes::{Avx, Avx512};
 use super::lanes::{LANES, Lanes};
-use super::matrices::{Matrices, add_scaled};
+use super::matrices::{SymbolMatrices, add_scaled};
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Avx, Avx512};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::word::Symbol;
@@ -28,19 +28,19 @@ const LARGEST_PART: usize = 1 << 16;
 /// Beside its products, a prefix costs as much as this number of them.
 const ROWS_A_PREFIX: u64 = 4;
 
-pub(super) struct Expectation {
-    pub counts: Matrices,
+pub(crate) struct Expectation {
+    pub counts: SymbolMatrices,
     pub log_likelihood: f64,
     /// About the number of multiplications that it took.
     pub work: u64,
 }
 
-pub(super) fn expect(weights: &Matrices, corpus: &Corpus, budget: Budget) -> Result<Expectation> {
+pub(crate) fn expect(weights: &SymbolMatrices, corpus: &Corpus, budget: Budget) -> Result<Expectation> {
     let smallest = SMALLEST_PART.max(SYMBOLS_A_ROW * weights.states * weights.symbols);
     let count = (1 << (corpus.symbols / smallest).clamp(1, MOST_PARTS).ilog2()).max(corpus.symbols / LARGEST_PART);
     let cost = corpus.symbols / count * weights.width;
     let mut whole =
-        Expectation { counts: Matrices::zero(weights.states, weights.symbols), log_likelihood: 0.0, work: 0 };
+        Expectation { counts: SymbolMatrices::zero(weights.states, weights.symbols), log_likelihood: 0.0, work: 0 };
     for parts in corpus.parts(count).chunks(MOST_PARTS) {
         for part in budget.map(parts, cost, |words| walk(weights, words))? {
             add_scaled(&mut whole.counts.cells, 1.0, &part.counts.cells);
@@ -55,7 +55,7 @@ pub(super) fn expect(weights: &Matrices, corpus: &Corpus, budget: Budget) -> Res
 }
 
 /// In the place of each count it gives the derivative of the log-likelihood by that weight.
-fn walk(weights: &Matrices, words: &[Counted]) -> Expectation {
+fn walk(weights: &SymbolMatrices, words: &[Counted]) -> Expectation {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx512f") {
         // SAFETY: the processor has the feature.
@@ -69,13 +69,13 @@ fn walk(weights: &Matrices, words: &[Counted]) -> Expectation {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f")]
-fn walk_with_avx512(weights: &Matrices, words: &[Counted]) -> Expectation {
+fn walk_with_avx512(weights: &SymbolMatrices, words: &[Counted]) -> Expectation {
     PrefixWalk::new(weights, words).run::<Avx512>(words)
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx")]
-fn walk_with_avx(weights: &Matrices, words: &[Counted]) -> Expectation {
+fn walk_with_avx(weights: &SymbolMatrices, words: &[Counted]) -> Expectation {
     PrefixWalk::new(weights, words).run::<Avx>(words)
 }
 
@@ -92,7 +92,7 @@ struct PrefixEnd {
 }
 
 struct PrefixWalk<'a> {
-    weights: &'a Matrices,
+    weights: &'a SymbolMatrices,
     /// In one row.
     blocks: usize,
     found: Expectation,
@@ -105,14 +105,14 @@ struct PrefixWalk<'a> {
 }
 
 impl<'a> PrefixWalk<'a> {
-    fn new(weights: &'a Matrices, words: &[Counted]) -> Self {
+    fn new(weights: &'a SymbolMatrices, words: &[Counted]) -> Self {
         let longest = words.iter().map(|(word, _)| word.len()).max().unwrap_or(0);
         let blocks = weights.width / LANES;
         Self {
             weights,
             blocks,
             found: Expectation {
-                counts: Matrices::zero(weights.states, weights.symbols),
+                counts: SymbolMatrices::zero(weights.states, weights.symbols),
                 log_likelihood: 0.0,
                 work: 0,
             },
@@ -229,5 +229,51 @@ impl<'a> PrefixWalk<'a> {
             above[state as usize] += scale * sums.total();
         }
         below.fill([0.0; LANES]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::learn::passive::distribution::runs::random_counts;
+    use crate::learn::passive::distribution::runs::{TargetChoice, weights_of};
+
+    /// The probability of `word`, by plain products in double precision.
+    fn probability(weights: &SymbolMatrices, word: &[Symbol]) -> f64 {
+        let mut forward: Vec<f64> = weights.initial().iter().map(|&weight| weight.into()).collect();
+        for &symbol in word {
+            let into = |to: usize| {
+                (0..weights.states).map(|from| forward[from] * f64::from(weights.row(from, symbol as usize)[to])).sum()
+            };
+            forward = (0..weights.width).map(into).collect();
+        }
+        forward.iter().zip(weights.finals()).map(|(share, &end)| share * f64::from(end)).sum()
+    }
+
+    #[test]
+    fn each_count_is_the_slope_of_the_likelihood_and_every_kernel_rounds_alike() {
+        let mut counts = random_counts(18, 2, &mut fastrand::Rng::with_seed(1));
+        add_scaled(&mut counts.cells, 0.05, &[1.0; 2048]);
+        counts.clear_padding();
+        let weights = weights_of(&counts, TargetChoice::BySymbol, 0.0);
+        let words: [&[Symbol]; 6] = [&[], &[0, 1], &[0, 1], &[0, 1, 1, 0], &[0, 0], &[1]];
+        let log_likelihood =
+            |weights: &SymbolMatrices| words.iter().map(|word| probability(weights, word).ln()).sum::<f64>();
+        let corpus = Corpus::new(&words);
+        let found = expect(&weights, &corpus, Budget::unlimited()).unwrap();
+        assert!((found.log_likelihood - log_likelihood(&weights)).abs() < 1e-4);
+        for cell in 0..weights.cells.len() {
+            let mut nudged = weights.clone();
+            nudged.cells[cell] *= 1.01;
+            let slope = (log_likelihood(&nudged) - log_likelihood(&weights)) / 0.01;
+            assert!((f64::from(found.counts.cells[cell]) - slope).abs() <= 0.01 * slope + 1e-6, "{cell}");
+        }
+        let plain = PrefixWalk::new(&weights, &corpus.words).run::<RowBlock>(&corpus.words).counts.cells;
+        assert_eq!(walk(&weights, &corpus.words).counts.cells, plain);
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx") {
+            // SAFETY: the processor has the feature.
+            assert_eq!(unsafe { walk_with_avx(&weights, &corpus.words) }.counts.cells, plain);
+        }
     }
 }

@@ -3,10 +3,10 @@
 use crate::model::word::Symbol;
 
 /// A word, and how often it occurs.
-pub(super) type Counted<'a> = (&'a [Symbol], u32);
+pub(crate) type Counted<'a> = (&'a [Symbol], u32);
 
 /// Distinct words in lexicographic order, so that each shares a long prefix with the one before it.
-pub(super) struct Corpus<'a> {
+pub(crate) struct Corpus<'a> {
     pub words: Vec<Counted<'a>>,
     /// With their repeats.
     pub size: usize,
@@ -40,7 +40,7 @@ impl<'a> Corpus<'a> {
 }
 
 /// The first of `words`, up to about this number of `symbols`, and at least one.
-pub(super) fn first_words<'a, 'b>(words: &'b [&'a [Symbol]], symbols: usize) -> &'b [&'a [Symbol]] {
+pub(crate) fn first_words<'a, 'b>(words: &'b [&'a [Symbol]], symbols: usize) -> &'b [&'a [Symbol]] {
     let mut taken = 0;
     for (place, word) in words.iter().enumerate() {
         taken += word.len() + 1;

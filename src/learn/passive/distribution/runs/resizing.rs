@@ -1,8 +1,8 @@
 //! Gives an automaton more states than it needs, and then merges them while the evidence rises.
 
-use super::matrices::{Matrices, add_scaled, sum};
 use super::training::{Trained, Trainer};
 use crate::error::Result;
+use crate::learn::passive::distribution::counting::{SymbolMatrices, add_scaled, sum};
 
 /// A state with fewer visits is dropped.
 const FEWEST_VISITS: f32 = 0.5;
@@ -14,8 +14,8 @@ const SYMBOLS_COMPARED: usize = 24;
 const RANDOM_SHARE: f32 = 0.03;
 
 /// Counts that add up to about one for each state.
-pub(super) fn random_counts(states: usize, symbols: usize, rng: &mut fastrand::Rng) -> Matrices {
-    let mut counts = Matrices::zero(states, symbols);
+pub(crate) fn random_counts(states: usize, symbols: usize, rng: &mut fastrand::Rng) -> SymbolMatrices {
+    let mut counts = SymbolMatrices::zero(states, symbols);
     for count in &mut counts.cells {
         *count = rng.f32().powi(4) * 5.0 / (states * symbols.max(1)) as f32;
     }
@@ -27,7 +27,7 @@ pub(super) fn random_counts(states: usize, symbols: usize, rng: &mut fastrand::R
 }
 
 /// Splits states until there are this number of `states`, the busiest first. Noise sets the parts of a state apart.
-pub(super) fn split(counts: &Matrices, states: usize, rng: &mut fastrand::Rng) -> Matrices {
+pub(crate) fn split(counts: &SymbolMatrices, states: usize, rng: &mut fastrand::Rng) -> SymbolMatrices {
     let visits = counts.visits();
     let mut parts = vec![1usize; counts.states];
     for _ in counts.states..states {
@@ -55,7 +55,7 @@ pub(super) fn split(counts: &Matrices, states: usize, rng: &mut fastrand::Rng) -
 
 /// Merges pairs of states that have a like future, several at a time while that works. Above `most_states` it merges
 /// whatever the evidence says.
-pub(super) fn reduce(trainer: &mut Trainer, mut run: Trained, most_states: usize) -> Result<Trained> {
+pub(crate) fn reduce(trainer: &mut Trainer, mut run: Trained, most_states: usize) -> Result<Trained> {
     let mut at_once = run.counts.states.div_ceil(8);
     // A refused pair is known by the first numbers of its states.
     let mut names: Vec<usize> = (0..run.counts.states).collect();
@@ -69,11 +69,11 @@ pub(super) fn reduce(trainer: &mut Trainer, mut run: Trained, most_states: usize
         let (counts, kept) = merged(&run.counts, &pairs);
         let accepted = match excess {
             0 => trainer.challenge(&counts, &run)?,
-            _ => Some(trainer.converge(&counts, run.dependence, 6)?),
+            _ => Some(trainer.converge(&counts, run.choice, 6)?),
         };
         match accepted {
             Some(smaller) => {
-                run = trainer.converge(&smaller.counts, run.dependence, 3)?;
+                run = trainer.converge(&smaller.counts, run.choice, 3)?;
                 names = kept.iter().map(|&state| names[state]).collect();
                 refusals = 0;
             }
@@ -88,7 +88,7 @@ pub(super) fn reduce(trainer: &mut Trainer, mut run: Trained, most_states: usize
 }
 
 /// With each of `pairs` as one state, and without the states that are never visited. It also gives the states that stay.
-fn merged(counts: &Matrices, pairs: &[(usize, usize)]) -> (Matrices, Vec<usize>) {
+fn merged(counts: &SymbolMatrices, pairs: &[(usize, usize)]) -> (SymbolMatrices, Vec<usize>) {
     let visits = counts.visits();
     let is_absorbed = |state: usize| pairs.iter().any(|&(_, second)| second == state);
     let absorbs = |state: usize| pairs.iter().any(|&(first, _)| first == state);
@@ -105,7 +105,7 @@ fn merged(counts: &Matrices, pairs: &[(usize, usize)]) -> (Matrices, Vec<usize>)
 }
 
 /// At most `count` pairs that share no state, those first whose merging would lose the least likelihood.
-fn closest_pairs(counts: &Matrices, count: usize, is_open: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
+fn closest_pairs(counts: &SymbolMatrices, count: usize, is_open: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
     let futures = futures(counts);
     let own: Vec<f64> = futures.iter().map(|future| log_likelihood(future.iter().copied())).collect();
     let mut losses = Vec::new();
@@ -129,7 +129,7 @@ fn closest_pairs(counts: &Matrices, count: usize, is_open: impl Fn(usize, usize)
 }
 
 /// For each state, how often it is followed by each two symbols. The rare symbols count as one, and so does the end.
-fn futures(counts: &Matrices) -> Vec<Vec<f32>> {
+fn futures(counts: &SymbolMatrices) -> Vec<Vec<f32>> {
     let emissions: Vec<Vec<f32>> = (0..counts.states).map(|state| counts.emissions(state)).collect();
     let uses: Vec<f32> = (0..counts.symbols).map(|symbol| emissions.iter().map(|row| row[symbol]).sum()).collect();
     let mut by_use: Vec<usize> = (0..counts.symbols).collect();

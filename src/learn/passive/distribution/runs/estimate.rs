@@ -3,12 +3,12 @@
 //! A state first emits a symbol or ends, and then chooses its target. Each such choice has a Dirichlet prior that
 //! favours few outcomes. Small counts are discounted, as in variational Bayes, so that spare transitions die.
 
+use crate::learn::passive::distribution::counting::{SymbolMatrices, add_scaled, sum};
+
 use serde::{Deserialize, Serialize};
 
-use super::matrices::{Matrices, add_scaled, sum};
-
 /// What each count gives up, once a run is near its optimum.
-pub(super) const DISCOUNT: f32 = 0.5;
+pub(crate) const DISCOUNT: f32 = 0.5;
 /// No choice has a lower probability during a pass, so that every word has a path.
 const FLOOR: f32 = 1e-7;
 /// The prior's count for each symbol, and for all targets together.
@@ -22,15 +22,15 @@ const NEGLIGIBLE: f32 = 1e-3;
 /// What a state's choice of its target depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Dependence {
+pub(crate) enum TargetChoice {
     /// The state and the symbol. A deterministic automaton is one of these.
-    OnSymbol,
+    BySymbol,
     /// The state alone, as in a hidden Markov model. It has far fewer weights.
-    OnState,
+    ByState,
 }
 
-pub(super) fn weights_of(counts: &Matrices, dependence: Dependence, discount: f32) -> Matrices {
-    let mut weights = Matrices::zero(counts.states, counts.symbols);
+pub(crate) fn weights_of(counts: &SymbolMatrices, choice: TargetChoice, discount: f32) -> SymbolMatrices {
+    let mut weights = SymbolMatrices::zero(counts.states, counts.symbols);
     let states = counts.states;
     weights.initial_mut().copy_from_slice(counts.initial());
     normalise(&mut weights.initial_mut()[..states], discount);
@@ -39,12 +39,12 @@ pub(super) fn weights_of(counts: &Matrices, dependence: Dependence, discount: f3
         let mut emissions = counts.emissions(state);
         normalise(&mut emissions, discount);
         weights.finals_mut()[state] = emissions[counts.symbols];
-        if dependence == Dependence::OnState {
+        if choice == TargetChoice::ByState {
             targets = counts.targets(state);
             normalise(&mut targets[..states], discount);
         }
         for (symbol, &emission) in emissions[..counts.symbols].iter().enumerate() {
-            if dependence == Dependence::OnSymbol {
+            if choice == TargetChoice::BySymbol {
                 targets.copy_from_slice(counts.row(state, symbol));
                 normalise(&mut targets[..states], discount);
             }
@@ -68,15 +68,15 @@ fn normalise(counts: &mut [f32], discount: f32) {
 }
 
 /// By how much the evidence for an automaton is below its log-likelihood, as Cheeseman and Stutz approximate it.
-pub(super) fn cost_of(counts: &Matrices, dependence: Dependence) -> f64 {
+pub(crate) fn cost_of(counts: &SymbolMatrices, choice: TargetChoice) -> f64 {
     let states = counts.states;
     let of_targets = |row: &[f32]| cost_of_choice(&row[..states], TARGETS_PRIOR / states as f64);
     let mut cost = of_targets(counts.initial());
     for state in 0..states {
         cost += cost_of_choice(&counts.emissions(state), SYMBOL_PRIOR);
-        cost += match dependence {
-            Dependence::OnState => of_targets(&counts.targets(state)),
-            Dependence::OnSymbol => (0..counts.symbols).map(|symbol| of_targets(counts.row(state, symbol))).sum(),
+        cost += match choice {
+            TargetChoice::ByState => of_targets(&counts.targets(state)),
+            TargetChoice::BySymbol => (0..counts.symbols).map(|symbol| of_targets(counts.row(state, symbol))).sum(),
         };
     }
     SHARE_OF_COST * cost

@@ -3,7 +3,7 @@
 use super::lanes::{LANES, Lanes};
 
 #[derive(Clone)]
-pub(super) struct Matrices {
+pub(crate) struct SymbolMatrices {
     pub states: usize,
     pub symbols: usize,
     /// The length of a row. It is padded with zeros, so that vector instructions take it whole.
@@ -12,7 +12,7 @@ pub(super) struct Matrices {
     pub cells: Vec<f32>,
 }
 
-impl Matrices {
+impl SymbolMatrices {
     pub fn zero(states: usize, symbols: usize) -> Self {
         let width = states.next_multiple_of(LANES);
         Self { states, symbols, width, cells: vec![0.0; (states * symbols + 2) * width] }
@@ -104,13 +104,13 @@ impl Matrices {
     }
 }
 
-pub(super) fn add_scaled(into: &mut [f32], scale: f32, row: &[f32]) {
+pub(crate) fn add_scaled(into: &mut [f32], scale: f32, row: &[f32]) {
     for (into, value) in into.iter_mut().zip(row) {
         *into += scale * value;
     }
 }
 
-pub(super) fn sum(values: &[f32]) -> f32 {
+pub(crate) fn sum(values: &[f32]) -> f32 {
     let (blocks, rest) = values.as_chunks::<LANES>();
     let mut sums = [0.0; LANES];
     for block in blocks {
