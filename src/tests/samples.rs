@@ -224,6 +224,8 @@ fn a_table_with_no_rule_or_a_wrong_row_gives_no_model() {
         let noise = table(symbols, shortest_words(words, symbols), &|_| rng.borrow_mut().u32(..values).to_string());
         assert_eq!(fit(&noise), Some(Code::NoFit));
     }
+    let one_is_missing = |word: &[u32]| if word.len() == 5 { "n/a".into() } else { word.len().to_string() };
+    assert_eq!(fit(&table(1, shortest_words(12, 1), &one_is_missing)), Some(Code::InvalidWeight));
     let last_is_wrong = |word: &[u32]| (word.len() + word.len() / 11).to_string();
     assert_eq!(fit(&table(1, shortest_words(12, 1), &last_is_wrong)), Some(Code::NoFit));
     assert_eq!(fit(&table(1, shortest_words(2, 1), &last_is_wrong)), Some(Code::TooFew));

@@ -1,10 +1,11 @@
 //! A sample as a few long lists: what a reader fills, and what the store keeps.
 
+use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::algebra::semiring::Real;
-use crate::error::{Code, Result, counted};
-use crate::io::reader::{Reader, malformed, on_line};
+use crate::error::{Code, Error, Result, counted, quote};
+use crate::io::reader::{Reader, Warning, malformed, on_line};
 use crate::learn::passive::Sample;
 use crate::model::machine::MachineKind;
 use crate::model::weighted::Algebra;
@@ -78,6 +79,22 @@ impl PackedSample {
             sample.push_checked(entry.line as usize, word, answer);
         }
         Ok(sample)
+    }
+
+    /// Names two symbols, or two outputs, that differ only in case, in spaces or in a last period. One may be a slip.
+    pub(super) fn look_alikes(&self) -> Option<Warning> {
+        let outputs = if self.holds == Holds::Weights { &[] } else { &self.texts[..] };
+        for names in [&self.alphabet[..], outputs] {
+            let mut first_spellings: HashMap<String, &str> = HashMap::new();
+            for name in names.iter().filter(|name| name.trim().chars().nth(2).is_some()) {
+                let plain = name.trim().trim_end_matches('.').to_lowercase().replace(char::is_whitespace, " ");
+                if let Some(other) = first_spellings.insert(plain, name) {
+                    let detail = format!("{} and {} look alike, and are taken to differ.", quote(other), quote(name));
+                    return Some(Warning::new("look_alikes", detail));
+                }
+            }
+        }
+        None
     }
 
     /// Whether every answer is 0 or 1, or false or true.
@@ -204,6 +221,6 @@ impl<'a> Packer<'a> {
     }
 }
 
-pub(super) fn too_many(most: usize, noun: &str) -> crate::error::Error {
+pub(super) fn too_many(most: usize, noun: &str) -> Error {
     Code::LimitExceeded.because(format!("a sample has at most {}", counted(most as u64, noun)))
 }

@@ -1,5 +1,7 @@
 //! From the bytes of a file to a sample.
 
+use std::borrow::Cow;
+
 use super::competition::Competition;
 use super::events::read_events;
 use super::header::{CsvTable, RowKind};
@@ -57,7 +59,7 @@ pub fn read_sample(bytes: &[u8], hints: &SampleHints) -> Result<ImportedSample> 
 
 pub(crate) fn read_sample_within(bytes: &[u8], hints: &SampleHints, reader: Reader) -> Result<SampleFile> {
     reader.limits.body(bytes.len())?;
-    let text = decode(bytes)?;
+    let text = without_fence(decode(bytes)?);
     if text.bytes().filter(|&byte| byte == b'\n').count() > MOST_LINES {
         return Err(too_many(MOST_LINES, "line"));
     }
@@ -94,6 +96,7 @@ pub(crate) fn read_sample_within(bytes: &[u8], hints: &SampleHints, reader: Read
     if packed.entries.is_empty() {
         return Err(malformed("the file has no words"));
     }
+    warnings.extend(packed.look_alikes());
     let reading = format!("Read {} as {how}.", describe_contents(&packed));
     let has_repeats = 2 * packed.alphabet.len() <= packed.symbols.len();
     let is_doubtful = match format {
@@ -103,6 +106,12 @@ pub(crate) fn read_sample_within(bytes: &[u8], hints: &SampleHints, reader: Read
         SampleFormat::Pairs | SampleFormat::Text => true,
     };
     Ok(SampleFile { packed, is_doubtful, reading, warnings })
+}
+
+/// A text that was copied from Markdown has a comment in the place of its first line, so that the others keep their numbers.
+fn without_fence(text: Cow<'_, str>) -> Cow<'_, str> {
+    let inside = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    inside.map(|inside| format!("# {inside}").into()).unwrap_or(text)
 }
 
 fn describe_text(separator: &str) -> String {

@@ -13,7 +13,8 @@ fn read_with(text: &str, hints: &SampleHints) -> String {
     sample.iter().map(show).collect()
 }
 
-const FILES: [(&str, &str); 21] = [
+const FILES: [(&str, &str); 22] = [
+    ("```json\n{\"word\": \"ab\"}\n```\n", "(a.b)"),
     ("3 2\n2 0 1\n0\n1 1\n", "(0.1)()(1)"),
     ("3 2\r\n1 2 0 1\r\n0 0\r\n-1 1 1\r\n", "(0.1=1)(=0)(1)"),
     ("ab\n\nba\n\n\n", "(a.b)()(b.a)"),
@@ -74,6 +75,16 @@ fn wrong_counts_are_warnings_and_the_declared_symbols_are_kept() {
     assert_eq!(file.warnings[0].detail, "The first line says 5 words, and the file has 2.");
     let file = read_sample(b"2 1\n2 0 1\n1 2\n", &SampleHints::default()).unwrap();
     assert_eq!(file.warnings[0].detail, "The first line says 1 symbol, and the file has 3.");
+}
+
+#[test]
+fn symbols_that_look_alike_are_named() {
+    let warnings = |text: &str| read_sample(text.as_bytes(), &SampleHints::default()).unwrap().warnings;
+    assert_eq!(
+        warnings("open close\nOpen.\n")[0].detail,
+        "\"Open.\" and \"open\" look alike, and are taken to differ."
+    );
+    assert!(warnings("aA\n").is_empty());
 }
 
 #[test]

@@ -79,7 +79,7 @@ impl Traces {
     pub fn tree(&self, traces: &[&LoggedTrace], is_unreliable: bool, budget: Budget) -> Result<MergeTree> {
         let mut tree = MergeTree::new();
         for (number, trace) in traces.iter().enumerate() {
-            budget.tick(number)?;
+            budget.check()?;
             let mut state = START;
             for (step, &exchange) in trace.exchanges.iter().enumerate() {
                 let known = tree.child(state, exchange.0).map(|edge| tree[edge].output);

@@ -26,7 +26,7 @@ pub fn fit_table(sample: &Sample, kind: &ModelKind, options: &FitOptions, budget
     let mut rows = distinct_rows(sample, options.unreliable)?;
     let kept = hold_out(&mut rows, options.seed)?;
     let (training, held_out) = rows.split_at(kept);
-    let kinds = if kind.is_auto() { kinds_for(&rows) } else { vec![kind.clone()] };
+    let kinds = if kind.is_auto() { kinds_for(&rows)? } else { vec![kind.clone()] };
     let mut best: Option<Model> = None;
     let mut refuted: Option<Model> = None;
     let mut stopped = None;
@@ -34,8 +34,15 @@ pub fn fit_table(sample: &Sample, kind: &ModelKind, options: &FitOptions, budget
     for kind in &kinds {
         let most_states = options.states.unwrap_or(DEFAULT_MOST_STATES);
         let most_states = best.as_ref().map_or(most_states, |best| most_states.min(worth_a_change(best, kind)));
-        let fit =
-            TableFit { rows: training, alphabet: sample.alphabet(), most_states, seed: options.seed, budget, machine };
+        let fit = TableFit {
+            rows: training,
+            alphabet: sample.alphabet(),
+            most_states,
+            seed: options.seed,
+            budget,
+            is_brief: best.is_some(),
+            machine,
+        };
         match fit.as_kind(kind) {
             Ok(Some(model)) if is_right(&model, held_out, budget)? => best = Some(model),
             Ok(model) => refuted = refuted.or(model),

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::rows::ValueRow;
+use crate::error::Result;
 use crate::model::ModelKind;
 use crate::model::machine::MachineKind;
 
@@ -14,7 +15,7 @@ const FEWEST_REPEATS: usize = 2;
 pub(super) const ROWS_A_LABEL: usize = 4;
 
 /// The likeliest first. Of two with the same number of states the earlier wins. Only labels get a machine.
-pub(super) fn kinds_for(rows: &[ValueRow]) -> Vec<ModelKind> {
+pub(super) fn kinds_for(rows: &[ValueRow]) -> Result<Vec<ModelKind>> {
     let named = |name: &str| ModelKind::named(name).ok().filter(|kind| rows.iter().all(|row| row.answer(kind).is_ok()));
     let is_rounded = |row: &ValueRow| {
         row.text.contains('.') && row.text.trim_start_matches(['-', '0', '.']).len() > MOST_EXACT_DIGITS
@@ -29,9 +30,20 @@ pub(super) fn kinds_for(rows: &[ValueRow]) -> Vec<ModelKind> {
     kinds.extend(moduli(rows).iter().filter_map(|modulus| named(&format!("mod:{modulus}"))));
     kinds.extend(["min-plus", "max-plus"].into_iter().filter_map(named));
     if kinds.is_empty() {
+        check_for_a_stray_label(rows)?;
         kinds.push(named("dfa").unwrap_or_else(|| MachineKind::Moore.into()));
     }
-    kinds
+    Ok(kinds)
+}
+
+/// Fails, and names its line, if a value is no number where nearly all are.
+fn check_for_a_stray_label(rows: &[ValueRow]) -> Result<()> {
+    let rational = ModelKind::named("rational")?;
+    let mut errors = rows.iter().filter_map(|row| row.answer(&rational).err());
+    match errors.next() {
+        Some(first) if ROWS_A_LABEL * (1 + errors.count()) < rows.len() && !has_few_values(rows) => Err(first),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn has_few_values(rows: &[ValueRow]) -> bool {

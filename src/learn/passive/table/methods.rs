@@ -27,7 +27,7 @@ use crate::model::{Answer, Model, ModelKind, Teacher};
 const SIZES: [usize; 4] = [32, 128, 512, 2048];
 const BLOCKS: usize = 400;
 /// No further block is tried in one matrix after this number of checks of the budget, which measures the work.
-const MOST_CHECKS: u64 = 60_000;
+const MOST_CHECKS: u64 = 150_000;
 /// A later block takes a prefix or a suffix as if it were up to this much longer.
 const LENGTH_NOISE: f64 = 3.0;
 
@@ -37,6 +37,8 @@ pub(super) struct TableFit<'a> {
     pub most_states: usize,
     pub seed: u64,
     pub budget: Budget<'a>,
+    /// Whether another kind has a model already. Only the quick methods are then tried.
+    pub is_brief: bool,
     /// The Moore machine whose labels are the values, which is the same for every kind.
     pub machine: &'a OnceCell<Option<Model>>,
 }
@@ -59,7 +61,7 @@ impl TableFit<'_> {
             },
             None => self.by_replay(kind, answers)?,
         };
-        if found.is_some() || !has_few_values(self.rows) {
+        if found.is_some() || self.is_brief || !has_few_values(self.rows) {
             return Ok(found);
         }
         if self.machine.get().is_none() {
@@ -91,28 +93,31 @@ impl TableFit<'_> {
             checks.set(checks.get() + 1);
             self.budget.check()
         };
+        let mut fewest_states = 0;
         for size in SIZES {
             let hankel = PartialHankel::new(&values, size);
             let completion =
                 Completion { hankel: &hankel, field: algebra, alphabet: self.alphabet, budget: Budget::new(&check) };
-            let mut largest = 0;
+            let blocks = if self.is_brief { 1 } else { BLOCKS };
             checks.set(0);
-            for attempt in (0..BLOCKS).take_while(|_| checks.get() < MOST_CHECKS) {
+            for attempt in (0..blocks).take_while(|_| checks.get() < MOST_CHECKS) {
                 let noise = if attempt == 0 { 0.0 } else { LENGTH_NOISE };
                 let [rows, columns] = [&hankel.prefixes, &hankel.suffixes].map(|ends| order(ends, noise, &mut rng));
                 let block = completion.block(&rows, &columns, self.most_states)?;
                 if block.rows.len() > self.most_states {
                     return Ok(None);
                 }
-                if block.rows.len() < largest {
+                if block.rows.len() < fewest_states {
                     continue;
                 }
-                largest = block.rows.len();
+                fewest_states = block.rows.len();
                 let Some(automaton) = completion.automaton(&block)? else { continue };
                 let model = Model::weighted(field, Arc::new(automaton));
                 if is_right(&model, self.rows, self.budget)? {
                     return Ok(Some(model));
                 }
+                // The block has told every weight, so any automaton of its size would be this one.
+                fewest_states += 1;
             }
             if hankel.prefixes.len() < size && hankel.suffixes.len() < size {
                 break;

@@ -4,7 +4,7 @@
 use std::time::{Duration, Instant};
 
 use crate::budget::Budget;
-use crate::error::{Code, Result};
+use crate::error::{Code, Error, Result};
 use crate::io::Reader;
 use crate::learn::passive::{FitOptions, Sample, SampleWord, fit_machine, fit_table};
 use crate::model::word::{Word, distinct};
@@ -23,7 +23,7 @@ pub(super) fn take_head_start(request: &mut NewSession, sample: &Sample, reader:
     let mut words = Vec::new();
     for entry in sample.words() {
         reader.budget.tick(words.len())?;
-        let on_line = |error: crate::error::Error| error.at(format_args!("line {}", entry.line));
+        let on_line = |error: Error| error.at(format_args!("line {}", entry.line));
         let word = request.alphabet.word(&sample.alphabet().spell(entry.word)).map_err(on_line)?;
         for (word, answer) in facts_of(request, sample, entry, &word, reader).map_err(on_line)? {
             answered.push_checked(entry.line, &word, Some(answer.clone()));
