@@ -26,5 +26,8 @@ def step(state: str, request: str) -> tuple[str, str]:
 
 present = "idle"
 for line in sys.stdin:
-    present, reply = ("idle", "ok") if line.strip() == "RESET" else step(present, line.strip())
-    print(reply, flush=True)
+    if line.strip() == "RESET":
+        present = "idle"
+    else:
+        present, reply = step(present, line.strip())
+        print(reply, flush=True)

@@ -26,11 +26,11 @@ pub(super) fn read_events(table: &CsvTable, packer: &mut Packer, reader: Reader)
         reader.budget.tick(step)?;
         let CsvRow { line, cells } = row?;
         let cell = |column: Option<usize>| column.map_or("", |column| &cells[column]);
-        let (input, output) = (cell(Some(table.input)), cell(table.output));
-        if table.trace.is_some() && cell(table.trace).is_empty() {
+        let (input, output) = (cell(Some(table.columns.input)), cell(table.columns.output));
+        if table.columns.trace.is_some() && cell(table.columns.trace).is_empty() {
             return Err(on_line(line)(malformed("the row names no trace")));
         }
-        let trace = traces.intern(cell(table.trace));
+        let trace = traces.intern(cell(table.columns.trace));
         if trace as usize == first_lines.len() {
             first_lines.push(line);
         }
@@ -43,9 +43,9 @@ pub(super) fn read_events(table: &CsvTable, packer: &mut Packer, reader: Reader)
             ("", _) => return Err(on_line(line)(malformed("the row has an output and no input"))),
             _ => _ = packer.declare(input).map_err(on_line(line))?,
         }
-        let time = table.order.map_or(Some(0.0), |column| moment(&cells[column]));
+        let time = table.columns.order.map_or(Some(0.0), |column| moment(&cells[column]));
         if time.is_none() && unordered.is_none() {
-            let time = quote(cell(table.order));
+            let time = quote(cell(table.columns.order));
             let detail = format!(
                 "{time}, on line {line}, is no number and no ISO time, so the events keep the order of the file."
             );
@@ -64,7 +64,7 @@ pub(super) fn read_events(table: &CsvTable, packer: &mut Packer, reader: Reader)
         (own, rest) = rest.split_at(rest.partition_point(|event| event.trace == trace));
         packer.add_word(line, |packer| {
             own.iter().try_for_each(|event| packer.add_symbol(texts.name(event.input)))?;
-            if table.output.is_none() {
+            if table.columns.output.is_none() {
                 return Ok(());
             }
             packer.expect(Holds::Outputs)?;

@@ -32,10 +32,13 @@ impl SampleHints {
         self
     }
 
+    /// Those that are named.
+    pub(super) fn columns(&self) -> impl Iterator<Item = &String> {
+        [&self.trace_column, &self.input_column, &self.output_column, &self.order_column].into_iter().flatten()
+    }
+
     pub(crate) fn names_a_column(&self) -> bool {
-        [&self.trace_column, &self.input_column, &self.output_column, &self.order_column]
-            .into_iter()
-            .any(Option::is_some)
+        self.columns().next().is_some()
     }
 
     /// The separator of a file that has these `words`.

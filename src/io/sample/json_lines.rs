@@ -1,6 +1,6 @@
 //! JSON Lines: on each line a word, or an answer as a teacher sends it. One array of them all will do too.
 
-use super::header::names_words;
+use super::columns::names_words;
 use super::hints::SampleHints;
 use super::packed::{Holds, Packer};
 use crate::error::Result;

@@ -1,8 +1,9 @@
 //! Reads samples of words, and logs, as people save them.
 //!
-//! The first lines tell the format: `competition` text, `json_lines`, a CSV of `events` or of `words`, whose `header` may
-//! stand under a title, or plain `text`. Each reader fills a `packed` sample.
+//! The first lines tell the format: `competition` text, `json_lines`, a CSV of `events` or of `words`, whose `header`
+//! names its `columns`, or plain `text`. Each reader fills a `packed` sample.
 
+mod columns;
 mod competition;
 mod events;
 mod header;

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::columns::RowKind;
 use super::competition::Competition;
 use super::events::read_events;
-use super::header::{CsvTable, RowKind};
+use super::header::CsvTable;
 use super::hints::SampleHints;
 use super::json_lines::{is_json, read_json_lines};
 use super::packed::{Holds, PackedSample, Packer, too_many};
-use super::text::{has_terms, read_terms, read_text};
+use super::text::{doubt_about_cells, has_terms, read_terms, read_text};
 use super::words::read_words;
 use crate::error::{Result, counted, quote};
 use crate::io::reader::{Reader, Warning, malformed};
@@ -21,8 +22,8 @@ const MOST_LINES: usize = 20_000_000;
 /// The words of a file.
 #[non_exhaustive]
 pub struct ImportedSample {
-    /// Its answers are text. Its kind is `mealy` if each step has an output, `moore` if each word has a label, `auto` if
-    /// each has a value, and otherwise `real`.
+    /// Its answers are text. Its kind is `mealy` if each step has an output, `moore` if each word has a label, `auto`
+    /// if each has a value, and otherwise `real`.
     pub sample: Sample,
     /// How the file was read, in a sentence.
     pub reading: String,
@@ -50,8 +51,8 @@ pub(crate) struct SampleFile {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads the text of the Abbadingo, PAutomaC and SPiCe competitions, JSON Lines, CSV with an event or a word in each row,
-/// or one word a line. The content tells which.
+/// Reads the text of the Abbadingo, PAutomaC and SPiCe competitions, JSON Lines, CSV with an event or a word in each
+/// row, or one word a line. The content tells which.
 pub fn read_sample(bytes: &[u8], hints: &SampleHints) -> Result<ImportedSample> {
     let SampleFile { packed, reading, warnings, .. } = read_sample_within(bytes, hints, Reader::unhurried())?;
     Ok(ImportedSample { sample: packed.unpack()?, reading, warnings })
@@ -76,7 +77,7 @@ pub(crate) fn read_sample_within(bytes: &[u8], hints: &SampleHints, reader: Read
         warnings = competition.read(&text, &mut packer, reader)?;
         (SampleFormat::Competition, "competition text".into())
     } else if let Some(table) = CsvTable::find(&text, hints)? {
-        let format = match table.rows {
+        let format = match table.columns.rows {
             RowKind::Event => SampleFormat::Events,
             _ if table.names.is_empty() => SampleFormat::Pairs,
             _ => SampleFormat::Table,
@@ -90,6 +91,7 @@ pub(crate) fn read_sample_within(bytes: &[u8], hints: &SampleHints, reader: Read
         read_terms(&text, &mut packer)?;
         (SampleFormat::Table, "the terms of a sequence".into())
     } else {
+        warnings.extend(doubt_about_cells(&text, hints));
         (SampleFormat::Text, describe_text(read_text(&text, hints, &mut packer)?))
     };
     let packed = packer.finish();
@@ -108,7 +110,8 @@ pub(crate) fn read_sample_within(bytes: &[u8], hints: &SampleHints, reader: Read
     Ok(SampleFile { packed, is_doubtful, reading, warnings })
 }
 
-/// A text that was copied from Markdown has a comment in the place of its first line, so that the others keep their numbers.
+/// A text that was copied from Markdown has a comment in the place of its first line, so that the others keep their
+/// numbers.
 fn without_fence(text: Cow<'_, str>) -> Cow<'_, str> {
     let inside = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
     inside.map(|inside| format!("# {inside}").into()).unwrap_or(text)

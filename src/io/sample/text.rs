@@ -5,7 +5,7 @@ use super::packed::{Holds, Packer};
 use super::words::TERM_SYMBOL;
 use crate::algebra::semiring::{Rational, Semiring};
 use crate::error::Result;
-use crate::io::reader::Reader;
+use crate::io::reader::{Reader, Warning};
 use crate::io::text::lines;
 
 /// The lines that are words. A blank one is the empty word, unless only such lines follow it. Comments stand at the top.
@@ -27,6 +27,15 @@ pub(super) fn read_text<'a>(text: &str, hints: &'a SampleHints, packer: &mut Pac
         packer.add_word(number, |packer| packer.add_text(word, separator))?;
     }
     Ok(separator)
+}
+
+/// For a text that was split by no separator of the user's, and whose first lines all have a comma or the like.
+pub(super) fn doubt_about_cells(text: &str, hints: &SampleHints) -> Option<Warning> {
+    const LINES_LOOKED_AT: usize = 5;
+    let has_cells = lines(text).take(LINES_LOOKED_AT).all(|(_, line)| line.contains([',', ';', '\t']));
+    let detail = "The lines seem to have cells, and no header with the usual names. If the file is a CSV, name its columns, \
+                  as with --input-column. If each cell is a symbol, give the --separator.";
+    (has_cells && hints.separator.is_none()).then(|| Warning::new("unread_cells", detail))
 }
 
 fn terms(text: &str) -> impl Iterator<Item = (usize, &str)> {

@@ -1,6 +1,7 @@
 //! A CSV file with one word a row, and perhaps its value.
 
-use super::header::{CsvTable, RowKind};
+use super::columns::RowKind;
+use super::header::CsvTable;
 use super::hints::SampleHints;
 use super::packed::{Holds, Packer};
 use super::records::CsvRow;
@@ -13,14 +14,14 @@ pub(super) const TERM_SYMBOL: &str = "a";
 const EMPTY_WORDS: [&str; 2] = ["ε", "λ"];
 
 pub(super) fn read_words(table: &CsvTable, hints: &SampleHints, packer: &mut Packer) -> Result<()> {
-    let words = table.records().map_while(Result::ok).map(|mut row| row.cells.swap_remove(table.input));
+    let words = table.records().map_while(Result::ok).map(|mut row| row.cells.swap_remove(table.columns.input));
     let separator = hints.separator_of(words);
-    let holds = if table.has_labels() { Holds::Labels } else { Holds::Weights };
+    let holds = if table.columns.has_labels { Holds::Labels } else { Holds::Weights };
     for row in table.records() {
         let CsvRow { line, cells } = row?;
         packer.add_word(line, |packer| {
-            match cells[table.input].as_str() {
-                index if table.rows == RowKind::Term => {
+            match cells[table.columns.input].as_str() {
+                index if table.columns.rows == RowKind::Term => {
                     let length = index
                         .parse()
                         .map_err(|_| malformed(format!("expected the number of a term, not {}", quote(index))))?;
@@ -29,7 +30,8 @@ pub(super) fn read_words(table: &CsvTable, hints: &SampleHints, packer: &mut Pac
                 word if EMPTY_WORDS.contains(&word) => {}
                 word => packer.add_text(word, separator)?,
             }
-            let Some(value) = table.output.map(|column| &cells[column]).filter(|value| !value.is_empty()) else {
+            let Some(value) = table.columns.output.map(|column| &cells[column]).filter(|value| !value.is_empty())
+            else {
                 return Ok(());
             };
             packer.expect(holds)?;

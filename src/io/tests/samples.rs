@@ -78,13 +78,14 @@ fn wrong_counts_are_warnings_and_the_declared_symbols_are_kept() {
 }
 
 #[test]
-fn symbols_that_look_alike_are_named() {
+fn symbols_that_look_alike_and_cells_that_were_not_read_are_named() {
     let warnings = |text: &str| read_sample(text.as_bytes(), &SampleHints::default()).unwrap().warnings;
     assert_eq!(
         warnings("open close\nOpen.\n")[0].detail,
         "\"Open.\" and \"open\" look alike, and are taken to differ."
     );
     assert!(warnings("aA\n").is_empty());
+    assert_eq!(warnings("Rx,Peer,Tx\nx,1,a\n")[0].code, "unread_cells");
 }
 
 #[test]

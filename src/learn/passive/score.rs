@@ -15,7 +15,8 @@ use crate::model::{Distribution, Model};
 pub struct Score {
     /// How many were scored.
     pub words: usize,
-    /// For a distribution. It is for each symbol, and the end of a word counts as one. It leaves out the impossible words.
+    /// For a distribution. It is for each symbol, and the end of a word counts as one. It leaves out the impossible
+    /// words.
     pub perplexity: Option<f64>,
     /// For a distribution: how many words have the probability zero, such as those with a symbol that it lacks.
     pub impossible: Option<usize>,

@@ -134,7 +134,8 @@ pub(crate) fn check_maskable(mask: &Mask, kind: &ModelKind, is_registered: bool)
     Err(Code::InvalidRequest.because(why).at("mask"))
 }
 
-/// What a new session learns: what its registered `target` is, or else what its fields name, or else what its `sample` has.
+/// What a new session learns: what its registered `target` is, or else what its fields name, or else what its `sample`
+/// has.
 fn read_subject(fields: &Fields, target: Option<&Model>, sample: Option<&SampleView>) -> Parsed<(ModelKind, Alphabet)> {
     let named: Option<ModelType> = fields.optional("model", Json::variant)?;
     if let Some(target) = target {

@@ -1,8 +1,8 @@
 //! Fits a probabilistic automaton to words.
 //!
-//! `runs` train an automaton by `counting` how often each weight is used. Each of the `rounds` trains one with more states
-//! than it needs, and merges them again. After `smoothing`, the `search` takes a `mixture` of those automata and of an
-//! `ngram`, as the words that the `split` holds out choose.
+//! `runs` train an automaton by `counting` how often each weight is used. Each of the `rounds` trains one with more
+//! states than it needs, and merges them again. After `smoothing`, the `search` takes a `mixture` of those automata and
+//! of an `ngram`, as the words that the `split` holds out choose.
 
 mod counting;
 mod fitted;

@@ -152,10 +152,8 @@ fn describe(machine: &Machine, traces: usize, outvoted: usize, held_out: HeldOut
     }
     match held_out.predicted {
         Some(predicted) => {
-            text + &format!(
-                " Fitted again without {} of the traces, it predicted {predicted} of those.",
-                held_out.words
-            )
+            let left_out = counted(held_out.words as u64, "trace");
+            text + &format!(" Fitted again without {left_out}, it predicted {predicted} of them.")
         }
         None => text + " No trace was held out, so nothing shows how well it predicts others.",
     }

@@ -10,11 +10,9 @@ use super::tree::{Exchange, NONE};
 /// In the place of a target: the state that the transition leaves.
 const LOOP: u32 = NONE;
 
-/// A context's own transitions outweigh the wider context once there are more than this number.
-const WIDER_CONTEXT: f64 = 0.7;
-
-#[derive(Default)]
 pub(super) struct Habits {
+    /// A context's own transitions outweigh the wider context once there are more than this number.
+    doubt: f64,
     /// By context, how many transitions there are.
     totals: HashMap<Exchange, f64>,
     /// By context and target.
@@ -27,6 +25,10 @@ fn contexts((symbol, output): Exchange) -> [Exchange; 3] {
 }
 
 impl Habits {
+    pub fn new(doubt: f64) -> Self {
+        Self { doubt, totals: HashMap::new(), counts: HashMap::new() }
+    }
+
     pub fn add(&mut self, source: u32, exchange: Exchange, target: u32) {
         let habit = if target == source { LOOP } else { target };
         for context in contexts(exchange) {
@@ -42,7 +44,7 @@ impl Habits {
             let count = |habit: u32| self.counts.get(&(context, habit)).copied().unwrap_or(0.0);
             let matches = count(target) + if target == source { count(LOOP) } else { 0.0 };
             let total = self.totals.get(&context).copied().unwrap_or(0.0);
-            probability = (matches + WIDER_CONTEXT * probability) / (total + WIDER_CONTEXT);
+            probability = (matches + self.doubt * probability) / (total + self.doubt);
         }
         probability.ln()
     }

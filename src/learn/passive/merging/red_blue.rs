@@ -18,6 +18,8 @@ const NEW_STATE: f64 = 3.0;
 /// The window narrows as the machine grows, so that one decision takes at most about this number of trials.
 const MOST_TRIALS: usize = 1 << 14;
 
+/// After this much work, which takes some seconds, it narrows to one node, so that a tree with no small machine ends too.
+const WORK_WITH_A_WINDOW: u64 = 400_000_000;
 /// Looking a prior up takes as long as looking at this number of nodes.
 const WORK_OF_A_PRIOR: u64 = 6;
 
@@ -30,6 +32,8 @@ pub(super) struct MergeStyle {
     pub noise: f64,
     /// How much the evidence of the inputs counts, beside that of the outputs.
     pub input_weight: f64,
+    /// How many transitions it takes to make a [habit](Habits).
+    pub doubt: f64,
     pub seed: u64,
 }
 
@@ -108,7 +112,7 @@ impl<'a> RedBlue<'a> {
             symbols,
             reds: vec![START],
             numbers,
-            habits: Habits::default(),
+            habits: Habits::new(style.doubt),
             rng: fastrand::Rng::with_seed(style.seed),
             description_length: 0.0,
             length_of_inputs: 0.0,
@@ -126,15 +130,16 @@ impl<'a> RedBlue<'a> {
         self.barred = last.red.map(|red| (last.blue.node, red));
     }
 
-    /// `None` if the machine would have more than `most_states`.
-    pub fn run(mut self, most_states: usize, budget: Budget) -> Result<Option<PartialMachine>> {
+    /// The machine, unless it would have more than `most_states`; and the work that it took.
+    pub fn run(mut self, most_states: usize, budget: Budget) -> Result<(Option<PartialMachine>, u64)> {
         while let Some(decision) = self.next_decision(budget)? {
             self.carry_out(decision);
             if self.reds.len() > most_states {
-                return Ok(None);
+                return Ok((None, self.tree.work));
             }
         }
-        Ok(Some(self.finish()))
+        let work = self.tree.work;
+        Ok((Some(self.finish()), work))
     }
 
     fn carry_out(&mut self, decision: Decision) {
@@ -157,7 +162,8 @@ impl<'a> RedBlue<'a> {
         }
         self.tree.work += (self.reds.len() + blues.len()) as u64;
         blues.sort_by_key(|blue| (std::cmp::Reverse(self.tree[blue.node].departures), blue.node));
-        blues.truncate(self.style.window.min(MOST_TRIALS.div_ceil(self.reds.len())));
+        let window = if self.tree.work < WORK_WITH_A_WINDOW { self.style.window } else { 1 };
+        blues.truncate(window.min(MOST_TRIALS.div_ceil(self.reds.len())));
         blues
     }
 

@@ -7,20 +7,30 @@ use super::tree::MergeTree;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 
-/// The windows of the runs, in turn. Labels are scarce, so with them many blue nodes must compete.
-const WINDOWS_WITH_OUTPUTS: [usize; 2] = [8, 24];
-const WINDOWS_WITH_LABELS: [usize; 2] = [96, 48];
+/// A protocol has habits, and its busiest nodes are the safest to merge. A machine without habits needs many blue nodes
+/// to compete, and so do labels, which are scarce. The first runs try each, and the later ones go on with the best.
+const APPROACHES_TO_OUTPUTS: &[Approach] =
+    &[Approach { window: 8, doubt: 1.5 }, Approach { window: 24, doubt: 1.5 }, Approach { window: 200, doubt: 1000.0 }];
+const APPROACHES_TO_LABELS: &[Approach] =
+    &[Approach { window: 96, doubt: 1000.0 }, Approach { window: 48, doubt: 1.5 }];
 const NOISE: f64 = 0.7;
 /// Inputs are weaker evidence than they seem, since a client has a memory of its own.
 const INPUT_WEIGHT: f64 = 0.7;
 const MOST_RUNS: usize = 200;
-/// Runs go on for this much work, which is a fraction of a second, or for so many times that of the first run,
+/// Runs go on for this much work, which is a fraction of a second, or for so many times that of the best run,
 const LEAST_WORK: u64 = 7_000_000;
-const TIMES_THE_FIRST: u64 = 6;
+const TIMES_THE_BEST: u64 = 6;
 /// but never past this.
 const MOST_WORK: u64 = 50_000_000;
 /// A machine has at most this number of transitions, whatever its limit on states is.
 const MOST_TRANSITIONS: usize = 1 << 22;
+
+/// As in [`MergeStyle`].
+#[derive(Clone, Copy)]
+struct Approach {
+    window: usize,
+    doubt: f64,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct MergeSearch {
@@ -39,43 +49,42 @@ impl MergeSearch {
     pub fn run(self, tree: &MergeTree, budget: Budget) -> Result<(PartialMachine, Option<Error>)> {
         let rarities = Rarities::of(tree, self.symbols, self.is_unreliable);
         let most_states = self.most_states.min(MOST_TRANSITIONS / (self.symbols + 1));
-        let begin = |run: usize| RedBlue::new(tree.clone(), self.symbols, &rarities, self.style(run));
-        let Some(mut best) = begin(0).run(most_states, budget)? else {
-            let detail = format!("no machine of at most {most_states} states was found that agrees with the traces");
-            return Err(Code::NoFit.because(detail));
-        };
-        let allowed = (TIMES_THE_FIRST * best.work).clamp(LEAST_WORK, MOST_WORK) / self.haste;
-        let mut work = best.work;
+        let approaches = if self.has_outputs { APPROACHES_TO_OUTPUTS } else { APPROACHES_TO_LABELS };
         let mut rng = fastrand::Rng::with_seed(self.seed);
-        for run in 1..MOST_RUNS {
-            if work + best.work > allowed {
-                break;
+        let mut best: Option<(PartialMachine, Approach)> = None;
+        let mut work = 0;
+        for run in 0..MOST_RUNS {
+            let first_try = approaches.get(run).copied();
+            let Some(approach) = first_try.or(best.as_ref().map(|(_, approach)| *approach)) else { break };
+            let noise = if first_try.is_some() { 0.0 } else { NOISE };
+            let mut merging =
+                RedBlue::new(tree.clone(), self.symbols, &rarities, self.style(approach, noise, rng.u64(..)));
+            let mut most_states = most_states;
+            if let Some((best, _)) = &best {
+                let usual = (TIMES_THE_BEST * best.work).clamp(LEAST_WORK, MOST_WORK) / self.haste;
+                if work + best.work > if first_try.is_some() { MOST_WORK } else { usual } {
+                    break;
+                }
+                merging.depart_from(if first_try.is_some() { &[] } else { up_to_a_doubt(&best.decisions, &mut rng) });
+                // A run that has grown far beyond the best will not win.
+                most_states = most_states.min(2 * best.steps.len() + 8);
             }
-            let mut merging = begin(run);
-            if run >= WINDOWS_WITH_OUTPUTS.len() {
-                merging.depart_from(up_to_a_doubt(&best.decisions, &mut rng));
-            }
-            // A run that has grown far beyond the best will not win.
-            let found = match merging.run(most_states.min(2 * best.steps.len() + 8), budget) {
-                Ok(found) => found,
-                Err(error) => return Ok((best, Some(error))),
+            let (found, spent) = match merging.run(most_states, budget) {
+                Ok(outcome) => outcome,
+                Err(error) => return best.map(|(best, _)| (best, Some(error.clone()))).ok_or(error),
             };
-            work += found.as_ref().map_or(best.work, |found| found.work) + tree.edges().len() as u64;
-            if let Some(better) = found.filter(|found| found.is_better_than(&best)) {
-                best = better;
+            work += spent + tree.edges().len() as u64;
+            if let Some(better) = found.filter(|found| best.as_ref().is_none_or(|(best, _)| found.is_better_than(best)))
+            {
+                best = Some((better, approach));
             }
         }
-        Ok((best, None))
+        let detail = || format!("no machine of at most {most_states} states was found that agrees with the traces");
+        best.map(|(best, _)| (best, None)).ok_or_else(|| Code::NoFit.because(detail()))
     }
 
-    fn style(self, run: usize) -> MergeStyle {
-        let windows = if self.has_outputs { WINDOWS_WITH_OUTPUTS } else { WINDOWS_WITH_LABELS };
-        MergeStyle {
-            window: windows[run % windows.len()],
-            noise: if run < windows.len() { 0.0 } else { NOISE },
-            input_weight: if self.has_outputs { INPUT_WEIGHT } else { 0.0 },
-            seed: self.seed.wrapping_add(run as u64),
-        }
+    fn style(self, Approach { window, doubt }: Approach, noise: f64, seed: u64) -> MergeStyle {
+        MergeStyle { window, doubt, noise, input_weight: if self.has_outputs { INPUT_WEIGHT } else { 0.0 }, seed }
     }
 }
 
