@@ -72,6 +72,17 @@ fn odd_samples_still_give_a_distribution() {
 }
 
 #[test]
+fn the_held_out_words_count_in_the_result() {
+    let sample = read_sample(b"a\nb\nc\nd\n", &Default::default()).unwrap().sample;
+    for states in [None, Some(1)] {
+        let model =
+            fit_distribution(&sample, &FitOptions { states, ..FitOptions::default() }, unlimited()).unwrap().model;
+        let chances = [0, 1, 2, 3].map(|symbol| weight(&model, &[symbol]));
+        assert!(chances.iter().all(|chance| (chance / chances[0] - 1.0).abs() < 0.2), "{chances:?}");
+    }
+}
+
+#[test]
 fn scores_draws_and_next_symbols_are_those_of_the_matrix_products() {
     let source = hidden_source();
     let distribution = source.to_distribution().unwrap();
@@ -212,6 +223,17 @@ fn long_scattered_words_give_a_sum_over_factors_or_a_machine() {
     assert_fits(&table(3, words.clone(), &cost), "auto", ("integer", 3), &cost);
     let sign = |word: &[u32]| ["1", "-1"][word.iter().filter(|&&symbol| symbol == 0).count() % 2].to_owned();
     assert_fits(&table(3, words, &sign), "auto", ("integer", 1), &sign);
+}
+
+#[test]
+fn a_machine_fills_the_gaps_that_a_count_of_subsequences_leaves() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let words: Vec<Word> = (0..600).map(|place| random_word(&mut rng, place % 9, 3)).collect();
+    let before = |word: &[u32], place: usize| word[..place].iter().filter(|&&symbol| symbol == 0).count();
+    let pairs = |word: &[u32]| {
+        (0..word.len()).filter(|&place| word[place] == 1).map(|place| before(word, place)).sum::<usize>().to_string()
+    };
+    assert_fits(&table(3, words, &pairs), "auto", ("integer", 3), &pairs);
 }
 
 #[test]

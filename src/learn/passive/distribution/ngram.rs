@@ -39,9 +39,8 @@ pub(super) struct NGram {
 impl NGram {
     /// With the order that suits `held_out` best. It also gives its log-likelihood there.
     pub fn fit(words: &[&[Symbol]], held_out: &[&[Symbol]], symbols: usize, budget: Budget) -> Result<(Self, f64)> {
-        let contexts = vec![NGramContext::default()];
-        let mut model = Self { symbols, order: 0, contexts, longer: HashMap::new(), counts: HashMap::new() };
-        let mut at_each_place = vec![Some(0); words.iter().map(|word| word.len() + 1).sum()];
+        let mut model = Self::empty(symbols);
+        let mut at_each_place = empty_contexts(words);
         let mut best = f64::NEG_INFINITY;
         while model.order < HIGHEST_ORDER && model.contexts.len() < MOST_CONTEXTS {
             model.add_order(words, &mut at_each_place, budget)?;
@@ -53,6 +52,26 @@ impl NGram {
             best = log_likelihood;
         }
         Ok((model, best))
+    }
+
+    /// With its own order, for other `words`.
+    pub fn refitted(&self, words: &[&[Symbol]], budget: Budget) -> Result<Self> {
+        let mut model = Self::empty(self.symbols);
+        let mut at_each_place = empty_contexts(words);
+        while model.order < self.order {
+            model.add_order(words, &mut at_each_place, budget)?;
+        }
+        Ok(model)
+    }
+
+    fn empty(symbols: usize) -> Self {
+        Self {
+            symbols,
+            order: 0,
+            contexts: vec![NGramContext::default()],
+            longer: HashMap::new(),
+            counts: HashMap::new(),
+        }
     }
 
     /// `contexts` has the longest context of each place so far, unless it has reached the start of its word.
@@ -141,6 +160,11 @@ impl NGram {
         let initial = (0..states.len()).map(|state| f64::from(state == 0)).collect();
         Distribution { alphabet: alphabet.clone(), initial, finals, moves }
     }
+}
+
+/// One for each symbol of `words`, and for the end of each.
+fn empty_contexts(words: &[&[Symbol]]) -> Vec<Option<u32>> {
+    vec![Some(0); words.iter().map(|word| word.len() + 1).sum()]
 }
 
 /// The symbol at this `distance` before the end of `prefix`.

@@ -20,8 +20,10 @@ const LEAST_NGRAM_SHARE: f64 = 0.25;
 const MOST_MIXED: usize = 6;
 /// One automaton is easier to read than a mixture. It is taken if its held-out log-likelihood is within this.
 const NEGLIGIBLE_LOSS: f64 = 1.0;
-/// The targets of a symbol that a state never emitted.
+/// The targets of a symbol that a state never emitted. Above the second number of symbols it has one, to keep the model
+/// small.
 const GUESSES: usize = 3;
+const MOST_SYMBOLS_WITH_GUESSES: usize = 256;
 
 /// The best model so far.
 pub(super) struct Estimate {
@@ -85,9 +87,12 @@ impl DistributionSearch {
 
         let mut parts = Vec::new();
         for (place, model) in models.into_iter().enumerate().filter(|&(place, _)| shares[place] > 0.0) {
-            let run = place.checked_sub(1).filter(|_| self.is_over).map(|place| &self.mixed[place]);
-            let refined = run.map(|run| self.on_all_words(run, words, budget)).transpose()?;
-            parts.push((shares[place], refined.unwrap_or(model)));
+            let part = match place.checked_sub(1) {
+                _ if !self.is_over => model,
+                Some(run) => self.on_all_words(&self.mixed[run], words, budget)?,
+                None => ngram.refitted(first_words(&words.all, NGRAM_SYMBOLS), budget)?.automaton(alphabet, contexts),
+            };
+            parts.push((shares[place], part));
         }
         let mut shares_in_mixture = mixture.shares[1..].iter();
         self.mixed.retain(|_| shares_in_mixture.next().is_some_and(|&share| share > 0.0));
@@ -111,7 +116,8 @@ impl DistributionSearch {
     }
 
     fn distribution(&self, run: &Trained, words: &SplitWords) -> Distribution {
-        let guesses = if self.states.is_some() { 1 } else { GUESSES };
+        let guesses =
+            if self.states.is_some() || words.alphabet.len() > MOST_SYMBOLS_WITH_GUESSES { 1 } else { GUESSES };
         smoothed(&run.counts, run.choice, words.alphabet, guesses)
     }
 

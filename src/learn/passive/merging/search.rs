@@ -62,10 +62,13 @@ impl MergeSearch {
             let mut most_states = most_states;
             if let Some((best, _)) = &best {
                 let usual = (TIMES_THE_BEST * best.work).clamp(LEAST_WORK, MOST_WORK) / self.haste;
-                if work + best.work > if first_try.is_some() { MOST_WORK } else { usual } {
+                let allowed = if first_try.is_some() { MOST_WORK } else { usual };
+                if work + best.work > allowed {
                     break;
                 }
-                merging.depart_from(if first_try.is_some() { &[] } else { up_to_a_doubt(&best.decisions, &mut rng) });
+                if first_try.is_none() {
+                    merging.depart_from(up_to_a_doubt(&best.decisions, &mut rng));
+                }
                 // A run that has grown far beyond the best will not win.
                 most_states = most_states.min(2 * best.steps.len() + 8);
             }

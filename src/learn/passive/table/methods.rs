@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::completion::Completion;
 use super::factors::FactorSum;
@@ -30,6 +30,8 @@ const BLOCKS: usize = 400;
 const MOST_CHECKS: u64 = 150_000;
 /// A later block takes a prefix or a suffix as if it were up to this much longer.
 const LENGTH_NOISE: f64 = 3.0;
+/// An automaton has far fewer states than a machine that has this many times as many.
+const FAR_FEWER: usize = 3;
 
 pub(super) struct TableFit<'a> {
     pub rows: &'a [ValueRow<'a>],
@@ -61,14 +63,23 @@ impl TableFit<'_> {
             },
             None => self.by_replay(kind, answers)?,
         };
-        if found.is_some() || self.is_brief || !has_few_values(self.rows) {
-            return Ok(found);
+        if found.is_some() || self.is_brief { Ok(found) } else { self.by_way_of_a_machine(kind) }
+    }
+
+    /// Where values are rare, as a count's largest are, the machine is wrong on longer words. It then only fills the gaps
+    /// among the short ones, so the automaton counts only if it has far fewer states.
+    fn by_way_of_a_machine(&self, kind: &ModelKind) -> Result<Option<Model>> {
+        let values: HashSet<&str> = self.rows.iter().map(|row| &*row.text).collect();
+        if ROWS_A_LABEL * values.len() > self.rows.len() {
+            return Ok(None);
         }
         if self.machine.get().is_none() {
             let labels: Vec<Answer> = self.rows.iter().map(|row| Answer::text(&row.text)).collect();
             _ = self.machine.set(self.by_merging(MachineKind::Moore, &labels, usize::MAX)?);
         }
-        self.relearned(self.machine.get().and_then(Option::as_ref), kind)
+        let Some(Some(machine)) = self.machine.get() else { return Ok(None) };
+        let is_credible = |model: &Model| has_few_values(self.rows) || FAR_FEWER * model.states() <= machine.states();
+        Ok(self.relearned(Some(machine), kind)?.filter(is_credible))
     }
 
     fn by_factors(&self, field: &ModelKind, kind: &ModelKind) -> Result<Option<Model>> {
