@@ -27,6 +27,9 @@ const MOST_ARROWS: usize = 400;
 const LOOP: f64 = 26.0;
 const ENTRY: f64 = 26.0;
 const INK: &str = "#1f2937";
+/// An arrow's head grows with its stroke, unless some strokes are thick.
+const SCALED_HEAD: &str = r#"markerWidth="7" markerHeight="7""#;
+const FIXED_HEAD: &str = r#"markerUnits="userSpaceOnUse" markerWidth="13.0" markerHeight="13.0""#;
 
 /// What a picture leaves out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -230,10 +233,10 @@ visible.len(),
     let caption = caption(document, &visible, hidden, &traffic);
     let wide = wide.max(caption.width() + LINE);
     let high = high + caption.height();
-    let head = if busiest > 0.0 { 13.0 } else { 8.4 };
+    let head = if busiest > 0.0 { FIXED_HEAD } else { SCALED_HEAD };
     let title = if document.is_unfinished { "<title>unfinished</title>" } else { "" };
     let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{wide:.0}" height="{high:.0}" viewBox="0 0 {wide:.0} {high:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="{INK}">{title}<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerUnits="userSpaceOnUse" markerWidth="{head:.1}" markerHeight="{head:.1}" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs><rect width="100%" height="100%" fill="#fff"/>"##
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{wide:.0}" height="{high:.0}" viewBox="0 0 {wide:.0} {high:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="{INK}">{title}<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" {head} orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs><rect width="100%" height="100%" fill="#fff"/>"##
     );
     if states.is_empty() {
         svg += r#"<text x="150" y="24">no states: every word weighs zero</text>"#;
