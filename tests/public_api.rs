@@ -450,3 +450,45 @@ fn each_seam_takes_a_part_of_ones_own_and_a_learner_that_is_stuck_is_stopped() -
     assert_eq!(outcomes, [(1, 3, None), (2, 0, None)]);
     Ok(())
 }
+
+#[test]
+fn samples_are_read_fitted_scored_and_drawn() -> Result<()> {
+    let budget = Budget::unlimited();
+    let mut hints = io::SampleHints::default().for_alphabet(&Alphabet::new(["a"])?);
+    let io::SampleHints { separator, trace_column, input_column, output_column, order_column, .. } = hints.clone();
+    let unnamed: [Option<String>; 5] = [separator, trace_column, input_column, output_column, order_column];
+    assert!(unnamed.iter().all(Option::is_none));
+    hints.needs_answers = true;
+    let io::ImportedSample { sample, reading, warnings, .. } = io::read_sample(b"0 1 0 1 0 1 0 1", &hints)?;
+    assert!(reading.contains("8 words") && warnings.is_empty());
+
+    let mut options = passive::FitOptions::default();
+    (options.seed, options.states, options.unreliable) = (1u64, Some(2usize), false);
+    let table = passive::fit_table(&sample, &ModelKind::auto(), &options, budget)?;
+    let passive::FittedModel { model, held_out, shown, warnings, stopped, .. } = table;
+    let _: (String, Vec<(&'static str, String)>, Option<Error>) = (shown, warnings, stopped);
+    let passive::HeldOut { words, predicted, perplexity, ngram_order, ngram_perplexity, .. } = held_out;
+    assert_eq!((words, predicted), (2usize, Some(2usize)));
+    assert_eq!((perplexity, ngram_order, ngram_perplexity), (None::<f64>, None::<usize>, None::<f64>));
+
+    let score = passive::score(&model, &io::read_sample(b"0 1 5", &hints)?.sample, 1, budget)?;
+    assert!(score.describe().contains("2 of 3"));
+    let passive::Score { words, perplexity, impossible, predicted, mut odd, .. } = score;
+    assert_eq!((words, perplexity, impossible, predicted), (3usize, None::<f64>, None::<usize>, Some(2usize)));
+    let passive::OddWord { line, word, step, log_probability, expected, observed, is_guess, .. } = odd.remove(0);
+    assert_eq!((line, step, log_probability, is_guess), (1usize, None::<usize>, None::<f64>, false));
+    assert_eq!((word, expected, observed), (vec!["a".to_owned(); 2], Some("0".to_owned()), Some("5".to_owned())));
+
+    let dfa = passive::fit_machine(&sample, MachineKind::Dfa, &options, budget)?.model;
+    assert_eq!(dfa.as_machine().and_then(|machine| machine.seen(0, 0)), Some(16u64));
+
+    let fitted = passive::fit_distribution(&sample, &options, budget)?.model;
+    let distribution: wfalearn::Distribution = fitted.to_distribution().unwrap();
+    let after_nothing: Vec<f64> = distribution.next_symbol(&[""; 0])?;
+    assert!((distribution.log_probability(&[""; 0])? - after_nothing[1].ln()).abs() < 1e-12);
+    assert_eq!(distribution.alphabet(), sample.alphabet());
+    let drawn: Option<Option<Word>> = distribution.draw(7, 1000).next();
+    let generated: Sample = passive::generate(&fitted, 1, 7, budget)?;
+    assert_eq!(drawn.flatten().as_deref(), generated.iter().next().map(|(word, _)| word));
+    Ok(())
+}
