@@ -6,13 +6,12 @@ import os
 import random
 import time
 import uuid
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import urlsplit
 
-from ._evidence import ResultWarning
+from ._evidence import warn_of
 
 DEFAULT_URL = "http://127.0.0.1:8080"
 SILENCE = 60.0
@@ -148,8 +147,7 @@ class Client:
         reply = self.request("POST", f"/v1/automata?{query}", automaton)
         identity = reply["id"]
         try:
-            for warning in reply.get("warnings", ()):
-                warnings.warn(ResultWarning(warning["code"], warning["detail"]), stacklevel=5)
+            warn_of(reply, 5)
             yield identity
         finally:
             self.request("DELETE", f"/v1/automata/{identity}")

@@ -1,5 +1,6 @@
 """What has been shown of an automaton."""
 
+import warnings
 from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
@@ -14,6 +15,12 @@ class ResultWarning(UserWarning):
 
     def __str__(self) -> str:
         return f"{self.detail} ({self.code})"
+
+
+def warn_of(reply: dict[str, Any], stacklevel: int) -> None:
+    """Issues the warnings of a server's reply. `stacklevel` counts from the caller."""
+    for warning in reply.get("warnings", ()):
+        warnings.warn(ResultWarning(warning["code"], warning["detail"]), stacklevel=stacklevel + 1)
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from ._client import Client, WfalearnError
-from ._evidence import Accuracy, Chosen, HeldOut, Noise, ResultWarning, read_evidence, read_report
+from ._evidence import Accuracy, Chosen, HeldOut, Noise, ResultWarning, read_evidence, read_report, warn_of
 from ._explanation import Explanation
-from ._sample import Sample, file_of, hints, warn_of
+from ._sample import Sample, file_of, hints
 from ._score import Score, read_score
 
 FORMATS = ("svg", "dot", "att", "symbols", "hfst", "foma", "python", "c")

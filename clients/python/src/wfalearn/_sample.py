@@ -3,7 +3,6 @@
 import json
 import numbers
 import os
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from ._client import Client
-from ._evidence import ResultWarning
+from ._evidence import warn_of
 from ._weights import plain, several, write
 
 Sample = str | os.PathLike[str] | Mapping[Any, Any] | Iterable[Any]
@@ -72,11 +71,6 @@ def frames_as_text(frames: list[Any]) -> bytes:
     return "\n".join(
         frame.rstrip("\r\n") if isinstance(frame, str) else bytes(frame).hex() for frame in frames
     ).encode()
-
-
-def warn_of(reply: Mapping[str, Any], stacklevel: int) -> None:
-    for warning in reply["warnings"]:
-        warnings.warn(ResultWarning(warning["code"], warning["detail"]), stacklevel=stacklevel + 1)
 
 
 @contextmanager

@@ -1,9 +1,8 @@
 //! Reads `--example` and `--examples`.
 
 use super::flags::Learn;
-use crate::cli::input::{contents, file_name, typed_word};
+use crate::cli::input::{file_name, text_of, typed_word};
 use crate::error::{Result, quote};
-use crate::io::decode;
 use crate::model::word::{Alphabet, Word};
 
 impl Learn {
@@ -16,8 +15,7 @@ impl Learn {
             );
         }
         if let Some(path) = &self.examples {
-            let bytes = contents(path, &self.input.limits)?;
-            let text = decode(&bytes).map_err(|error| error.at(file_name(path)))?;
+            let text = text_of(path, &self.input.limits)?;
             for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
                 let word = self.example(line, alphabet);
                 words.push(word.map_err(|error| error.at(format_args!("{}: line {number}", file_name(path))))?);

@@ -123,3 +123,13 @@ export async function save(reply, name) {
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** Has `take` get the files that are dropped on an `area`. @param {HTMLElement} area @param {(files: FileList) => unknown} take */
+export function onDrop(area, take) {
+  area.ondragover = (event) => event.preventDefault();
+  area.ondrop = (event) => {
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    take(event.dataTransfer.files);
+  };
+}

@@ -13,6 +13,7 @@ import {
   h,
   list,
   muted,
+  onDrop,
   row,
   select,
   submit,
@@ -111,11 +112,7 @@ function paste() {
     ),
   );
   text.oninput = () => (name = "");
-  box.ondragover = (event) => event.preventDefault();
-  box.ondrop = (event) => {
-    if (event.dataTransfer?.files.length) event.preventDefault();
-    take(event.dataTransfer?.files);
-  };
+  onDrop(box, take);
   return box;
 }
 

@@ -1,7 +1,7 @@
 // The form that takes a file of words, a log or a table.
 
 import { post, request } from "./api.js";
-import { card, checkbox, field, form, h, muted, row, select, submit } from "./dom.js";
+import { card, checkbox, field, form, h, muted, onDrop, row, select, submit } from "./dom.js";
 import { rememberGuesses } from "./guesses.js";
 
 const MODELS = ["by the file", "distribution", "mealy", "moore", "dfa", "weighted"];
@@ -25,13 +25,10 @@ export async function startFit(file, query, settings) {
 /** Gives `chooser` a file that is dropped on the `area`, and sends its form.
  * @param {HTMLElement} area @param {HTMLInputElement} chooser */
 export function takeDrops(area, chooser) {
-  area.ondragover = (event) => event.preventDefault();
-  area.ondrop = (event) => {
-    if (!event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    chooser.files = event.dataTransfer.files;
+  onDrop(area, (files) => {
+    chooser.files = files;
     chooser.form?.requestSubmit();
-  };
+  });
 }
 
 export function uploadView() {
