@@ -848,6 +848,14 @@ components:
                   check: *hex
                   swapped: {type: boolean, description: The bytes of the result are in the other order. It is left out if they are not.}
                   replacements: {type: object, additionalProperties: {type: array, items: {type: integer}}, description: "For each byte that is dropped or escaped, the bytes that the CRC reads in its place."}
+              counter:
+                type: [object, "null"]
+                description: For a long chain of states. After the word before, each repeat of factor is counted up to the limit, and any more act alike.
+                required: [before, factor, limit]
+                properties:
+                  before: {$ref: "#/components/schemas/Word"}
+                  factor: {$ref: "#/components/schemas/Word"}
+                  limit: {type: integer}
               closed_form: {type: [string, "null"], description: If the recurrence has rational roots.}
               machine:
                 type: [object, "null"]
@@ -1082,14 +1090,16 @@ components:
             Go on where the states seem to grow without end, up to max_states. A session shows it only if it is true.
             A max_states above 1024, or above 100000 for a machine, has the same effect.
     Equivalence:
-      description: Who checks a hypothesis.
+      description: Who checks a hypothesis. Beside effort or seconds, the mode may be left out, and is testing.
       type: object
-      required: [mode]
+      anyOf: [{required: [mode]}, {required: [effort]}, {required: [seconds]}]
       additionalProperties: false
       properties:
         mode: {enum: [teacher, testing, exhaustive]}
-        tests: {type: [integer, "null"], minimum: 1, description: "For testing. Words drawn for one hypothesis. By default at least 1300, and more for a larger one; for a checksum over many symbols, 333; for mealy, 600 inputs and resets a transition."}
-        max_length: {type: [integer, "null"], minimum: 0, description: "For testing. By default at least 128, and more for a larger hypothesis."}
+        effort: {enum: [quick, normal, thorough], default: normal, description: "For testing. The price: at least 64, 1300 or 54000 words for one hypothesis. quick looks for no limits, keys or rare factors. It takes the place of an earlier number of tests. A session shows it unless it is normal."}
+        seconds: {type: number, minimum: 0, maximum: 31536000, description: "For testing. After its usual tests, a hypothesis gets more until it has stood for this long. 0 takes that back."}
+        tests: {type: [integer, "null"], minimum: 1, description: "For testing. Words drawn for one hypothesis. By default the effort decides, with more for a larger one."}
+        max_length: {type: [integer, "null"], minimum: 0, description: "For testing. By default about 128, and 4200 for the few words that look for limits."}
         seed: {type: integer, minimum: 0, description: For testing.}
         max_states: {type: integer, minimum: 1, maximum: 10000, description: For exhaustive. The most states that the target may have.}
     Examples:
@@ -1107,8 +1117,9 @@ components:
         complete_to_length: {type: [integer, "null"], description: Every word up to this length is among them. Null if not even the empty word is.}
         since_last_surprise: {type: integer, description: The tests passed since the hypothesis last changed.}
         outliers: {type: integer, description: "The other words, which it contradicts. It is left out if there are none."}
+        effort: {enum: [quick, normal, thorough, null], description: The effort of its tests. Null in the other modes.}
     Warnings:
-      description: "all_zero: every answer was zero, or the same. lone_words: some states rest on single answers, which it names. varying_outputs: some transitions have several replies, which it names. unfinished: the hypothesis is no result. The detail says what to do."
+      description: "all_zero: every answer was zero, or the same. lone_words: some states rest on single answers, which it names. varying_outputs: some transitions have several replies, which it names. quick: what the effort quick did not look for. unfinished: the hypothesis is no result. The detail says what to do."
       type: array
       items: {$ref: "#/components/schemas/Reason"}
     NewSession:

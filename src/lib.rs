@@ -1,7 +1,7 @@
 //! Learns the smallest weighted automaton of a black box, with few questions.
 //!
 //! Two types matter. An [`Automaton`] weighs words over some [`Semiring`](semiring::Semiring).
-//! A [`Learner`] finds one by asking [`Question`]s; it has no socket, store or clock, so anything
+//! A [`Learner`] finds one by asking [`Question`]s; it has no socket and no store, so anything
 //! can be its teacher. [`learn`] drives a learner with a function:
 //!
 //! ```
@@ -40,6 +40,7 @@ mod ceiling;
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
+mod clock;
 mod error;
 pub mod explain;
 mod interrupt;
@@ -59,7 +60,7 @@ pub use algebra::semiring;
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
 pub use learn::{
-    Algorithm, Equivalence, Evidence, Learner, MachineLearner, ModelLearner, Options, Question, Stats, Testing, active,
+    Algorithm, Effort, Equivalence, Evidence, Learner, MachineLearner, ModelLearner, Options, Question, Stats, Testing, active,
     learn, learn_dfa, learn_mealy, learn_moore, passive, testing,
 };
 pub use model::machine::{Machine, MachineKind};

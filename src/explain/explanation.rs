@@ -4,11 +4,12 @@ use num_bigint::BigInt;
 
 use super::checksum::Checksum;
 use super::closed_form::{ClosedForm, closed_form};
+use super::counter::Counter;
 use super::language::{Regex, shortest_regex};
 use crate::algebra::semiring::{Fraction, Integer, Natural, Rational};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::weighted::{Combine, Effort, Inside, Recurrence};
+use crate::model::weighted::{Combine, Quota, Inside, Recurrence};
 use crate::model::{Answer, Model, ModelKind, Structure};
 
 /// An automaton of up to this many states is minimised before it is explained.
@@ -17,7 +18,7 @@ const MOST_MINIMISED: usize = 32;
 const MACHINE_STATES_A_STATE: usize = 4;
 const SPARE_MACHINE_STATES: usize = 256;
 /// The search for that machine is mostly dot products, which are cheap operations.
-const MACHINE_EFFORT: usize = 8 * Effort::ON_REQUEST;
+const MACHINE_QUOTA: usize = 8 * Quota::ON_REQUEST;
 
 /// The forms that have been found for a model. Each gives every word the model's own answer.
 #[non_exhaustive]
@@ -32,6 +33,8 @@ pub struct Explanation {
     pub regex: Option<Regex>,
     /// For an automaton over the bits of a CRC.
     pub checksum: Option<Checksum>,
+    /// For a model with a long chain of states.
+    pub counter: Option<Counter>,
     pub(crate) closed_form: Option<ClosedForm>,
 }
 
@@ -53,7 +56,7 @@ impl Explanation {
         let is_checksum = checksum.is_some() || model.frame.is_some();
         let simplest = if is_checksum { model.clone() } else { simplest(model, budget)? };
         if is_checksum || !model.kind.is_simple() {
-            return Ok(Self { simplest, machine: None, recurrence: None, regex: None, checksum, closed_form: None });
+            return Ok(Self { simplest, machine: None, recurrence: None, regex: None, checksum, counter: None, closed_form: None });
         }
         let recurrence = recurrence(&simplest, budget)?;
         let machine = inner_machine(&simplest, budget)?;
@@ -62,7 +65,9 @@ impl Explanation {
             Some(recurrence) => closed_form(&recurrence, budget)?,
             None => None,
         };
-        Ok(Self { simplest, machine, recurrence, regex, checksum, closed_form })
+        let inner = machine.as_ref().map(|inner| (&inner.model, inner.combine));
+        let counter = Counter::of(model, inner);
+        Ok(Self { simplest, machine, recurrence, regex, checksum, counter, closed_form })
     }
 }
 
@@ -75,7 +80,7 @@ fn simplest(model: &Model, budget: Budget) -> Result<Model> {
     let minimal = is_worth_minimising.then(|| model.minimize(budget)).transpose()?;
     let model = minimal.filter(|minimal| minimal.states() < model.states()).unwrap_or_else(|| model.clone());
     if model.has_own_weights()
-        && let Some(simpler) = model.simplified(&Effort::new(Effort::ON_REQUEST, budget))?
+        && let Some(simpler) = model.simplified(&Quota::new(Quota::ON_REQUEST, budget))?
     {
         return Ok(simpler);
     }
@@ -90,7 +95,7 @@ fn recurrence(model: &Model, budget: Budget) -> Result<Option<Recurrence<Answer>
 fn inner_machine(model: &Model, budget: Budget) -> Result<Option<InnerMachine>> {
     let Structure::Weighted(algebra, automaton) = &model.structure else { return Ok(None) };
     let most = SPARE_MACHINE_STATES + MACHINE_STATES_A_STATE * model.states();
-    let inside = algebra.machine_inside(&**automaton, most, &Effort::new(MACHINE_EFFORT, budget))?;
+    let inside = algebra.machine_inside(&**automaton, most, &Quota::new(MACHINE_QUOTA, budget))?;
     Ok(inside.map(|Inside { combine, initial, machine, .. }| InnerMachine {
         combine: if combine == Combine::Product && model.kind.is_tropical() { Combine::Sum } else { combine },
         initial: Answer::weight(initial),

@@ -1,7 +1,7 @@
 //! Finds the form in which a person would have written a model.
 //!
 //! An [`Explanation`] has the model in its simplest basis, the Mealy machine inside it, a sequence's recurrence, a
-//! language's regular expression and a CRC's parameters. Each search is bounded, and may find nothing.
+//! language's regular expression, a counter's limit and a CRC's parameters. Each search is bounded, and may find nothing.
 //! [`io::explain`](crate::io::explain) puts them into words.
 //!
 //! ```
@@ -21,6 +21,7 @@
 mod checksum;
 mod classes;
 mod closed_form;
+mod counter;
 mod explanation;
 mod language;
 mod meaning;
@@ -31,6 +32,7 @@ pub use crate::model::weighted::{Combine, Recurrence};
 pub use checksum::Checksum;
 pub(crate) use classes::class_name;
 pub(crate) use closed_form::{ClosedForm, Term};
+pub use counter::Counter;
 pub use explanation::{Explanation, InnerMachine};
 pub use language::Regex;
 pub(crate) use meaning::{Meaning, state_meanings};

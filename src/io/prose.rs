@@ -1,7 +1,7 @@
 //! An explanation, as text for a person.
 
 use super::python;
-use super::wording::{checksum_lines, frame_lines, meaning_text, sequence_lines};
+use super::wording::{checksum_lines, counter_line, frame_lines, meaning_text, sequence_lines};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explain::{Explanation, InnerMachine, Meaning, state_meanings};
@@ -30,7 +30,7 @@ pub(crate) struct Prose {
 
 impl Prose {
     pub fn of(model: &Model, explanation: &Explanation, budget: Budget) -> Result<Self> {
-        let Explanation { simplest, regex, machine, .. } = explanation;
+        let Explanation { simplest, regex, machine, counter, .. } = explanation;
         // Labels beside a number are two programs, and a table of all bytes fills a screen by itself.
         let screens = if model.kind.form.has_labels || model.alphabet().is_large() { 2 } else { 1 };
         let program = Some(python::write(explanation, budget)?)
@@ -40,6 +40,7 @@ impl Prose {
             vec![[closed_form.clone(), recurrence].into_iter().flatten().collect::<Vec<_>>().join("\n")];
         paragraphs
             .extend(model.frame.as_deref().map(frame_lines).or(explanation.checksum.as_ref().map(checksum_lines)));
+        paragraphs.extend(counter.as_ref().map(|counter| counter_line(counter, model.alphabet())));
         paragraphs.extend(regex.as_ref().map(|regex| format!("It accepts the words that match {}", regex.text)));
         paragraphs.extend(program.as_ref().map(|program| program.text.trim_end().to_owned()));
         // Code in registers needs no machine beside it, and a machine's own code needs the meaning of its states.

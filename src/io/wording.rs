@@ -3,7 +3,7 @@
 use num_traits::{One, Signed};
 
 use crate::algebra::semiring::{Rational, Semiring};
-use crate::explain::{Checksum, ClosedForm, Explanation, Meaning, Recurrence, Term};
+use crate::explain::{Checksum, ClosedForm, Counter, Explanation, Meaning, Recurrence, Term};
 use crate::model::checksum::{CheckFunction, FrameCheck, FrameFormat};
 use crate::model::word::{Alphabet, Symbol};
 use crate::model::{Answer, ModelKind};
@@ -49,6 +49,12 @@ pub(crate) fn frame_lines(format: &FrameFormat) -> String {
 fn parameter_line(function: &CheckFunction) -> String {
     let parameters = function.parameters().into_iter().map(|(name, value)| format!("{name}={value}"));
     parameters.collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn counter_line(Counter { before, factor, limit, .. }: &Counter, alphabet: &Alphabet) -> String {
+    let start = if before.is_empty() { String::new() } else { format!("after {}, ", word_text(before, alphabet)) };
+    let factor = word_text(factor, alphabet);
+    format!("It is a counter with a limit: {start}it counts up to {limit} repeats of {factor}, and any more act alike.")
 }
 
 /// The recurrence, and the closed form.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::options::{Effort, Equivalence};
 use crate::model::Tally;
 
 /// The words that a hypothesis is known to be right on.
@@ -21,6 +22,9 @@ pub struct Evidence {
     /// The other words, on which it contradicts the black box. Only a run with [outliers](crate::Options::outliers) has any.
     #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
     pub outliers: u64,
+    /// The effort of its tests. `None` unless it is checked by [testing](Equivalence::Testing).
+    #[serde(default)]
+    pub effort: Option<Effort>,
 }
 
 /// How close a hypothesis over floats has come to the answers that it was not made from. It is stored.
@@ -36,7 +40,7 @@ pub(crate) struct Accuracy {
 
 impl Evidence {
     /// For a hypothesis that is right on all the words of `tally`, which are over an alphabet of size `symbols`.
-    pub(crate) fn of(tally: &Tally, symbols: usize, tests_passed: u64) -> Self {
+    pub(crate) fn of(tally: &Tally, symbols: usize, tests_passed: u64, mode: Equivalence) -> Self {
         let is_complete =
             |(length, count): &(usize, &u64)| (symbols as u64).checked_pow(*length as u32) == Some(**count);
         let complete = tally.by_length.iter().enumerate().take_while(is_complete).count();
@@ -47,6 +51,7 @@ impl Evidence {
             complete_to_length: complete.checked_sub(1),
             since_last_surprise: tests_passed,
             outliers: 0,
+            effort: mode.testing().map(|testing| testing.effort),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Learning: answers in, next question out. It is deterministic and does no I/O.
+//! Learning: answers in, next question out. It does no I/O, and is deterministic unless [`Testing::seconds`] is set.
 //!
 //! A [`ModelLearner`] keeps the `observations` and runs an `experiment` on them. The experiment has an `active` learner
 //! close its table, has the hypothesis checked by the teacher or by `testing`, and hands back the counterexample.
@@ -20,7 +20,7 @@ pub mod testing;
 
 pub use evidence::Evidence;
 pub use learner::{Learner, MachineLearner, ModelLearner, learn, learn_dfa, learn_mealy, learn_moore};
-pub use options::{Algorithm, Equivalence, Options, Testing};
+pub use options::{Algorithm, Effort, Equivalence, Options, Testing};
 pub use question::{Question, Stats};
 
 #[cfg(feature = "server")]

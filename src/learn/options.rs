@@ -1,5 +1,7 @@
 //! What a user chooses about a run.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::word::Word;
@@ -97,14 +99,72 @@ pub enum Equivalence {
     },
 }
 
+impl Equivalence {
+    /// `None` in the other modes.
+    pub(crate) fn testing(self) -> Option<Testing> {
+        if let Self::Testing(testing) = self { Some(testing) } else { None }
+    }
+}
+
 /// The sample of [`Equivalence::Testing`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Testing {
-    /// Words drawn for one hypothesis. By default at least 1,300, and more as the hypothesis grows.
+    /// Words drawn for one hypothesis. By default the `effort` decides, with more as the hypothesis grows.
     pub tests: Option<u64>,
-    /// The longest word drawn. By default at least 128, and more as the hypothesis grows.
+    /// The longest word drawn. By default most have up to about 128 symbols, and the few that look for limits 4,200.
     pub max_length: Option<usize>,
     /// The same seed draws the same words.
     pub seed: u64,
+    /// How much the tests may cost.
+    #[serde(default, skip_serializing_if = "Effort::is_normal")]
+    pub effort: Effort,
+    /// After its usual tests, a hypothesis gets more until it has stood for this long.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "as_seconds")]
+    pub seconds: Option<Duration>,
+}
+
+/// The price of testing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Effort {
+    /// The fewest tests that catch the likely errors. It does not look for limits, keys or rare factors.
+    Quick,
+    /// It also finds limits, short keys and factors.
+    #[default]
+    Normal,
+    /// It goes on to longer keys and rarer factors.
+    Thorough,
+}
+
+impl Effort {
+    fn is_normal(&self) -> bool {
+        *self == Self::Normal
+    }
+}
+
+impl Named for Effort {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Quick, "quick", "About 100 questions for a small result; finds the likely errors"),
+        (Self::Normal, "normal", "About 1,300; also finds limits, short keys and factors"),
+        (Self::Thorough, "thorough", "About 54,000; also finds longer keys and rarer factors"),
+    ];
+}
+
+/// A duration is written as a number of seconds.
+mod as_seconds {
+    use std::time::Duration;
+
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(time: &Option<Duration>, serializer: S) -> Result<S::Ok, S::Error> {
+        time.map(|time| time.as_secs_f64()).serialize(serializer)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Option<Duration>, D::Error> {
+        let seconds = Option::<f64>::deserialize(deserializer)?;
+        seconds.map(Duration::try_from_secs_f64).transpose().map_err(Error::custom)
+    }
 }

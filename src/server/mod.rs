@@ -1,6 +1,5 @@
 //! The service: sessions that are stored, and their API over HTTP.
 
-pub(crate) mod clock;
 mod hex;
 pub(crate) mod http;
 pub(crate) mod session;

@@ -152,7 +152,7 @@ impl Lesson {
 }
 
 fn testing(tests: Option<u64>, seed: u64) -> Equivalence {
-    Equivalence::Testing(Testing { tests, seed, max_length: None })
+    Equivalence::Testing(Testing { tests, seed, ..Testing::default() })
 }
 
 #[test]

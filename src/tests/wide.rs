@@ -80,7 +80,7 @@ pub const SEMIRINGS: [(&str, &[&str]); 10] = [
 
 #[test]
 fn several_numbers_are_learned_over_each_semiring_with_an_oracle_and_with_tests() {
-    let few = Equivalence::Testing(Testing { tests: Some(200), max_length: Some(12), seed: 0 });
+    let few = Equivalence::Testing(Testing { tests: Some(200), max_length: Some(12), ..Testing::default() });
     for (semiring, weights) in SEMIRINGS {
         for (seed, equivalence) in [(1, Equivalence::Teacher), (2, Equivalence::Teacher), (3, few)] {
             let (target, components) = with_components(semiring, weights, 2, seed);

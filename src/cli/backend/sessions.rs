@@ -126,10 +126,12 @@ impl Backend {
         }
     }
 
-    pub async fn question(&self, id: &str) -> Result<OpenQuestion> {
+    /// With up to `max` words, if that is given.
+    pub async fn question(&self, id: &str, max: Option<usize>) -> Result<OpenQuestion> {
+        let cap = max.map(|max| format!("&max={max}")).unwrap_or_default();
         match self {
-            Self::Local(service) => service.open_question(id).await,
-            Self::Remote(remote) => parse_reply(&remote.get(path(id, "/question?wait=0")).await?),
+            Self::Local(service) => service.open_question(id, max.unwrap_or(usize::MAX)).await,
+            Self::Remote(remote) => parse_reply(&remote.get(path(id, &format!("/question?wait=0{cap}"))).await?),
         }
     }
 

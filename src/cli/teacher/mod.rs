@@ -4,7 +4,9 @@ mod link;
 mod process;
 mod program;
 mod system;
+mod timing;
 mod workers;
 
 pub(crate) use program::Program;
+pub(crate) use timing::Timing;
 pub(crate) use workers::Workers;

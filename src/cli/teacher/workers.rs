@@ -1,16 +1,19 @@
 //! Shares the words of a question among copies of a black box.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
+use hashbrown::HashSet;
 use tokio::sync::{Mutex, mpsc};
 use tokio::task::JoinSet;
 
 use super::process::BlackBox;
 use super::program::Program;
 use super::system::System;
+use super::timing::Timing;
 use crate::cli::backend::Backend;
-use crate::error::{Code, Result};
+use crate::error::{Code, Error, Result};
 use crate::limits::Limits;
 use crate::model::{Answer, ModelKind};
 use crate::server::wire::{OpenQuestion, Reply, Ticket};
@@ -21,16 +24,34 @@ const MOST_AT_ONCE: usize = 10_000;
 const PAUSE: Duration = Duration::from_millis(250);
 /// After Ctrl-C, the last answers get this long to be stored.
 const LAST_STORE: Duration = Duration::from_secs(5);
+/// It looks whether the question has been withdrawn at most this often.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(10);
 
 /// A word goes to a worker as a reply that has no answer yet.
 type NamedReply = Reply<Vec<String>>;
-type Queue = Arc<Mutex<mpsc::UnboundedReceiver<NamedReply>>>;
+
+/// The words that wait for a worker.
+struct Queue {
+    words: Mutex<mpsc::UnboundedReceiver<NamedReply>>,
+    /// While it is set, they are passed over.
+    is_withdrawn: AtomicBool,
+}
+
+/// What has become of a word.
+enum Outcome {
+    /// With its time, unless that includes the start of the black box.
+    Answered(NamedReply, Option<Duration>),
+    PassedOver,
+    Failed(Error),
+}
 
 /// Copies of the black box that take words from one queue.
 pub(crate) struct Workers {
     kind: ModelKind,
     words: mpsc::UnboundedSender<NamedReply>,
-    answers: mpsc::UnboundedReceiver<Result<NamedReply>>,
+    queue: Arc<Queue>,
+    outcomes: mpsc::UnboundedReceiver<Outcome>,
+    pub timing: Timing,
     /// Answers that have arrived and are not known to be stored.
     unstored: Vec<NamedReply>,
     tasks: JoinSet<()>,
@@ -73,71 +94,113 @@ impl Worker {
 }
 
 /// Answers words until the queue closes or the black box fails.
-async fn work(mut worker: Worker, queue: Queue, answers: mpsc::UnboundedSender<Result<NamedReply>>) {
+async fn work(mut worker: Worker, queue: Arc<Queue>, outcomes: mpsc::UnboundedSender<Outcome>) {
+    let mut has_started = false;
     loop {
-        let Some(job) = queue.lock().await.recv().await else { break };
-        let answer = worker.answer(job).await;
-        let failed = answer.is_err();
-        if answers.send(answer).is_err() || failed {
-            return;
+        let Some(job) = queue.words.lock().await.recv().await else { break };
+        if queue.is_withdrawn.load(Ordering::Relaxed) {
+            _ = outcomes.send(Outcome::PassedOver);
+            continue;
         }
+        let start = Instant::now();
+        match worker.answer(job).await {
+            Ok(reply) => _ = outcomes.send(Outcome::Answered(reply, has_started.then(|| start.elapsed()))),
+            Err(failure) => return drop(outcomes.send(Outcome::Failed(failure))),
+        }
+        has_started = true;
     }
     worker.finish().await;
 }
 
 impl Workers {
     pub fn start(program: &Program, kind: &ModelKind, limits: Limits) -> Self {
-        let (words, queue) = mpsc::unbounded_channel();
-        let (sender, answers) = mpsc::unbounded_channel();
-        let queue = Arc::new(Mutex::new(queue));
+        let (words, waiting) = mpsc::unbounded_channel();
+        let (sender, outcomes) = mpsc::unbounded_channel();
+        let queue = Arc::new(Queue { words: Mutex::new(waiting), is_withdrawn: AtomicBool::new(false) });
         let mut tasks = JoinSet::new();
         for worker in Worker::all(program, kind, limits) {
             tasks.spawn(work(worker, queue.clone(), sender.clone()));
         }
-        Self { kind: kind.clone(), words, answers, unstored: Vec::new(), tasks }
+        Self { kind: kind.clone(), words, queue, outcomes, timing: Timing::default(), unstored: Vec::new(), tasks }
     }
 
-    /// Answers the open question.
-    pub async fn answer(&mut self, backend: &Backend, id: &str, show: impl FnMut(usize)) -> Result<()> {
-        match backend.question(id).await? {
-            OpenQuestion::Membership { words, tickets } => self.ask(backend, id, words, tickets, show).await,
+    /// Answers the open question, until it is withdrawn. `show` is told how many words are still open.
+    pub async fn answer(&mut self, backend: &Backend, id: &str, mut show: impl FnMut(usize, Timing)) -> Result<()> {
+        let (words, tickets) = match backend.question(id, None).await? {
+            OpenQuestion::Membership { words, tickets } => (words, tickets),
             OpenQuestion::Equivalence => {
-                Err(Code::InvalidRequest
-                    .because("the session asks equivalence questions, which a command cannot answer"))
+                let detail = "the session asks equivalence questions, which a command cannot answer";
+                return Err(Code::InvalidRequest.because(detail));
             }
             OpenQuestion::None => {
                 tokio::time::sleep(PAUSE).await;
-                Ok(())
+                return Ok(());
+            }
+        };
+        // A question that has tickets is never withdrawn.
+        let asked: HashSet<Vec<String>> = words.iter().filter(|_| tickets.is_empty()).cloned().collect();
+        let mut open = self.hand_out(words, tickets);
+        let mut looked = Instant::now();
+        while open > 0 {
+            show(open, self.timing);
+            open -= self.collect(backend, id).await?;
+            if open > 0 && !asked.is_empty() && looked.elapsed() >= BETWEEN_LOOKS {
+                let question = backend.question(id, Some(1)).await?;
+                let stands = matches!(question, OpenQuestion::Membership { words, .. } if words.iter().any(|word| asked.contains(word)));
+                self.queue.is_withdrawn.fetch_or(!stands, Ordering::Relaxed);
+                looked = Instant::now();
             }
         }
+        Ok(())
     }
 
-    /// Asks `words`, which may have `tickets`, and stores answers as soon as they come. It may be dropped at any point.
-    /// `show` is told how many words are still open.
-    pub async fn ask(
-        &mut self,
-        backend: &Backend,
-        id: &str,
-        words: Vec<Vec<String>>,
-        tickets: Vec<Ticket>,
-        mut show: impl FnMut(usize),
-    ) -> Result<()> {
-        let mut open = words.len();
+    /// Asks `words`, which are no part of the open question.
+    pub async fn ask(&mut self, backend: &Backend, id: &str, words: Vec<Vec<String>>) -> Result<()> {
+        let mut open = self.hand_out(words, Vec::new());
+        while open > 0 {
+            open -= self.collect(backend, id).await?;
+        }
+        Ok(())
+    }
+
+    /// Gives their number. They may have `tickets`.
+    fn hand_out(&mut self, words: Vec<Vec<String>>, tickets: Vec<Ticket>) -> usize {
+        self.queue.is_withdrawn.store(false, Ordering::Relaxed);
+        let count = words.len();
         let mut tickets = tickets.into_iter();
         for word in words {
             _ = self.words.send(Reply { ticket: tickets.next().map(|Ticket(number)| number), word, answer: None });
         }
-        while open > 0 {
-            show(open);
-            let mut arrived = Vec::new();
-            open -= self.answers.recv_many(&mut arrived, MOST_AT_ONCE).await;
-            self.unstored.extend(arrived.iter().flatten().cloned());
-            if let Some(failure) = arrived.into_iter().find_map(Result::err) {
-                return Err(failure);
-            }
+        count
+    }
+
+    /// Waits for some outcomes, stores the answers among them, and gives their number. It may be dropped at any point.
+    async fn collect(&mut self, backend: &Backend, id: &str) -> Result<usize> {
+        let mut arrived = Vec::new();
+        let count = self.outcomes.recv_many(&mut arrived, MOST_AT_ONCE).await;
+        let mut taken = Ok(());
+        for outcome in arrived {
+            taken = taken.and(self.take(outcome));
+        }
+        taken?;
+        if !self.unstored.is_empty() {
             self.store(backend, id).await?;
         }
-        Ok(())
+        Ok(count)
+    }
+
+    fn take(&mut self, outcome: Outcome) -> Result<()> {
+        match outcome {
+            Outcome::Answered(reply, time) => {
+                if let Some(time) = time {
+                    self.timing.add(reply.word.len(), time, self.tasks.len());
+                }
+                self.unstored.push(reply);
+                Ok(())
+            }
+            Outcome::PassedOver => Ok(()),
+            Outcome::Failed(failure) => Err(failure),
+        }
     }
 
     async fn store(&mut self, backend: &Backend, id: &str) -> Result<()> {
@@ -158,8 +221,8 @@ impl Workers {
     /// Stops the black boxes at once, and stores what they had answered.
     pub async fn abort(mut self, backend: &Backend, id: &str) -> Result<()> {
         self.tasks.shutdown().await;
-        while let Ok(answer) = self.answers.try_recv() {
-            self.unstored.extend(answer.ok());
+        while let Ok(outcome) = self.outcomes.try_recv() {
+            _ = self.take(outcome);
         }
         if self.unstored.is_empty() {
             return Ok(());

@@ -128,6 +128,6 @@ pub(super) fn of_regex(regex: &str, kind: &ModelKind, are_numbers: bool) -> Sour
     source.import("import re");
     source.constant("PATTERN", &format!("re.compile({pattern}, re.DOTALL)"));
     source.result = format!("{yes} if {condition} else {no}");
-    source.condition = Some(condition);
+    source.condition = Some(condition.into());
     source
 }

@@ -3,6 +3,7 @@
 //! Each form that the model has is written, and the shortest is taken. A symbol, an output or a state's name only ever
 //! stands in a string literal, so none can become code.
 
+mod counter;
 mod frames;
 mod machine;
 mod matrices;
@@ -81,6 +82,11 @@ fn forms(explanation: &Explanation, document: &Document, budget: Budget) -> Resu
             Keys::all(&graph, alphabet).iter().filter_map(|keys| machine::of_inner(inner, &graph, &notation, keys)),
         );
     }
+    if let Some(found) = &explanation.counter {
+        let graph = Document::of(&found.machine.clone().into(), budget)?.graph;
+        let initial = explanation.machine.as_ref().map(|inner| document.kind.print(&inner.initial)).unwrap_or_default();
+        forms.extend(Keys::all(&graph, alphabet).iter().filter_map(|keys| counter::write(found, &initial, &notation, keys)));
+    }
     forms.extend(explanation.recurrence.as_ref().and_then(|recurrence| sequence::of_recurrence(recurrence, &notation)));
     forms.extend(explanation.closed_form.as_ref().and_then(|form| sequence::of_closed_form(form, &document.kind)));
     let is_letters = alphabet.is_letters();
@@ -102,7 +108,7 @@ fn as_spelled(source: &Source, kind: &ModelKind) -> String {
             format!("(({result}) + {half}) % {range} - {half}", half = &range / 2)
         }
         (Spelling::Signed, Some(range)) => format!("({result} + {half}) % {range} - {half}", half = &range / 2),
-        (Spelling::Truth, _) if let Some(condition) = source.condition => format!("bool({condition})"),
+        (Spelling::Truth, _) if let Some(condition) = &source.condition => format!("bool({condition})"),
         (Spelling::Truth, _) if kind.machine().is_some() => format!("{result} == \"1\""),
         (Spelling::Truth, _) => format!("bool({result})"),
         (Spelling::Bytes { length, little_endian }, _) => as_bytes(length, little_endian),

@@ -17,7 +17,7 @@ pub(super) struct Source {
     /// The expression that `weight` returns.
     pub result: String,
     /// If that only chooses between 1 and 0: by what.
-    pub condition: Option<&'static str>,
+    pub condition: Option<String>,
     pub has_states: bool,
 }
 

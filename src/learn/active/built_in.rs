@@ -1,6 +1,7 @@
 //! Chooses the built-in learner for a kind of model.
 
-use super::labelled::{LabelledLearner, PartLearner};
+use super::deterministic::Deterministic;
+use super::labelled::LabelledLearner;
 use super::machine::TreeLearner;
 use super::outliers::OutlierLearner;
 use super::seam::Shortcuts;
@@ -8,7 +9,6 @@ use super::weighted::{BlockLearner, Floats, Guessing, Paper, Solved, Spanning};
 use crate::algebra::semiring::Real;
 use crate::learn::options::Algorithm;
 use crate::learn::problem::Problem;
-use crate::model::machine::MachineKind;
 use crate::model::weighted::{AnyAlgebra, Ranks};
 
 pub(crate) fn built_in_learner(problem: &Problem) -> Box<dyn Shortcuts> {
@@ -17,18 +17,18 @@ pub(crate) fn built_in_learner(problem: &Problem) -> Box<dyn Shortcuts> {
     }
     let Some(algebra) = problem.kind.algebra() else { return Box::new(TreeLearner::default()) };
     if problem.kind.form.has_labels {
-        let part = |kind| {
-            let learner = built_in_learner(&problem.of_kind(&kind));
-            PartLearner::new(kind, learner)
-        };
-        let number = part(problem.kind.clone().labelled(false));
-        return Box::new(LabelledLearner { labels: part(MachineKind::Moore.into()), number });
+        return Box::new(LabelledLearner::new(problem, built_in_learner));
     }
     if problem.options.algorithm == Algorithm::Paper {
         return Box::new(Paper(Solved::new(algebra.solver.clone())));
     }
     let usual = for_each_symbol(problem, algebra);
-    if problem.alphabet.is_large() && algebra.inexact.is_none() { Box::new(Guessing::new(usual)) } else { usual }
+    if algebra.inexact.is_some() {
+        return usual;
+    }
+    let usual = if problem.alphabet.is_large() { Box::new(Guessing::new(usual)) } else { usual };
+    // A cost that stops at a limit is the lesser of two costs, which takes far fewer states than a machine has.
+    if problem.kind.is_wide() || problem.kind.is_tropical() { usual } else { Box::new(Deterministic::new(usual)) }
 }
 
 /// The learner that asks about every symbol in every state.

@@ -6,6 +6,7 @@ use super::table::ObservationTable;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::Model;
+use crate::model::machine::Machine;
 use crate::model::word::{Alphabet, Symbol, Word, WordId};
 
 /// A way of learning by membership questions.
@@ -63,6 +64,11 @@ pub(crate) trait Shortcuts: ActiveLearner {
     /// Some hypothesis from a table that is not closed, where that is cheap.
     fn draft(&mut self, _table: &ObservationTable, _context: &Context) -> Step<Option<Model>> {
         Ok(None)
+    }
+
+    /// The Moore machine that the last hypothesis was made from, if that is a weighted automaton.
+    fn machine(&self) -> Option<&Machine> {
+        None
     }
 
     /// `None` unless the last hypothesis is over floats.

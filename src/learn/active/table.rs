@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::limit::Limit;
 use crate::model::word::{Symbol, Word};
 
 /// All that a learner must remember beside the facts. It begins empty.
@@ -38,6 +39,12 @@ pub struct ObservationTable {
     /// Beside the table of a number, that of the machine which says where a label takes its place.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) labels: Option<Box<ObservationTable>>,
+    /// The latest that the tests have found.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) limit: Option<Limit>,
+    /// Whether a weighted automaton is learned as a Moore machine. That is decided once there is a limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) is_deterministic: Option<bool>,
 }
 
 /// What is asked about the symbols of a large alphabet.
@@ -116,9 +123,27 @@ pub(crate) struct Split {
 }
 
 impl ObservationTable {
+    /// One that has no words, and keeps what is known of a limit.
+    pub(crate) fn emptied(&self) -> Self {
+        Self { limit: self.limit.clone(), is_deterministic: self.is_deterministic, ..Self::default() }
+    }
+
     /// The length of the longest cell.
     pub(crate) fn longest_word(&self) -> usize {
-        let longest = |words: &[Word]| words.iter().map(Vec::len).max().unwrap_or(0);
-        longest(&self.prefixes) + longest(&self.suffixes)
+        self.depth() + longest(&self.suffixes)
     }
+
+    /// The length of the longest prefix.
+    pub(crate) fn depth(&self) -> usize {
+        longest(&self.prefixes)
+    }
+
+    /// The states that lead up to its limit, if it has one.
+    pub(crate) fn chain(&self) -> usize {
+        self.limit.as_ref().map_or(0, Limit::length)
+    }
+}
+
+fn longest(words: &[Word]) -> usize {
+    words.iter().map(Vec::len).max().unwrap_or(0)
 }

@@ -1,6 +1,7 @@
 //! The kinds of model that could give some answers, the likeliest first.
 
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 
 use super::checksums::{ChecksumSurvey, Wrapping};
 use super::choice::Candidate;
@@ -16,6 +17,7 @@ use crate::error::Result;
 use crate::learn::problem::Problem;
 use crate::model::machine::MachineKind;
 use crate::model::weighted::Algebra;
+use crate::model::word::Symbol;
 use crate::model::{AnswerForm, ModelKind, Shape, Spelling};
 
 /// A decimal with at least this number of digits is taken to be rounded.
@@ -197,6 +199,13 @@ impl Profile<'_> {
             }
             _ => candidate(kind, why),
         })
+    }
+
+    /// The residues under which the answer to `word` is the integer that was `predicted`, if all answers are such residues.
+    pub fn wrapping_on(&self, word: &[Symbol], predicted: &BigInt) -> Option<Candidate> {
+        let modulus = (predicted - self.integer(word)?).magnitude().to_u128()?;
+        let Candidate { kind, why } = self.residues(modulus).filter(|_| self.span().is_some_and(|span| span <= modulus))?;
+        Some(candidate(in_form(&kind, &self.form)?, why + &describe(&self.form)))
     }
 
     fn residues(&self, modulus: u128) -> Option<Candidate> {

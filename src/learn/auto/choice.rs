@@ -66,6 +66,12 @@ pub(crate) struct Trial {
 }
 
 impl Candidate {
+    /// An `answer` of the kind `auto`, as this candidate reads it.
+    #[cfg(feature = "server")]
+    pub fn read(&self, answer: &crate::Answer, auto: &ModelKind) -> Option<crate::Answer> {
+        super::fitting::read_as(&self.kind, &super::record::Written::of(answer, auto))
+    }
+
     pub fn is(&self, other: &Self) -> bool {
         self.kind.name() == other.kind.name() && self.kind.form == other.kind.form
     }

@@ -16,7 +16,7 @@ use crate::algebra::semiring::Real;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::explain::Checksum;
-use crate::learn::experiment::{Experiment, Snapshot};
+use crate::learn::experiment::{Experiment, Snapshot, check_limit};
 use crate::learn::observations::Observations;
 use crate::learn::problem::Problem;
 use crate::learn::question::{Question, Stats};
@@ -25,6 +25,8 @@ use crate::model::{Model, ModelKind, Spelling};
 
 /// Once a candidate has needed more states than this, a modulus is looked for in a larger survey.
 const MANY_STATES: usize = 16;
+/// A candidate that has met a limit gets this many states at once, for each symbol up to there.
+const STATES_A_SYMBOL: usize = 4;
 
 pub(crate) struct KindSearch {
     /// The answers as text.
@@ -244,6 +246,20 @@ impl KindSearch {
     /// another is. If none is left, the search fails with its `error`.
     fn outgrown(&mut self, current: &Candidate, experiment: &Experiment, error: Error, budget: Budget) -> Result<()> {
         let problem = &experiment.problem;
+        let table = &experiment.snapshot.table;
+        if table.limit.is_some() && !current.kind.is_tropical() {
+            if let Some(wrapping) = self.wrapping(experiment, budget)? {
+                self.choice.set_aside(problem.max_states(), Some(experiment.snapshot.clone()));
+                self.choice.upcoming = Some((wrapping, problem.max_states()));
+                return Ok(());
+            }
+            // Every other candidate would meet the same limit.
+            if self.choice.allowance < STATES_A_SYMBOL * table.chain() {
+                self.choice.allowance = STATES_A_SYMBOL * table.chain();
+                return Ok(());
+            }
+            check_limit(table, problem)?;
+        }
         let mut choice = self.choice.clone();
         choice.set_aside(problem.max_states(), Some(experiment.snapshot.clone()));
         match next_turn(self.candidates(problem, budget)?, &choice, problem) {
@@ -253,6 +269,18 @@ impl KindSearch {
             None => return Err(with_trials(error, choice.trials.iter().map(|trial| &trial.candidate))),
         }
         Ok(())
+    }
+
+    /// A candidate that has not been tried, if the limit that `experiment` has met may be where its integers wrap around.
+    fn wrapping(&self, experiment: &Experiment, budget: Budget) -> Result<Option<Candidate>> {
+        let Some((limit, hypothesis)) = experiment.snapshot.table.limit.as_ref().zip(experiment.hypothesis()) else {
+            return Ok(None);
+        };
+        let word = limit.word(limit.times);
+        let predicted = hypothesis.evaluate(word.clone(), budget)?;
+        let profiles = self.profiles(&experiment.problem);
+        let candidate = || profiles.first()?.wrapping_on(&word, predicted.as_weight()?);
+        Ok(candidate().filter(|candidate| self.choice.trial(candidate).is_none()))
     }
 
     /// Another candidate that does the same as the result of the `current` one, more simply; and its states.

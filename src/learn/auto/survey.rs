@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 
 use super::reading::literals;
 use super::record::Record;
-use crate::learn::options::{Equivalence, Options};
+use crate::learn::options::Options;
 use crate::model::AnswerForm;
 use crate::model::word::{Word, distinct};
 
@@ -25,7 +25,7 @@ pub(super) struct Survey {
 impl Survey {
     /// One with more `rows` holds each that has fewer.
     pub fn new(rows: usize, symbols: usize, options: &Options) -> Self {
-        let limit = if let Equivalence::Testing(testing) = options.equivalence { testing.max_length } else { None };
+        let limit = options.equivalence.testing().and_then(|testing| testing.max_length);
         let longest = if symbols == 0 { 0 } else { limit.map_or(LONGEST_HALF, |limit| LONGEST_HALF.min(limit / 2)) };
         let words = |count: usize, seed: u64| {
             let mut rng = Rng::with_seed(seed);

@@ -1,6 +1,7 @@
 //! What to tell a user whose run has met a limit.
 
 use super::divergence::PumpedWords;
+use super::limits::check_limit;
 use super::snapshot::{Phase, Snapshot};
 use crate::error::Error;
 use crate::learn::active::suggest_outliers;
@@ -15,7 +16,8 @@ const MANY_OUTPUTS: usize = 64;
 
 /// Adds to a limit what is likely wrong, and what to try. Other errors stay as they are.
 pub(super) fn advise(mut error: Error, problem: &Problem, state: &Snapshot, observations: &Observations) -> Error {
-    if !error.code.is_run_limit() {
+    // A limit of the black box has been named with its remedies.
+    if !error.code.is_run_limit() || check_limit(&state.table, problem).is_err() {
         return error;
     }
     let answers_advice = about_the_answers(problem, state, observations);

@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use crate::error::{Result, quote};
 use crate::learn::active::ObservationTable;
 use crate::learn::problem::Problem;
-use crate::model::word::{Alphabet, Symbol, Word};
+use crate::model::word::{Alphabet, Run, Symbol, Word, longest_run};
 
 const LONGEST_FACTOR: usize = 4;
 /// With fewer different numbers of repeats, it may be chance.
@@ -24,7 +24,7 @@ const ENDLESS_TABLE: usize = 128;
 /// Whether `counterexample` is a longer member of a family that `table` has grown along.
 pub(super) fn outgrows(table: &ObservationTable, counterexample: &[Symbol]) -> bool {
     let Some(family) = PumpedWords::find(table) else { return false };
-    longest_run(counterexample).is_some_and(|run| run.times >= family.members())
+    longest_run(counterexample, LONGEST_FACTOR).is_some_and(|run| run.times >= family.members())
 }
 
 /// Fails if the table is about to grow along a family that has outgrown hypotheses in this number of `rounds`.
@@ -79,7 +79,7 @@ impl PumpedWords {
 }
 
 fn commonest_repeats(words: &[Word]) -> Option<Repetition> {
-    let runs: Vec<Run> = words.iter().filter_map(|word| longest_run(word)).collect();
+    let runs: Vec<Run> = words.iter().filter_map(|word| longest_run(word, LONGEST_FACTOR)).collect();
     let mut counts: HashMap<&[Symbol], HashSet<usize>> = HashMap::new();
     for run in &runs {
         counts.entry(run.factor()).or_default().insert(run.times);
@@ -88,40 +88,9 @@ fn commonest_repeats(words: &[Word]) -> Option<Repetition> {
     let members = counts[run.factor()].len();
     (members >= FEWEST_MEMBERS).then(|| Repetition {
         factor: run.factor().to_vec(),
-        before: run.word[..run.start].to_vec(),
-        after: run.word[run.start + run.period * run.times..].to_vec(),
+        before: run.before().to_vec(),
+        after: run.after().to_vec(),
         members,
     })
 }
 
-/// A factor of `period` symbols that stands several `times` in a row.
-struct Run<'a> {
-    word: &'a [Symbol],
-    start: usize,
-    period: usize,
-    times: usize,
-}
-
-impl Run<'_> {
-    fn factor(&self) -> &[Symbol] {
-        &self.word[self.start..self.start + self.period]
-    }
-}
-
-/// The run with the most repeats, if any factor is repeated.
-fn longest_run(word: &[Symbol]) -> Option<Run<'_>> {
-    let mut best: Option<Run> = None;
-    for period in 1..=LONGEST_FACTOR {
-        let mut start = 0;
-        for end in period..word.len() {
-            if word[end] != word[end - period] {
-                start = end + 1 - period;
-            }
-            let times = (end + 1 - start) / period;
-            if times > best.as_ref().map_or(1, |best| best.times) {
-                best = Some(Run { word, start, period, times });
-            }
-        }
-    }
-    best
-}

@@ -1,5 +1,7 @@
 //! A hypothesis, and the search for a fact that it is wrong on.
 
+use hashbrown::HashMap;
+
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::learn::active::{Context, ObservationTable, Shortcuts, Step};
@@ -22,11 +24,21 @@ pub(super) struct Hypothesis {
     pub oracle: Oracle,
     /// It fits the facts below this id.
     checked: WordId,
+    /// Its answers to the open tests.
+    predicted: HashMap<Word, Answer>,
 }
 
 impl Hypothesis {
     pub fn new(model: Model) -> Self {
-        Self { oracle: model.oracle(), model, checked: 0 }
+        Self { oracle: model.oracle(), model, checked: 0, predicted: HashMap::new() }
+    }
+
+    /// Its answers to `words`, which it keeps until the black box's have come.
+    #[cfg(feature = "server")]
+    pub fn predict(&mut self, words: &[Word], budget: Budget) -> Result<Vec<Answer>> {
+        let answers = (self.oracle)(words, budget)?;
+        self.predicted = words.iter().cloned().zip(answers.iter().cloned()).collect();
+        Ok(answers)
     }
 
     /// Those of `facts` that it is wrong on, beyond the noise that `learner` has seen in the answers.
@@ -37,7 +49,8 @@ impl Hypothesis {
         budget: Budget,
     ) -> Result<impl Iterator<Item = Mistake>> {
         let (words, answers): (Vec<Word>, Vec<Answer>) = facts.into_iter().unzip();
-        let predictions = (self.oracle)(&words, budget)?;
+        let kept: Option<Vec<Answer>> = words.iter().map(|word| self.predicted.get(word).cloned()).collect();
+        let predictions = kept.map_or_else(|| (self.oracle)(&words, budget), Ok)?;
         let compared = words.into_iter().zip(answers).zip(predictions);
         let is_wrong = move |Mistake { word, answer, predicted }: &Mistake| {
             let is_noise = || learner.approximation().is_some_and(|floats| floats.tolerates(word, answer));

@@ -7,14 +7,17 @@ mod advice;
 mod divergence;
 mod event;
 mod hypothesis;
+mod limits;
 mod phases;
 mod questions;
 mod reference;
 mod snapshot;
 mod state;
 mod suites;
+mod withdrawal;
 
 pub(crate) use event::Basis;
+pub(crate) use limits::check_limit;
 pub(crate) use reference::Reference;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use state::Experiment;

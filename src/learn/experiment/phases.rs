@@ -3,6 +3,7 @@
 use super::divergence::{check_ending, outgrows};
 use super::event::Event;
 use super::hypothesis::{Hypothesis, Mistake};
+use super::limits::{check_limit, locate};
 use super::snapshot::Phase;
 use super::state::Experiment;
 use super::suites::access_words;
@@ -15,7 +16,7 @@ use crate::learn::noise::ReplyCounts;
 use crate::learn::options::{Algorithm, Equivalence};
 use crate::learn::question::Question;
 use crate::learn::testing::Cursor;
-use crate::model::weighted::Effort;
+use crate::model::weighted::Quota;
 use crate::model::word::Word;
 use crate::model::{Guarantee, Model, Teacher};
 
@@ -39,6 +40,7 @@ impl Experiment {
         let observations = self.observations.clone();
         let context = &Context::new(&problem, &observations, budget);
         self.take_stock(context);
+        self.withdraw_if_refuted(context)?;
         while self.snapshot.open.is_empty() {
             match self.advance(context) {
                 Ok(Some(question)) => return Ok(question),
@@ -114,6 +116,7 @@ impl Experiment {
             self.is_linear = true;
         }
         let snapshot = &mut self.snapshot;
+        check_limit(&snapshot.table, context.problem)?;
         check_ending(&snapshot.table, snapshot.outgrown, context.problem)?;
         let table = &mut snapshot.table;
         let closed = self.learner.close(table, context);
@@ -131,7 +134,7 @@ impl Experiment {
         Ok(())
     }
 
-    fn build_hypothesis(&mut self, context: &Context) -> Step<()> {
+    pub(super) fn build_hypothesis(&mut self, context: &Context) -> Step<()> {
         let model = self.learner.hypothesis(&self.snapshot.table, context)?;
         self.snapshot.stats.states = model.states();
         self.hypothesis = Some(Hypothesis::new(model));
@@ -184,9 +187,10 @@ impl Experiment {
             self.learn_from(mistake, context)?;
             return Ok(true);
         }
+        let mode = context.problem.options.equivalence;
         if self.learner.tolerates_outliers() {
             let (agreed, outliers) = hypothesis.agreement(context.observations, context.budget)?;
-            self.findings().evidence = Evidence { outliers, ..Evidence::of(&agreed, context.alphabet.len(), 0) };
+            self.findings().evidence = Evidence { outliers, ..Evidence::of(&agreed, context.alphabet.len(), 0, mode) };
             return Ok(false);
         }
         if let Some(beliefs) = context.beliefs() {
@@ -201,23 +205,33 @@ impl Experiment {
         }
         let passed = self.snapshot.stats.test_queries.saturating_sub(self.snapshot.tests_at_last_change);
         let tally = context.beliefs().map_or(&context.facts.tally, |beliefs| &beliefs.tally);
-        self.findings().evidence = Evidence::of(tally, context.alphabet.len(), passed);
+        self.findings().evidence = Evidence::of(tally, context.alphabet.len(), passed, mode);
         Ok(false)
     }
 
     /// If a test found the `mistake`, later suites lean toward its source.
-    fn learn_from(&mut self, mistake: Mistake, context: &Context) -> Result<()> {
+    fn learn_from(&mut self, mistake: Mistake, context: &Context) -> Step<()> {
         let word = mistake.word.clone();
         if self.confirms(std::slice::from_ref(&word), context)? {
             return Ok(());
         }
+        let hypothesis = self.hypothesis.as_mut().ok_or_else(no_hypothesis)?;
+        let model = hypothesis.model.clone();
+        let located = locate(&word, hypothesis, &*self.learner, &self.snapshot.table, context);
+        if located.is_err() {
+            // The search asks, and then goes on from the same word.
+            self.snapshot.claimed = Some(word.clone());
+        }
+        let (shortest, limit) = located?;
         if let Phase::Testing(cursor) = self.snapshot.phase.clone() {
-            let model = self.hypothesis.as_ref().ok_or_else(no_hypothesis)?.model.clone();
             self.take_suite(&model, context)?.credit(&cursor, &word, &mut self.snapshot.history);
             self.snapshot.outgrown += u32::from(outgrows(&self.snapshot.table, &word));
         }
         self.events.record(Event::Counterexample(self.problem.kind.clone(), mistake), self.snapshot.stats);
-        self.snapshot.relearn(Some(word));
+        self.snapshot.relearn(Some(shortest));
+        if limit.is_some() {
+            self.snapshot.table.limit = limit;
+        }
         Ok(())
     }
 
@@ -285,8 +299,8 @@ impl Experiment {
             return Ok(model);
         }
         let operations = LEAST_POLISH + POLISH_A_SYMBOL * context.facts.tally.symbols as usize;
-        let effort = Effort::new(operations.min(MOST_POLISH), context.budget);
-        let Some(model) = model.simplified(&effort)? else { return Ok(model) };
+        let quota = Quota::new(operations.min(MOST_POLISH), context.budget);
+        let Some(model) = model.simplified(&quota)? else { return Ok(model) };
         self.snapshot.stats.states = model.states();
         self.events.record(Event::Polished(model.clone(), self.snapshot.basis()), self.snapshot.stats);
         Ok(model)

@@ -1,5 +1,7 @@
 //! Makes and counts the open question. If answers may be wrong, that is where repeats come in.
 
+use hashbrown::HashSet;
+
 use super::state::Experiment;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
@@ -18,6 +20,7 @@ impl Experiment {
             }
             Some(_) => {}
         }
+        snapshot.count_late_answers(|word| context.facts.words.find(word).is_some());
         snapshot.noise = context.beliefs().map(|beliefs| beliefs.report.clone());
         snapshot.stats.unanswerable = context.observations.unanswerable.len() as u64;
         self.findings().is_constant = context.facts.is_constant;
@@ -50,6 +53,10 @@ impl Experiment {
             return Err(self.with_advice(Code::MaxQueries.because(detail)));
         }
         self.snapshot.count(new, total_length(open));
+        if !self.snapshot.withdrawn.is_empty() {
+            let asked_again: HashSet<&Word> = self.snapshot.open.iter().collect();
+            self.snapshot.withdrawn.retain(|word| !asked_again.contains(word));
+        }
         self.snapshot.stats.repeats = repeats;
         self.snapshot.asked = true;
         Ok(())

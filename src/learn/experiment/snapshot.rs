@@ -11,7 +11,7 @@ use crate::learn::options::{Equivalence, Setup};
 use crate::learn::question::Stats;
 use crate::learn::testing::{Cursor, History};
 use crate::model::Guarantee;
-use crate::model::word::Word;
+use crate::model::word::{Word, total_length};
 
 /// The format of a saved learner. A later one must go on reading this.
 const FORMAT: u32 = 1;
@@ -74,6 +74,9 @@ pub(crate) struct Snapshot {
     /// The transitions of the result that have several replies.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub varying: Vec<VaryingTransition>,
+    /// The tests that were last withdrawn. They count as asked only if an answer still comes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) withdrawn: Vec<Word>,
 }
 
 /// What a user is told about a result.
@@ -107,6 +110,7 @@ impl Snapshot {
             noise: None,
             checks: Checks::default(),
             varying: Vec::new(),
+            withdrawn: Vec::new(),
         }
     }
 
@@ -114,6 +118,21 @@ impl Snapshot {
     pub(crate) fn ask(&mut self, words: Vec<Word>) {
         self.open = words;
         self.asked = false;
+    }
+
+    /// Takes back the open question, which is one of tests.
+    pub(crate) fn withdraw(&mut self) {
+        self.withdrawn = std::mem::take(&mut self.open);
+        self.stats.test_queries = self.stats.test_queries.saturating_sub(self.withdrawn.len() as u64);
+        self.stats.symbols = self.stats.symbols.saturating_sub(total_length(&self.withdrawn));
+    }
+
+    /// Counts the withdrawn tests that have been answered after all.
+    pub(crate) fn count_late_answers(&mut self, has_answer: impl Fn(&Word) -> bool) {
+        for word in self.withdrawn.extract_if(.., |word| has_answer(word)) {
+            self.stats.test_queries += 1;
+            self.stats.symbols += word.len() as u64;
+        }
     }
 
     /// Goes back to learning, from a word on which the hypothesis is wrong.
@@ -162,6 +181,7 @@ impl Snapshot {
             open: Vec::new(),
             asked: false,
             claimed: None,
+            withdrawn: other.withdrawn.clone(),
             tests_at_last_change: stats.test_queries,
             ..self
         }

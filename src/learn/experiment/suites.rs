@@ -1,13 +1,14 @@
 //! Builds the suite of a hypothesis, and asks it batch by batch.
 
+use super::limits::has_limits;
 use super::snapshot::Phase;
 use super::state::Experiment;
 use crate::error::Result;
 use crate::learn::active::{Context, ObservationTable};
-use crate::learn::options::{Equivalence, Testing};
+use crate::learn::options::Equivalence;
 use crate::learn::problem::Problem;
 use crate::learn::testing::{
-    CompleteSuite, Cursor, NextBatch, Questions, RandomSuite, RunSoFar, Suite, automaton_graph, machine_graph,
+    CompleteSuite, Cursor, LONG_PUMP, NextBatch, Questions, RandomSuite, RunSoFar, Suite, automaton_graph, machine_graph,
 };
 use crate::model::machine::{Machine, ObservationTree};
 use crate::model::word::{Symbol, Word, alike, shortest_access};
@@ -68,25 +69,29 @@ impl Experiment {
     fn random_suite(&self, model: &Model, context: &Context) -> Result<RandomSuite> {
         let Problem { options, sources, .. } = context.problem;
         let table = &self.snapshot.table;
-        let graph = match (model.as_machine(), model.labels().zip(table.labels.as_deref())) {
+        // It is the labels that say which words get as far as a number.
+        let labels = model.labels().zip(table.labels.as_deref());
+        let graph = match (model.as_machine(), labels.or(self.learner.machine().zip(Some(table)))) {
             (Some(machine), _) => {
                 machine_graph(machine, &access_words(machine, table), context.facts.tree(), context.budget)?
             }
-            // It is the labels that say which words get as far as a number.
-            (_, Some((labels, table))) => {
-                machine_graph(labels, &access_words(labels, table), &ObservationTree::new(labels.kind), context.budget)?
+            (_, Some((moore, table))) => {
+                machine_graph(moore, &access_words(moore, table), &ObservationTree::new(moore.kind), context.budget)?
             }
             _ => automaton_graph(model, &table.prefixes, &table.suffixes, context.budget)?,
         };
         let is_checksum = self.learner.adds_symbols() && tells_symbols_apart(model, context)?;
         let run = RunSoFar {
             sources,
-            testing: if let Equivalence::Testing(testing) = options.equivalence { testing } else { Testing::default() },
+            testing: options.equivalence.testing().unwrap_or_default(),
             examples: &options.examples,
             history: &self.snapshot.history,
             longest_in_table: table.longest_word(),
             is_constant: context.facts.is_constant,
             is_checksum,
+            chain: table.chain(),
+            has_long_pumps: has_limits(context.problem),
+            longest_by_weight: longest_by_weight(model, context)?,
         };
         Ok(RandomSuite::new(graph, &run))
     }
@@ -111,6 +116,26 @@ impl Experiment {
         };
         Ok(CompleteSuite::of_block(prefixes, suffixes, context.alphabet.len(), max_states))
     }
+}
+
+/// The length at which the weights of `model` would get too long, if a long pump would pass it. It goes by the first
+/// symbols, each repeated a few times.
+fn longest_by_weight(model: &Model, context: &Context) -> Result<Option<usize>> {
+    // About 1,300 digits, which any program prints at once.
+    const MOST_BITS: u64 = 4400;
+    const SYMBOLS_TRIED: usize = 16;
+    const REPEATS: usize = 48;
+    if model.kind.algebra().is_none() || !has_limits(context.problem) {
+        return Ok(None);
+    }
+    let bits_after = |repeats: usize| -> Result<u64> {
+        let symbols = context.alphabet.symbols().take(SYMBOLS_TRIED);
+        let mut words: Vec<Word> = symbols.clone().map(|symbol| vec![symbol; repeats]).collect();
+        words.push(symbols.cycle().take(repeats).collect());
+        Ok(model.oracle()(&words, context.budget)?.iter().map(|answer| model.kind.bits(answer)).max().unwrap_or(0))
+    };
+    let growth = bits_after(2 * REPEATS)?.saturating_sub(bits_after(REPEATS)?);
+    Ok((MOST_BITS * REPEATS as u64).checked_div(growth).map(|length| length as usize).filter(|&length| length < LONG_PUMP))
 }
 
 /// Whether so few symbols share their answer that a wrong one would show in nearly every word that has it.

@@ -114,7 +114,8 @@ impl ModelLearner {
     }
 
     /// Computes until there is a question. After a limit or a spent budget, it can be called again.
-    /// If answers may be wrong, the last question must have been answered in full.
+    /// If answers may be wrong, the last question must have been answered in full. Otherwise a part will do: if that
+    /// refutes the hypothesis, the rest is withdrawn.
     pub fn step(&mut self, budget: Budget) -> Result<Question> {
         if let Some(search) = &mut self.auto {
             return search.step(&mut self.experiment, budget);

@@ -33,6 +33,8 @@
 
 mod exhaustive;
 mod graph;
+mod long_pumps;
+mod price;
 mod random;
 mod shares;
 mod sources;
@@ -40,6 +42,9 @@ mod suite;
 
 pub(crate) use exhaustive::{CompleteSuite, check_affordable};
 pub(crate) use graph::{automaton_graph, machine_graph};
+pub(crate) use long_pumps::{LONG_PUMP, LONGEST_CYCLE};
+#[cfg(feature = "server")]
+pub(crate) use price::Price;
 pub(crate) use random::{RandomSuite, RunSoFar, SourceSettings};
 pub(crate) use shares::History;
 pub use sources::{TestContext, TestSource};

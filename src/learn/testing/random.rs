@@ -1,13 +1,16 @@
 //! The words of the mode `testing`: the sources take turns, by their shares.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::graph::{Accumulation, StateGraph};
-use super::shares::{FEWEST_TESTS, History, SourceName, default_steps};
+use super::long_pumps::{LONG_PUMP, PumpLimits, long_pumps};
+use super::price::Price;
+use super::shares::{History, SourceName};
 use super::sources::{
-    Added, Checksums, Edits, Factors, Growth, LONGEST_CHECKSUM_TEST, Members, Pumps, Shortest, TestContext, TestSource,
+    Added, Checksums, Edits, Factors, Growth, Members, Pumps, Shortest, TestContext, TestSource,
     TourStyle, Tours, Twins, Uniform, Walks,
 };
 use crate::learn::options::Testing;
@@ -20,8 +23,8 @@ const SYMBOLS_A_STATE: usize = 2;
 const BEYOND_THE_TABLE: usize = 3;
 /// But not so long that a server would refuse its answer.
 const LONGEST_BY_DEFAULT: usize = 50_000;
-/// The shortest words may take this percentage of the tests.
-const SHORTEST_PERCENT: u64 = 62;
+/// If the user names the number of tests, up to one in this many is a long pump.
+const TESTS_A_LONG_PUMP: u64 = 32;
 
 /// While its words are known ones, a small sample draws up to this many times its size.
 const MOST_REPEATS: u64 = 4;
@@ -41,6 +44,11 @@ pub(crate) struct RandomSuite {
     is_fixed: bool,
     /// If it is set, the sample is sized by its inputs and resets, and not by its words.
     steps: Option<u64>,
+    price: Price,
+    /// They are asked when all the other words have passed, so that only the last hypothesis pays for them.
+    pub(super) long_pumps: Vec<Word>,
+    /// For how long the words go on after that.
+    pub(super) seconds: Option<Duration>,
 }
 
 struct Allotment {
@@ -74,6 +82,19 @@ pub(crate) struct RunSoFar<'a> {
     pub is_constant: bool,
     /// Whether the hypothesis is a checksum over a large alphabet, which few words test.
     pub is_checksum: bool,
+    /// The states that lead up to a limit.
+    pub chain: usize,
+    /// Whether it looks for limits.
+    pub has_long_pumps: bool,
+    /// The length from which the weights are too long, if they grow that fast.
+    pub longest_by_weight: Option<usize>,
+}
+
+impl RunSoFar<'_> {
+    fn most_long_pumps(&self, price: Price) -> u64 {
+        let within_tests = self.testing.tests.map_or(u64::MAX, |tests| tests / TESTS_A_LONG_PUMP);
+        if self.has_long_pumps { price.long_pumps.min(within_tests) } else { 0 }
+    }
 }
 
 impl RandomSuite {
@@ -81,8 +102,21 @@ impl RandomSuite {
         if run.is_checksum {
             return Self::of_checksum(graph, run);
         }
-        let size = run.testing.tests.unwrap_or_else(|| run.history.tests(&graph, run.is_constant));
-        let steps = default_steps(&graph).filter(|_| run.testing.tests.is_none());
+        let price = Price::of(run.testing.effort);
+        let is_fixed = run.testing.tests.is_some();
+        let counts_steps = graph.outputs == Accumulation::Each && !is_fixed;
+        let steps = counts_steps.then(|| price.steps(&graph));
+        let pump_limits = PumpLimits {
+            count: run.most_long_pumps(price),
+            length: run.testing.max_length.or(run.longest_by_weight),
+            symbols: counts_steps.then(|| price.pumped_steps(&graph)),
+        };
+        let long_pumps = long_pumps(&graph, &pump_limits);
+        let size = match run.testing.tests {
+            Some(tests) => tests - long_pumps.len() as u64,
+            None => price.tests(&graph, run.chain, run.is_constant).max(run.history.patience()),
+        };
+        let shortest = size.saturating_mul(price.shortest_percent) / 100;
         let longest_example = run.examples.iter().map(Vec::len).max().unwrap_or(0);
         let long = LONG + SYMBOLS_A_STATE * graph.states.len() + longest_example;
         let by_default = long.max(BEYOND_THE_TABLE * run.longest_in_table).min(LONGEST_BY_DEFAULT);
@@ -91,7 +125,7 @@ impl RandomSuite {
         let seed = Rng::with_seed(run.testing.seed).u64(..);
         let context = TestContext { graph, examples: run.examples.to_vec(), long, longest, seed };
         let sources: [(SourceName, Box<dyn TestSource>); 11] = [
-            (SourceName::Shortest, Box::new(Shortest::new(&context, size.saturating_mul(SHORTEST_PERCENT) / 100))),
+            (SourceName::Shortest, Box::new(Shortest::new(&context, shortest))),
             (SourceName::Growth, Box::new(Growth::new(&context))),
             (SourceName::Edits, Box::new(Edits::new(&context))),
             (SourceName::Uniform, Box::new(Uniform)),
@@ -108,8 +142,11 @@ impl RandomSuite {
             sources: sources.into_iter().map(allotment).collect(),
             context,
             size,
-            is_fixed: run.testing.tests.is_some(),
+            is_fixed,
             steps,
+            price,
+            long_pumps,
+            seconds: run.testing.seconds,
         }
     }
 
@@ -118,9 +155,9 @@ impl RandomSuite {
         let own = Checksums::COUNT + Checksums::COUNT / CHECKSUM_TESTS_FOR_EACH_OTHER;
         let with_others = if run.examples.is_empty() && run.sources.added.0.is_empty() { own } else { 2 * own };
         let mut testing = run.testing;
-        testing.tests = testing.tests.or(Some(with_others));
-        let mut suite = Self::new(graph, &RunSoFar { testing, is_checksum: false, ..*run });
-        suite.context.longest = run.testing.max_length.unwrap_or(LONGEST_CHECKSUM_TEST);
+        testing.tests = testing.tests.or(Some(with_others * Price::of(testing.effort).checksum_percent / 100));
+        let mut suite = Self::new(graph, &RunSoFar { testing, is_checksum: false, has_long_pumps: false, ..*run });
+        suite.context.longest = run.testing.max_length.unwrap_or(LONG_PUMP);
         suite.sources.retain(|allotment| allotment.source != SourceName::Shortest);
         let share = CHECKSUM_TESTS_FOR_EACH_OTHER * suite.sources.iter().map(|allotment| allotment.share).sum::<u64>();
         let words = Box::new(Checksums::new(&suite.context));
@@ -139,7 +176,7 @@ impl RandomSuite {
         if let Some(most) = self.steps {
             return steps >= most;
         }
-        let repeats = if self.is_fixed || asked >= FEWEST_TESTS { 1 } else { MOST_REPEATS };
+        let repeats = if self.is_fixed || asked >= self.price.fewest_tests { 1 } else { MOST_REPEATS };
         drawn.values().sum::<u64>() >= self.size.saturating_mul(repeats)
     }
 
@@ -149,7 +186,7 @@ impl RandomSuite {
         match self.steps {
             Some(most) => most.saturating_sub(steps).saturating_mul(words) / steps.max(1),
             None if self.is_fixed => self.size.saturating_sub(words),
-            None => self.size.saturating_sub(words).max(FEWEST_TESTS.saturating_sub(asked)),
+            None => self.size.saturating_sub(words).max(self.price.fewest_tests.saturating_sub(asked)),
         }
     }
 

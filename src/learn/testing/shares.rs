@@ -1,26 +1,10 @@
-//! How many tests a hypothesis gets, and how they are divided among the sources.
-//!
-//! A suite ends at the first difference, so a wrong hypothesis costs only what it takes to refute
-//! it, and the number here is the price of the last one. The shares move toward what has found something.
+//! How the tests of a hypothesis are divided among the sources. The shares move toward what has found something.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use super::graph::{Accumulation, StateGraph};
-
-/// Even the smallest hypothesis gets enough for all the shortest words, and every factor of three letters.
-pub(super) const FEWEST_TESTS: u64 = 1300;
-/// A black box that has given only one answer so far surely has more to show.
-const TESTS_IF_CONSTANT: u64 = 5000;
-/// For each state: tests for each class of symbols, and for each symbol.
-const TESTS_A_CLASS: u64 = 100;
-const TESTS_A_SYMBOL: u64 = 12;
-/// Where the states are no finite graph, a difference shows on most words, and far fewer tests a class will do.
-const TESTS_A_CLASS_WITH_GAPS: u64 = 12;
-/// For a Mealy machine: inputs and resets for each transition, and the fewest in all.
-const STEPS_A_TRANSITION: u64 = 600;
-const FEWEST_STEPS: u64 = 12_000;
 
 /// A hypothesis must survive this many times as many tests as the hardest earlier difference took.
 const PATIENCE: u64 = 2;
@@ -68,13 +52,9 @@ impl History {
         }
     }
 
-    /// The tests for one hypothesis, if the user names no number.
-    pub(super) fn tests(&self, graph: &StateGraph, is_constant: bool) -> u64 {
-        let is_generic = graph.has_gaps() && !graph.has_sink();
-        let a_class = if is_generic { TESTS_A_CLASS_WITH_GAPS } else { TESTS_A_CLASS };
-        let a_state = a_class * graph.classes.len() as u64 + TESTS_A_SYMBOL * graph.symbols as u64;
-        let least = if is_constant { TESTS_IF_CONSTANT } else { FEWEST_TESTS };
-        least.max(a_state * graph.open.len() as u64).max(PATIENCE * self.hardest)
+    /// The fewest tests that a hypothesis must survive, after the differences so far.
+    pub(super) fn patience(&self) -> u64 {
+        PATIENCE * self.hardest
     }
 
     /// The source's share, in proportion to the others'.
@@ -122,10 +102,4 @@ fn share_of_steps(source: SourceName) -> u64 {
         SourceName::Pumps => 2,
         SourceName::Uniform | SourceName::Factors | SourceName::Checksums => 0,
     }
-}
-
-/// The inputs and resets for one hypothesis, where each step is paid for and the user names no number of tests.
-pub(super) fn default_steps(graph: &StateGraph) -> Option<u64> {
-    let transitions = (graph.states.len() * graph.symbols) as u64;
-    (graph.outputs == Accumulation::Each).then_some(FEWEST_STEPS.max(STEPS_A_TRANSITION * transitions))
 }

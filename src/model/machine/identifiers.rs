@@ -13,6 +13,8 @@ use crate::model::word::{Symbol, Word, extended};
 
 /// A Mealy machine's word goes on while one more symbol tells more states apart, up to this length.
 const LONGEST_EXTENSION: usize = 4;
+/// A part with more states is split by a state in its middle.
+const LARGEST_PART_BY_ITS_END: usize = 40;
 
 impl Machine {
     /// The machine must be minimal. A state's first word tells it from the sink, if there is one.
@@ -48,7 +50,9 @@ impl Machine {
     /// A word that not all of `part` answer alike. `None` if it is one state.
     fn splitter(&self, part: &[usize], sink: Option<usize>, budget: Budget) -> Result<Option<Word>> {
         let first = sink.filter(|sink| part.contains(sink)).unwrap_or(part[0]);
-        let Some(&second) = part.iter().rfind(|&&state| state != first) else { return Ok(None) };
+        // In a long chain, what tells the last state from the first takes just one state off.
+        let end = if part.len() > LARGEST_PART_BY_ITS_END { part.len() / 2 } else { part.len() };
+        let Some(&second) = part[..end].iter().rfind(|&&state| state != first) else { return Ok(None) };
         if !self.kind.is_mealy() {
             return self.separator(first, second, budget);
         }

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod names;
+mod runs;
 mod search;
 mod set;
 mod tree;
@@ -11,6 +12,7 @@ mod words;
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::show_names;
 pub(crate) use names::Names;
+pub(crate) use runs::{Run, longest_run};
 pub(crate) use search::{Search, shortest_access};
 pub(crate) use set::{WordId, WordSet};
 pub(crate) use tree::{NodeId, ROOT, WordTree};

@@ -6,7 +6,7 @@ use sqlx::{query, query_as, query_scalar};
 
 use super::database::{Store, with};
 use crate::error::Result;
-use crate::server::clock::now;
+use crate::clock::now;
 
 /// Takes over the rows that a query gives. A server that has ended counts as a crash only if it was computing.
 macro_rules! claim {

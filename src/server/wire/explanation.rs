@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 use super::words::{merged, word_json};
 use crate::budget::Budget;
 use crate::error::{Code, Result};
-use crate::explain::{Checksum, Explanation, InnerMachine, Meaning, state_meanings};
+use crate::explain::{Checksum, Counter, Explanation, InnerMachine, Meaning, state_meanings};
 use crate::io::json::machine_json;
 use crate::io::{Document, Output, Prose, Reader};
 use crate::model::checksum::{CheckFunction, FrameCheck, FrameFormat};
 use crate::model::weighted::{Combine, Recurrence};
-use crate::model::word::Symbol;
+use crate::model::word::{Alphabet, Symbol};
 use crate::model::{Answer, Model, ModelKind};
 
 #[derive(Serialize, Deserialize)]
@@ -26,6 +26,7 @@ pub(crate) struct ExplanationView {
     machine: Option<Value>,
     states: Option<Value>,
     checksum: Option<Value>,
+    counter: Option<Value>,
 }
 
 impl ExplanationView {
@@ -44,8 +45,13 @@ impl ExplanationView {
             machine: explanation.machine.map(|inner| inner_machine_json(&inner, &model.kind, budget)).transpose()?,
             states: states_json(model, budget)?,
             checksum: model.frame.as_deref().map(frame_json).or(explanation.checksum.as_ref().map(checksum_json)),
+            counter: explanation.counter.as_ref().map(|counter| counter_json(counter, model.alphabet())),
         })
     }
+}
+
+fn counter_json(Counter { before, factor, limit, .. }: &Counter, alphabet: &Alphabet) -> Value {
+    json!({"before": word_json(alphabet, before), "factor": word_json(alphabet, factor), "limit": limit})
 }
 
 fn function_json(function: &CheckFunction) -> Value {

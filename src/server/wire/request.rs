@@ -1,5 +1,7 @@
 //! The requests that create a session or change it.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
 use super::answer::{AnswerReader, Reply};
@@ -12,7 +14,7 @@ use crate::io::Reader;
 use crate::io::json::{
     Fields, Json, OwnedFields, Parsed, SHAPE_FIELDS, invalid, read_alphabet, read_kind, with_shape, with_tolerance,
 };
-use crate::learn::{Algorithm, Equivalence, Testing};
+use crate::learn::{Algorithm, Effort, Equivalence, Testing};
 use crate::limits::Limits;
 use crate::model::word::Alphabet;
 use crate::model::{Model, ModelKind, ModelType};
@@ -21,6 +23,10 @@ use crate::named::Named;
 /// The most states that an exhaustive suite may be asked to cover.
 pub(crate) const MOST_EXHAUSTIVE_STATES: u64 = 10_000;
 
+/// A year.
+pub(crate) const MOST_TESTING_SECONDS: f64 = 31_536_000.0;
+
+const TESTING_FIELDS: [&str; 5] = ["tests", "max_length", "seed", "effort", "seconds"];
 const PATCH_FIELDS: [&str; 6] = ["limits", "equivalence", "examples", "alphabet", "unreliable", "outliers"];
 const OTHER_FIELDS: [&str; 11] = [
     "automaton",
@@ -72,8 +78,19 @@ pub(crate) struct Patch {
 #[serde(tag = "mode", rename_all = "snake_case")]
 pub(crate) enum EquivalencePatch {
     Teacher,
-    Testing { tests: Option<u64>, max_length: Option<u64>, seed: Option<u64> },
+    Testing(TestingPatch),
     Exhaustive { max_states: u64 },
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize)]
+pub(crate) struct TestingPatch {
+    pub tests: Option<u64>,
+    pub max_length: Option<u64>,
+    pub seed: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effort: Option<Effort>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seconds: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -206,22 +223,20 @@ impl Patch {
 
 impl EquivalencePatch {
     fn read(json: Json) -> Parsed<Self> {
-        let fields = json.fields(&["mode", "tests", "max_length", "seed", "max_states"])?;
-        Ok(match fields.required("mode", Json::variant)? {
+        let fields = json.fields(&[&["mode", "max_states"][..], &TESTING_FIELDS].concat())?;
+        let implies_testing = !fields.has("mode") && (fields.has("effort") || fields.has("seconds"));
+        let mode = if implies_testing { EquivalenceMode::Testing } else { fields.required("mode", Json::variant)? };
+        Ok(match mode {
             EquivalenceMode::Teacher => {
-                fields.without(&["tests", "max_length", "seed", "max_states"], "the mode \"teacher\"")?;
+                fields.without(&[&TESTING_FIELDS[..], &["max_states"]].concat(), "the mode \"teacher\"")?;
                 Self::Teacher
             }
             EquivalenceMode::Testing => {
                 fields.without(&["max_states"], "the mode \"testing\"")?;
-                Self::Testing {
-                    max_length: fields.optional("max_length", |json| json.whole(0, LARGEST_COUNT))?,
-                    tests: fields.optional("tests", |json| json.whole(1, LARGEST_COUNT))?,
-                    seed: fields.optional("seed", |json| json.whole(0, u64::MAX))?,
-                }
+                Self::Testing(TestingPatch::read(&fields)?)
             }
             EquivalenceMode::Exhaustive => {
-                fields.without(&["tests", "max_length", "seed"], "the mode \"exhaustive\"")?;
+                fields.without(&TESTING_FIELDS, "the mode \"exhaustive\"")?;
                 Self::Exhaustive {
                     max_states: fields.required("max_states", |json| json.whole(1, MOST_EXHAUSTIVE_STATES))?,
                 }
@@ -234,16 +249,36 @@ impl EquivalencePatch {
         Ok(match self {
             Self::Teacher => Equivalence::Teacher,
             Self::Exhaustive { max_states } => Equivalence::Exhaustive { max_states: max_states as usize },
-            Self::Testing { tests, max_length, seed } => {
-                let max_length = max_length.map(|length| length as usize);
-                limits.word(max_length.unwrap_or(0)).map_err(|error| error.at("max_length"))?;
-                let old = if let Equivalence::Testing(old) = old { old } else { Testing::default() };
-                Equivalence::Testing(Testing {
-                    tests: tests.or(old.tests),
-                    max_length: max_length.or(old.max_length),
-                    seed: seed.unwrap_or(old.seed),
-                })
-            }
+            Self::Testing(patch) => Equivalence::Testing(patch.apply_to(old.testing().unwrap_or_default(), limits)?),
+        })
+    }
+}
+
+impl TestingPatch {
+    fn read(fields: &Fields) -> Parsed<Self> {
+        let seconds = |json: Json| match json.scalar()?.parse() {
+            Ok(seconds) if !json.is_string() && (0.0..=MOST_TESTING_SECONDS).contains(&seconds) => Ok(seconds),
+            _ => json.expected(&format!("a number of seconds from 0 to {MOST_TESTING_SECONDS}")),
+        };
+        Ok(Self {
+            max_length: fields.optional("max_length", |json| json.whole(0, LARGEST_COUNT))?,
+            tests: fields.optional("tests", |json| json.whole(1, LARGEST_COUNT))?,
+            seed: fields.optional("seed", |json| json.whole(0, u64::MAX))?,
+            effort: fields.optional("effort", Json::variant)?,
+            seconds: fields.optional("seconds", seconds)?,
+        })
+    }
+
+    /// A new effort takes the place of an old number of tests.
+    fn apply_to(self, old: Testing, limits: &Limits) -> Result<Testing> {
+        let max_length = self.max_length.map(|length| length as usize);
+        limits.word(max_length.unwrap_or(0)).map_err(|error| error.at("max_length"))?;
+        Ok(Testing {
+            tests: self.tests.or(old.tests.filter(|_| self.effort.is_none())),
+            max_length: max_length.or(old.max_length),
+            seed: self.seed.unwrap_or(old.seed),
+            effort: self.effort.unwrap_or(old.effort),
+            seconds: self.seconds.map(Duration::from_secs_f64).or(old.seconds).filter(|time| !time.is_zero()),
         })
     }
 }

@@ -34,6 +34,7 @@ class Evidence:
     since_last_surprise: int
     shown: str
     outliers: int = 0
+    effort: str | None = None
 
     def __str__(self) -> str:
         return self.shown
@@ -98,5 +99,5 @@ def read_report(kind: type[Report], values: dict[str, Any] | None) -> Report | N
 def read_evidence(message: dict[str, Any]) -> Evidence | None:
     if not message.get("evidence"):
         return None
-    values = {"outliers": 0, **message["evidence"], "shown": message["shown"]}
+    values = {"outliers": 0, "effort": None, **message["evidence"], "shown": message["shown"]}
     return Evidence(**{field.name: values[field.name] for field in fields(Evidence)})

@@ -9,8 +9,8 @@ from typing import Any
 class Explanation:
     """It prints as `text`. A part that does not apply is None.
 
-    `python` is the source of `weight(word)`, if that is short. `recurrence`, `machine`, `states` and `checksum` are as
-    in the API.
+    `python` is the source of `weight(word)`, if that is short. `recurrence`, `machine`, `states`, `checksum` and
+    `counter` are as in the API.
     """
 
     text: str
@@ -21,6 +21,7 @@ class Explanation:
     machine: dict[str, Any] | None
     states: list[dict[str, Any]] | None
     checksum: dict[str, Any] | None = None
+    counter: dict[str, Any] | None = None
 
     def __repr__(self) -> str:
         return self.text

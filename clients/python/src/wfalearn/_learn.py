@@ -13,6 +13,7 @@ from ._client import Client, WfalearnError
 from ._labels import keeping_spelling
 from ._machine import Machine
 from ._model import Model
+from ._pace import Effort, Pace
 from ._progress import Log, Progress, live_bar
 from ._sample import Sample, file_of, stored
 from ._server import connect
@@ -51,6 +52,9 @@ def learn(  # type: ignore[misc]
     reference: Reference | None = None,
     sample: Sample | None = None,
     equivalence: Callable[[Any], Iterable[object] | None] | Mapping[str, Any] | None = None,
+    effort: Effort | None = None,
+    seconds: float | None = None,
+    seed: int | None = None,
     examples: Iterable[Iterable[object]] | None = None,
     workers: int = 1,
     progress: bool | Callable[[Progress], object] | None = None,
@@ -89,6 +93,10 @@ def learn(  # type: ignore[misc]
     `resume` is the id of a session to go on with, also one that is done: it takes other `limits` and
     `equivalence`, more `examples`, and an `alphabet` with more symbols.
 
+    `effort` is the price of testing: "quick", "normal" or "thorough". With `seconds`, the tests go on until a hypothesis
+    has stood for that long. The same `seed` draws the same tests. If none of the three is given, and no `equivalence`
+    and no budget, `function` is timed: a fast one is tested thoroughly, within a few seconds.
+
     Beside a `semiring`, `width` says that an answer is a tuple of that many numbers. `fields` says that it is one
     integer, cut into fields of these many bits, the lowest first. `bits` is short for that many fields of one bit.
 
@@ -121,6 +129,11 @@ def learn(  # type: ignore[misc]
         raise ValueError("a system runs one word at a time, so give a list with one system for each worker")
     if isinstance(examples, str):
         raise TypeError(f"examples is a list of words, such as examples=[{examples!r}]")
+    testing = {key: value for key, value in dict(effort=effort, seconds=seconds, seed=seed).items() if value is not None}
+    if testing and callable(equivalence):
+        raise TypeError(f"{next(iter(testing))} is for testing, and an equivalence callback takes the place of tests")
+    if testing and not callable(equivalence):
+        equivalence = {**(equivalence or {}), **testing}
     client = connect(server)
     settings: dict[str, object] = {
         "alphabet": None if alphabet is None else [str(symbol) for symbol in alphabet],
@@ -162,7 +175,13 @@ def learn(  # type: ignore[misc]
     is_auto = answers.model == AUTO
     ask = answers.asking(function, speller(alphabet, session["alphabet"]), unanswerable, exceptions)
     display = _display(progress, is_auto)
-    teacher = Teacher(client, session["id"], ask, len(systems) or workers, progress if callable(progress) else display)
+    copies = len(systems) or workers
+    is_open = resume is None and not callable(equivalence) and _leaves_price_open(equivalence or {})
+    # A seed asks for a run that can be repeated, and the other three make more tests dear.
+    has_seed = isinstance(equivalence, Mapping) and "seed" in equivalence
+    raise_effort = not (has_seed or unreliable or outliers or "max_queries" in (limits or {}))
+    pace = Pace(answers.model == "mealy", copies, is_open=is_open, raise_effort=raise_effort, quiet=progress is False)
+    teacher = Teacher(client, session["id"], ask, copies, progress if callable(progress) else display, pace)
     rechecks = is_auto if recheck is None else recheck
     try:
         teacher.answer(retried)
@@ -181,6 +200,10 @@ def learn(  # type: ignore[misc]
     for warning in learned.warnings:
         warnings.warn(warning, stacklevel=2)
     return learned
+
+
+def _leaves_price_open(equivalence: Mapping[str, Any]) -> bool:
+    return equivalence.get("mode", "testing") == "testing" and not {"effort", "seconds", "tests"} & set(equivalence)
 
 
 def _display(progress: object, is_auto: bool) -> Log | None:

@@ -13,6 +13,7 @@ from ._client import Client, WfalearnError
 from ._distribution import Distribution
 from ._machine import Machine
 from ._model import page_url
+from ._pace import Pace
 from ._progress import Log, Progress
 from ._server import connect
 
@@ -31,27 +32,33 @@ class Stopped(WfalearnError):
     hypothesis: Automaton | Machine | None
 
 
-def _answer(count: int, ask: Callable[[int], Any], workers: int, send: Callable[[Any], None]) -> None:
-    """Asks for each place below `count`. Whatever ends this, the answers that have been computed are sent."""
+def _answer(count: int, ask: Callable[[int], Any], workers: int, send: Callable[[Any], bool]) -> None:
+    """Asks for each place below `count`, while `send` says that more answers are wanted.
+
+    Whatever ends this, the answers that have been computed are sent.
+    """
     ready: list[dict[str, Any]] = []
     sent = time.monotonic()
 
     def weigh(place: int) -> None:
         ready.append(ask(place))
 
-    def flush(after: float) -> None:
+    def flush(after: float) -> bool:
         nonlocal sent
-        if (done := len(ready)) and time.monotonic() - sent >= after:
-            send(ready[:done])
-            del ready[:done]
-            sent = time.monotonic()
+        if not (done := len(ready)) or time.monotonic() - sent < after:
+            return True
+        wants_more = send(ready[:done])
+        del ready[:done]
+        sent = time.monotonic()
+        return wants_more
 
     pool = ThreadPoolExecutor(workers)
     try:
         # One worker is the caller's own thread, for functions that must not leave it.
         jobs = [pool.submit(weigh, place) for place in range(count)] if workers > 1 else []
         for _ in (job.result() for job in as_completed(jobs)) if jobs else map(weigh, range(count)):
-            flush(BETWEEN_SENDS)
+            if not flush(BETWEEN_SENDS):
+                break
     finally:
         pool.shutdown(cancel_futures=True)
         flush(0)
@@ -86,11 +93,13 @@ class Teacher:
         ask: Callable[[list[str]], dict[str, Any]],
         workers: int,
         report: Callable[[Progress], object] | None,
+        pace: Pace,
     ) -> None:
         self._client = client
         self._session = session
         self._path = session_path(session)
-        self._ask = ask
+        self._ask = pace.timed(ask)
+        self._pace = pace
         self._workers = workers
         self._report = report
         self._reported = -math.inf
@@ -104,12 +113,15 @@ class Teacher:
     def teach(self, refute: object, recheck: bool) -> Automaton | Machine:
         while True:
             question = self._client.request("GET", f"{self._path}/question")
+            if self._pace.changes_effort(question):
+                self._client.request("PATCH", self._path, {"equivalence": {"effort": self._pace.effort}})
+                continue
             if recheck and question["type"] != "working":
                 self._recheck()
             self._unanswered = len(question.get("words", ()))
             self._show(question["type"] in ("done", "stopped"))
             if question["type"] == "membership":
-                self.answer(question["words"], question.get("tickets"))
+                self._answer_question(question["words"], question.get("tickets"))
             elif question["type"] == "equivalence":
                 self._judge(question, refute)
             elif question["type"] == "done":
@@ -117,12 +129,22 @@ class Teacher:
             elif question["type"] == "stopped":
                 raise _stopped(self._client, self._session, question["reason"])
 
-    def answer(self, words: list[list[str]], tickets: list[str] | None = None) -> None:
+    def answer(self, words: list[list[str]]) -> None:
+        """Asks `words`, which are no part of the open question."""
+        _answer(len(words), lambda place: self._ask(words[place]), self._workers, lambda items: bool(self._send(items)))
+
+    def _answer_question(self, words: list[list[str]], tickets: list[str] | None) -> None:
+        """It stops if the question is withdrawn, which never happens to one with `tickets`."""
+
         def ask(place: int) -> dict[str, Any]:
             item = self._ask(words[place])
             return {**item, "ticket": tickets[place]} if tickets else item
 
-        _answer(len(words), ask, self._workers, self._send)
+        def send(items: list[dict[str, Any]]) -> bool:
+            still_open = self._send(items).get("words", ())
+            return bool(tickets) or any(word in words for word in still_open)
+
+        _answer(len(words), ask, self._workers, send)
 
     def _recheck(self) -> None:
         """Asks again the words that the server names. It refuses an answer that differs from the first."""
@@ -137,12 +159,16 @@ class Teacher:
         self._rechecked += len(due["words"])
         self.answer(due["words"])
 
-    def _send(self, answers: list[dict[str, Any]]) -> None:
-        self._client.request("POST", f"{self._path}/answers?wait=0&max=1", {"type": "membership", "answers": answers})
+    def _send(self, answers: list[dict[str, Any]]) -> Any:
+        """Gives the question that is open then, with its first word."""
+        message = {"type": "membership", "answers": answers}
+        question = self._client.request("POST", f"{self._path}/answers?wait=0&max=1", message)
+        self._pace.warn_if_slow()
         self._answered += len(answers)
         self._unanswered -= len(answers)
         if self._unanswered > 0:
             self._show()
+        return question
 
     def _show(self, is_over: bool = False) -> None:
         between = self._report.seconds_between if isinstance(self._report, Log) else BETWEEN_REPORTS

@@ -9,8 +9,8 @@ use crate::cli::columns::ColumnFlags;
 use crate::cli::input::Input;
 use crate::cli::output::Print;
 use crate::cli::teacher::Program;
-use crate::cli::values::{count, named, positive};
-use crate::learn::Algorithm;
+use crate::cli::values::{count, named, positive, testing_seconds};
+use crate::learn::{Algorithm, Effort};
 use crate::model::MOST_NUMBERS;
 use crate::server::wire::MOST_EXHAUSTIVE_STATES;
 
@@ -30,7 +30,7 @@ use crate::server::wire::MOST_EXHAUSTIVE_STATES;
   wfalearn learn --semiring mod:2 --alphabet 0,1 --unreliable --unanswerable TIMEOUT -- python3 box.py
   wfalearn learn --model mealy --alphabet HELLO,DATA --mask 'id=[0-9a-f]+' --reset RESET -- python3 adapter.py
   wfalearn learn --model dfa --chars ab --outliers -- python3 judge.py
-  wfalearn learn --resume ID --tests 10000 -- python3 box.py")]
+  wfalearn learn --resume ID --effort thorough -- python3 box.py")]
 pub(crate) struct Learn {
     /// An automaton to learn; - is standard input
     #[arg(conflicts_with_all = ["command", "connect", "alphabet"], required_unless_present_any = ["command", "connect", "resume"])]
@@ -75,12 +75,18 @@ pub(crate) struct Learn {
     #[arg(long, value_parser = named::<Algorithm>())]
     pub(super) algorithm: Option<Algorithm>,
     /// Test each hypothesis with a suite that is complete for targets of at most N states
-    #[arg(long, value_name = "N", value_parser = count().range(..=MOST_EXHAUSTIVE_STATES), conflicts_with_all = ["tests", "max_length", "seed"])]
+    #[arg(long, value_name = "N", value_parser = count().range(..=MOST_EXHAUSTIVE_STATES), conflicts_with_all = ["tests", "max_length", "seed", "effort", "seconds"])]
     pub(super) exhaustive: Option<u64>,
-    /// Words drawn to test one hypothesis [default: at least 1300, and more for a larger one]
+    /// The price of testing [default: normal; thorough for a fast black box, unless a seed or a budget is given]
+    #[arg(long, value_parser = named::<Effort>())]
+    pub(super) effort: Option<Effort>,
+    /// Go on testing until a hypothesis has stood for this long
+    #[arg(long, value_name = "SECONDS", value_parser = testing_seconds)]
+    pub(super) seconds: Option<f64>,
+    /// Words drawn to test one hypothesis [default: by the effort, and more for a larger one]
     #[arg(long, value_name = "N", value_parser = count())]
     pub(super) tests: Option<u64>,
-    /// The longest test [default: at least 128, and more for a larger hypothesis]
+    /// The longest test [default: about 128, and 4200 for the few that look for limits]
     #[arg(long, value_name = "N")]
     pub(super) max_length: Option<u64>,
     /// The same seed draws the same tests

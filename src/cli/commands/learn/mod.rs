@@ -3,6 +3,7 @@
 mod examples;
 mod flags;
 mod head_start;
+mod pace;
 mod report;
 mod run;
 mod start;

@@ -4,6 +4,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use super::flags::Learn;
+use super::pace::Pace;
 use super::report::Rechecks;
 use super::start::{Start, Started};
 use crate::cli::backend::Backend;
@@ -93,7 +94,7 @@ impl Learn {
     async fn retry_unanswerable(&self, backend: &Backend, id: &str, workers: &mut Option<Workers>) -> Result<()> {
         let session = backend.session(id, Duration::ZERO).await?;
         let words = backend.unanswerable(id).await?;
-        workers.insert(self.start_workers(&session)?).ask(backend, id, words, Vec::new(), |_| {}).await
+        workers.insert(self.start_workers(&session)?).ask(backend, id, words).await
     }
 
     /// Gives the session once it is done or stopped.
@@ -105,18 +106,28 @@ impl Learn {
         rechecks: &mut Rechecks,
     ) -> Result<Box<SessionView>> {
         let mut progress = ProgressLine::new();
+        let mut pace = Pace::new(self);
         loop {
             let session = backend.session(id, BETWEEN_LOOKS).await?;
+            if let Some(workers) = workers
+                && pace.adjust(backend, &session, workers.timing).await?
+            {
+                continue;
+            }
             if let Some(workers) = workers.as_mut().filter(|_| !self.no_recheck && session.status != Status::Running) {
                 let RecheckView { words, covers_result, cursor } = backend.recheck(id, &rechecks.cursor).await?;
                 *rechecks = Rechecks { count: rechecks.count + words.len(), covers_result, cursor };
-                workers.ask(backend, id, words, Vec::new(), |_| {}).await?;
+                workers.ask(backend, id, words).await?;
             }
             match (session.status, &mut *workers) {
                 (Status::Running, _) => progress.show(&session, 0),
                 (Status::Waiting, None) => *workers = Some(self.start_workers(&session)?),
                 (Status::Waiting, Some(workers)) => {
-                    workers.answer(backend, id, |open| progress.show(&session, open)).await?
+                    let show = |open, timing| {
+                        pace.warn_if_slow(&session, timing);
+                        progress.show(&session, open);
+                    };
+                    workers.answer(backend, id, show).await?
                 }
                 (Status::Done | Status::Stopped, _) => return Ok(session.into()),
             }

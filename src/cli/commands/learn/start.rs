@@ -15,7 +15,7 @@ use crate::learn::Algorithm;
 use crate::model::machine::MachineKind;
 use crate::model::word::Alphabet;
 use crate::model::{Model, ModelKind, ModelType};
-use crate::server::wire::{EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, SampleView, Status, check_maskable};
+use crate::server::wire::{EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, SampleView, Status, TestingPatch, check_maskable};
 
 /// A session that is named after its command gets this many characters of it.
 const LONGEST_NAME: usize = 200;
@@ -67,7 +67,7 @@ impl Learn {
         let mut patch = self.patch(&alphabet)?;
         if target.is_none() {
             self.program.check(kind.model(), alphabet.names())?;
-            patch.equivalence.get_or_insert(EquivalencePatch::Testing { tests: None, max_length: None, seed: None });
+            patch.equivalence.get_or_insert(EquivalencePatch::Testing(TestingPatch::default()));
         }
         let request = NewSession {
             name: Some(self.session_name()),
@@ -167,11 +167,11 @@ impl Learn {
 
     /// A flag that is not given is left out, so that a server that does not know it takes the request.
     fn patch(&self, alphabet: &Alphabet) -> Result<Patch> {
-        let Self { max_states, max_queries, max_seconds, tests, max_length, seed, .. } = *self;
-        let equivalence = match (self.exhaustive, tests.or(max_length).or(seed)) {
-            (Some(max_states), _) => Some(EquivalencePatch::Exhaustive { max_states }),
-            (None, Some(_)) => Some(EquivalencePatch::Testing { tests, max_length, seed }),
-            (None, None) => None,
+        let Self { max_states, max_queries, max_seconds, tests, max_length, seed, effort, seconds, .. } = *self;
+        let testing = TestingPatch { tests, max_length, seed, effort, seconds };
+        let equivalence = match self.exhaustive {
+            Some(max_states) => Some(EquivalencePatch::Exhaustive { max_states }),
+            None => (testing != TestingPatch::default()).then_some(EquivalencePatch::Testing(testing)),
         };
         Ok(Patch {
             limits: LimitsPatch {

@@ -14,6 +14,7 @@ use super::separator::splitting_suffixes;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::learn::active::context::Context;
+use crate::learn::active::limit::Limit;
 use crate::learn::active::table::{ObservationTable, Split};
 use crate::model::machine::{Machine, MachineKind, ObservationTree, ReplyShares};
 use crate::model::word::{Alphabet, NodeId, ROOT, Symbol, Word};
@@ -110,7 +111,7 @@ impl Frontier {
                 return Ok(Gaps { words, unsettled: Vec::new() });
             }
             self.sift(seen, context.budget)?;
-            if !self.promote_all(table, seen, context)? {
+            if !self.promote_all(table, seen, context)? && !self.halve_chain(table, seen) {
                 break;
             }
         }
@@ -209,7 +210,13 @@ impl Frontier {
     fn promote_all(&mut self, table: &mut ObservationTable, seen: &ObservationTree, context: &Context) -> Result<bool> {
         let before = self.states.len();
         let mut unsettled: Vec<usize> = self.unsettled.iter().copied().collect();
-        unsettled.sort_by_cached_key(|&transition| table.prefixes[self.source(transition).0].len());
+        // Of nodes that are as deep, the one on the way to a limit has the most answers below it.
+        let path = table.limit.as_ref().map(Limit::path).unwrap_or_default();
+        unsettled.sort_by_cached_key(|&transition| {
+            let (state, symbol) = self.source(transition);
+            let depth = table.prefixes[state].len();
+            (depth, path.get(depth).is_some_and(|&onward| onward != symbol))
+        });
         for (step, transition) in unsettled.into_iter().enumerate() {
             context.budget.tick(step)?;
             let Some(node) = self.node(seen, transition) else { continue };
@@ -247,16 +254,37 @@ impl Frontier {
                 self.unsettled.insert(other);
             }
         }
-        if self.buckets.is_overfull(bucket) {
-            let nodes: Vec<NodeId> =
-                self.buckets.bucket(bucket).states.iter().map(|&state| self.states[state].node).collect();
-            let suffixes = splitting_suffixes(seen, &nodes, self.symbols);
-            for suffix in &suffixes {
-                add_suffix(table, suffix.clone());
-            }
-            self.buckets.bucket(bucket).is_closed = true;
-            table.splits.push(Split { state, suffixes });
+        if self.buckets.is_overfull(bucket) && table.limit.is_none() {
+            self.plan_split(table, seen, state);
         }
+    }
+
+    /// The states before a limit come one by one from the same end. Split as they come, each would take few off the
+    /// rest. So they are split when all are there. Says whether there was anything to split.
+    fn halve_chain(&mut self, table: &mut ObservationTable, seen: &ObservationTree) -> bool {
+        if table.limit.is_none() {
+            return false;
+        }
+        let planned = table.splits.len();
+        for state in 0..self.states.len() {
+            let bucket = self.states[state].bucket;
+            if self.buckets.is_overfull(bucket) && !self.buckets.bucket(bucket).is_closed {
+                self.plan_split(table, seen, state);
+            }
+        }
+        table.splits.len() > planned
+    }
+
+    /// Has the bucket of `state` split, once the words for that are known.
+    fn plan_split(&mut self, table: &mut ObservationTable, seen: &ObservationTree, state: usize) {
+        let bucket = self.buckets.bucket(self.states[state].bucket);
+        bucket.is_closed = true;
+        let nodes: Vec<NodeId> = bucket.states.iter().map(|&state| self.states[state].node).collect();
+        let suffixes = splitting_suffixes(seen, &nodes, self.symbols);
+        for suffix in &suffixes {
+            add_suffix(table, suffix.clone());
+        }
+        table.splits.push(Split { state, suffixes });
     }
 
     /// Each transition leads to its first candidate. What is not known yet stays in place, with the output `?`.

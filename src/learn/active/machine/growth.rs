@@ -6,8 +6,8 @@ use crate::learn::options::Equivalence;
 use crate::learn::problem::Problem;
 
 /// A black box whose outputs count for ever gets a chain of states, and ever longer words. It would take far too long
-/// to meet the default limit, so a chain this long is taken not to end.
-const LONGEST_CHAIN: usize = 1000;
+/// to meet the default limit, so a chain this long is taken not to end. It leaves room for a limit at 1,024.
+pub(crate) const LONGEST_CHAIN: usize = 1100;
 
 /// Fails if `table` may not have one more state, whose access word has the length `depth`.
 pub(super) fn allow_state(table: &ObservationTable, depth: usize, problem: &Problem) -> Result<()> {

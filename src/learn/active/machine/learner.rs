@@ -8,6 +8,7 @@ use super::probes::Probes;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::learn::active::context::{Context, Halt, Step};
+use crate::learn::active::limit::Limit;
 use crate::learn::active::lone;
 use crate::learn::active::seam::{ActiveLearner, Shortcuts};
 use crate::learn::active::table::ObservationTable;
@@ -24,6 +25,8 @@ pub(crate) struct TreeLearner {
     hypothesis: Option<Model>,
     /// The hypothesis fits the facts below this id.
     fitted: WordId,
+    /// The limit whose chain of states has been asked.
+    followed: Option<Limit>,
 }
 
 impl TreeLearner {
@@ -93,6 +96,10 @@ impl ActiveLearner for TreeLearner {
             Probes::deepen(table);
         }
         self.hypothesis = None;
+        if let Some(limit) = table.limit.as_ref().filter(|_| table.limit != self.followed) {
+            context.require(context.askable(limit.telling_words()))?;
+            self.followed = Some(limit.clone());
+        }
         let mut frontier = match self.frontier.take() {
             Some(frontier) => frontier,
             None => Frontier::new(table, context.facts.tree(), context.alphabet.len())?,

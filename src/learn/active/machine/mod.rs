@@ -15,7 +15,6 @@ mod apart;
 mod conflicts;
 mod discrimination;
 mod frontier;
-
 mod growth;
 mod guide;
 mod learner;
@@ -23,4 +22,5 @@ mod odds;
 mod probes;
 mod separator;
 
+pub(crate) use growth::LONGEST_CHAIN;
 pub(crate) use learner::TreeLearner;

@@ -31,13 +31,19 @@ pub(super) fn separator(seen: &ObservationTree, candidates: &[WeighedState]) -> 
     let most = if seen.kind.is_mealy() { MOST_TRIED } else { MOST_TRIED_FOR_ONE_OUTPUT };
     let witnesses =
         others.step_by(candidates.len().div_ceil(most)).filter_map(|other| witness(seen, likeliest.node, other.node));
-    let mut suffixes = distinct(witnesses.collect());
+    let mut suffixes = distinct(witnesses.chain(halving(seen, candidates)).collect());
     if seen.kind.is_mealy() && candidates.len() > 2 {
         for suffix in &mut suffixes {
             lengthen(seen, candidates, suffix);
         }
     }
     suffixes.into_iter().max_by_key(|suffix| (ruled_out(seen, candidates, suffix), std::cmp::Reverse(suffix.len())))
+}
+
+/// If the candidates stand in a chain, then what tells two in the middle apart halves it. That is a long suffix.
+fn halving(seen: &ObservationTree, candidates: &[WeighedState]) -> Option<Word> {
+    let [first, second] = candidates.get((candidates.len() / 2).checked_sub(1)?..)?.first_chunk()?;
+    witness(seen, first.node, second.node).filter(|suffix| suffix.len() > SPLITTING_LENGTH)
 }
 
 /// Those that divide the states at these `nodes` finely.

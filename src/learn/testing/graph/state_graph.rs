@@ -104,6 +104,10 @@ impl StateGraph {
         }
     }
 
+    pub(crate) fn transitions(&self) -> u64 {
+        (self.states.len() * self.symbols) as u64
+    }
+
     pub(crate) fn has_sink(&self) -> bool {
         self.open.len() < self.states.len()
     }

@@ -10,8 +10,6 @@ use super::factors::de_bruijn;
 use super::source::{TestContext, TestSource, shuffled};
 use crate::model::word::{Symbol, Word, random_word};
 
-/// No word is longer. A sum of that many bytes passes 2^19.
-pub(in crate::learn::testing) const LONGEST_CHECKSUM_TEST: usize = 4096;
 /// One word of each length up to this comes first, because a short counterexample is cheap to use.
 const SHORT_WORDS: u64 = 32;
 /// The sequence that has each factor once is cut into this number of words, and is at most this long.

@@ -9,7 +9,7 @@ use super::source::{TestContext, TestSource, shuffled};
 use crate::model::word::{Symbol, Word};
 
 /// No longer sequence is built. Uniform words take over from there.
-const LONGEST_SEQUENCE: usize = 1 << 20;
+const LONGEST_SEQUENCE: usize = 1 << 22;
 /// The length of a piece does not follow the hypothesis, so that every round gets the same pieces.
 const PIECE: usize = 128;
 

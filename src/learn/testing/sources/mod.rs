@@ -15,7 +15,7 @@ mod uniform;
 mod walks;
 
 pub(crate) use added::Added;
-pub(super) use checksums::{Checksums, LONGEST_CHECKSUM_TEST};
+pub(super) use checksums::Checksums;
 pub(super) use edits::Edits;
 pub(super) use factors::Factors;
 pub(super) use growth::Growth;

@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 use serde::Serialize;
 
-use super::effort::Effort;
+use super::quota::Quota;
 use crate::algebra::any::{AnySemiring, AnyWeight};
 use crate::algebra::linear::{Side, Vector};
 use crate::algebra::semiring::Semiring;
@@ -62,7 +62,7 @@ pub(crate) fn machine_inside(
     inverses: &Inverses,
     judge: Option<Judge>,
     most: usize,
-    effort: &Effort,
+    quota: &Quota,
 ) -> Result<Option<Inside>> {
     let ways = [(Combine::Sum, inverses.subtract), (Combine::Last, None), (Combine::Product, inverses.divide)];
     let mut best: Option<Inside> = None;
@@ -73,7 +73,7 @@ pub(crate) fn machine_inside(
         // A Moore machine may have more states than the Mealy machine that it becomes.
         let most = best.as_ref().map_or(most, |best| most.min(best.machine.states() * automaton.alphabet().len() + 1));
         let search = MachineSearch { automaton, combine, undo, most, columns: Vec::new() };
-        let found = search.run(judge, &effort.part(ways.len() - place))?;
+        let found = search.run(judge, &quota.part(ways.len() - place))?;
         best = [best, found].into_iter().flatten().min_by_key(|inside| inside.machine.states());
     }
     Ok(best)
@@ -95,7 +95,7 @@ struct Explored<W> {
 }
 
 impl MachineSearch<'_> {
-    fn run(mut self, judge: Option<Judge>, effort: &Effort) -> Result<Option<Inside>> {
+    fn run(mut self, judge: Option<Judge>, quota: &Quota) -> Result<Option<Inside>> {
         let automaton = self.automaton;
         let semiring = automaton.semiring();
         let finals = automaton.start(Side::Column);
@@ -107,16 +107,16 @@ impl MachineSearch<'_> {
         };
         self.columns.push(finals.clone());
         loop {
-            let Some(explored) = self.explore(effort)? else { return Ok(None) };
+            let Some(explored) = self.explore(quota)? else { return Ok(None) };
             let candidate = self.as_automaton(&explored);
-            let Some(judge) = judge else { return self.finish(explored, candidate, effort.budget).map(Some) };
+            let Some(judge) = judge else { return self.finish(explored, candidate, quota.budget).map(Some) };
             let size = candidate.states() + automaton.states();
-            if !effort.spend(COMPARISON * size * size * automaton.alphabet().len())? {
+            if !quota.spend(COMPARISON * size * size * automaton.alphabet().len())? {
                 return Ok(None);
             }
-            match judge(&candidate, effort.budget)? {
-                Some(word) => self.columns.extend(automaton.trace(Side::Column, &word, effort.budget)?),
-                None => return self.finish(explored, candidate, effort.budget).map(Some),
+            match judge(&candidate, quota.budget)? {
+                Some(word) => self.columns.extend(automaton.trace(Side::Column, &word, quota.budget)?),
+                None => return self.finish(explored, candidate, quota.budget).map(Some),
             }
         }
     }
@@ -143,7 +143,7 @@ impl MachineSearch<'_> {
         self.columns.iter().map(rest).collect()
     }
 
-    fn explore(&self, effort: &Effort) -> Result<Option<Explored<AnyWeight>>> {
+    fn explore(&self, quota: &Quota) -> Result<Option<Explored<AnyWeight>>> {
         let automaton = self.automaton;
         let step_cost = automaton.step_cost();
         let mut rows = vec![automaton.start(Side::Row).clone()];
@@ -156,7 +156,7 @@ impl MachineSearch<'_> {
                 let row = automaton.step(Side::Row, &rows[state], symbol);
                 let work = step_cost * rows[state].stored() / automaton.states().max(1)
                     + self.columns.len() * (1 + row.stored());
-                if !effort.spend(1 + work)? || rows.len() > self.most {
+                if !quota.spend(1 + work)? || rows.len() > self.most {
                     return Ok(None);
                 }
                 let weight = automaton.output(&row);

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::basis::{Numbers, complexity, natural_basis};
-use super::effort::Effort;
+use super::quota::Quota;
 use super::inside::Inverses;
 use super::recurrence::{Recurrence, shortest_recurrence};
 use crate::algebra::any::{AnySemiring, AnyWeight};
@@ -18,7 +18,7 @@ use crate::model::weighted::automaton::Automaton;
 use crate::model::weighted::minimal::{Realized, nonnegative};
 
 type Complexity = fn(&dyn AnyAutomaton) -> f64;
-type Rewrite = fn(&dyn AnyAutomaton, &Effort) -> Result<Option<Arc<dyn AnyAutomaton>>>;
+type Rewrite = fn(&dyn AnyAutomaton, &Quota) -> Result<Option<Arc<dyn AnyAutomaton>>>;
 type Recur = fn(&dyn AnyAutomaton, Budget) -> Result<Option<Recurrence<AnyWeight>>>;
 
 #[derive(Clone, Copy)]
@@ -51,10 +51,10 @@ impl Insight {
         },
         basis: Some((
             |automaton| complexity(&automaton.copy_over(&Integer)),
-            |automaton, effort| Ok(natural_basis(&automaton.copy_over(&Integer), effort)?.map(shared)),
+            |automaton, quota| Ok(natural_basis(&automaton.copy_over(&Integer), quota)?.map(shared)),
         )),
         recurrence: whole_recurrence,
-        mend: |automaton, effort| match nonnegative(automaton.copy_over(&Integer), effort.budget)? {
+        mend: |automaton, quota| match nonnegative(automaton.copy_over(&Integer), quota.budget)? {
             Realized::Automaton(found) => Ok(Some(shared(found))),
             Realized::Escapes(_) => Ok(None),
         },
@@ -67,7 +67,7 @@ impl Insight {
         },
         basis: Some((
             |automaton| complexity(&over_ring(automaton)),
-            |automaton, effort| Ok(natural_basis(&over_ring(automaton), effort)?.map(shared)),
+            |automaton, quota| Ok(natural_basis(&over_ring(automaton), quota)?.map(shared)),
         )),
         recurrence: |automaton, budget| erased_recurrence(&over_ring(automaton), budget),
         ..Self::NONE
@@ -90,7 +90,7 @@ impl Insight {
         Self {
             basis: Some((
                 |automaton| complexity(automaton.typed::<R>()),
-                |automaton, effort| Ok(natural_basis(automaton.typed::<R>(), effort)?.map(shared)),
+                |automaton, quota| Ok(natural_basis(automaton.typed::<R>(), quota)?.map(shared)),
             )),
             ..Self::of_ring::<R>()
         }

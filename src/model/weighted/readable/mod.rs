@@ -1,17 +1,17 @@
 //! Finds the form in which a person would have written an automaton. A learner gives its result in that form.
 //!
 //! `basis` looks for a program's registers, `inside` for a protocol's states, and `recurrence` for a sequence's rule.
-//! Each search has a bound on its [`Effort`], and may find nothing.
+//! Each search has a bound on its [`Quota`], and may find nothing.
 
 mod basis;
-mod effort;
+mod quota;
 mod inside;
 mod insight;
 mod recurrence;
 mod roots;
 
 pub(crate) use basis::Numbers;
-pub(crate) use effort::Effort;
+pub(crate) use quota::Quota;
 pub use inside::Combine;
 pub(crate) use inside::{Inside, Judge, machine_inside};
 pub(crate) use insight::Insight;

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::model::weighted::any::AnyAutomaton;
 use crate::model::weighted::automaton::Automaton;
 use crate::model::weighted::equivalence::Wanted;
-use crate::model::weighted::readable::Effort;
+use crate::model::weighted::readable::Quota;
 use crate::model::word::{Alphabet, Symbol, Word, distinct, length_lex};
 
 impl WideAutomaton {
@@ -45,8 +45,8 @@ impl WideAutomaton {
     }
 
     /// For one with weights outside the semiring: an equal one without them, if one is found.
-    pub(super) fn mended(&self, effort: &Effort) -> Result<Option<Self>> {
-        Ok(self.algebra.simplified(&*self.marked()?, effort)?.map(|mended| self.unmarked(&*mended)))
+    pub(super) fn mended(&self, quota: &Quota) -> Result<Option<Self>> {
+        Ok(self.algebra.simplified(&*self.marked()?, quota)?.map(|mended| self.unmarked(&*mended)))
     }
 
     fn symbols(&self) -> Symbol {

@@ -11,7 +11,7 @@ use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::model::weighted::algebra::AnyRing;
-use crate::model::weighted::readable::Effort;
+use crate::model::weighted::readable::Quota;
 
 /// A change of basis takes states³ · symbols multiplications. This allows a CRC of 64 bits over all bytes, and somewhat more.
 const MOST_WORK: usize = 1 << 28;
@@ -22,8 +22,8 @@ type Vectors = Vec<Vec<AnyWeight>>;
 
 impl WideAutomaton {
     /// An equal one that is easier to read, if one is found. It has no more states, unless its weights needed mending.
-    pub fn simplified(&self, effort: &Effort) -> Result<Option<Self>> {
-        let budget = effort.budget;
+    pub fn simplified(&self, quota: &Quota) -> Result<Option<Self>> {
+        let budget = quota.budget;
         let mut found = Vec::new();
         if let Some(ring) = self.algebra.ring.as_ref().filter(|_| self.is_worth_rebasing()) {
             let reachable = self.reachable_part(budget)?;
@@ -34,12 +34,12 @@ impl WideAutomaton {
             found.push(registers);
         }
         if self.finals.len() == 1 {
-            let simpler = self.algebra.simplified(&*self.automaton, effort)?;
+            let simpler = self.algebra.simplified(&*self.automaton, quota)?;
             found.extend(simpler.map(|simpler| Self::of_single(self.algebra.clone(), simpler)));
         } else if self.algebra.promises.minimality {
             found.push(self.minimize(budget)?);
         } else if !self.has_own_weights() {
-            found.extend(self.mended(effort)?);
+            found.extend(self.mended(quota)?);
         }
         found.retain(|other| other.has_own_weights() && (other.size() < self.size() || !self.has_own_weights()));
         Ok(found.into_iter().min_by_key(Self::size))

@@ -110,6 +110,10 @@ fn plan(state: &State, message: &TeacherMessage) -> Result<Option<Change>> {
         // They show at once. The learner counts them for itself at its next step.
         progress.get_or_insert_with(|| state.progress.clone()).checkpoint.snapshot.stats.unanswerable += unanswerable;
     }
+    if state.is_refuted_early(&entry.facts) {
+        // The learner withdraws the rest at its next step.
+        progress.get_or_insert_with(|| state.progress.clone()).next = Next::Working;
+    }
     Ok(Some(Change { progress, entry, ..Change::default() }))
 }
 

@@ -13,7 +13,7 @@ use crate::io::{Reader, decode};
 use crate::model::word::Word;
 use crate::model::{Model, ModelKind};
 use crate::named::Named;
-use crate::server::clock::now;
+use crate::clock::now;
 use crate::server::session::runtime::{Service, blocking_if_large};
 use crate::server::session::state::{
     Change, Entry, Progress, Settings, State, from_json, model_to_bytes, news, sample_from_bytes,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::error::Result;
 use crate::named::Named;
-use crate::server::clock::now;
+use crate::clock::now;
 use crate::server::session::runtime::Service;
 use crate::server::wire::Status;
 

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::error::{Code, Result};
 use crate::io::Output;
 use crate::io::json::{Each, to_json};
-use crate::server::clock::now;
+use crate::clock::now;
 use crate::server::session::runtime::{Freshness, Service, Session, blocking_if_large};
 use crate::server::session::state::{Change, Lease, Next, Settings, State};
 use crate::server::store::PAGE_BYTES;
@@ -86,11 +86,11 @@ impl Service {
         }
     }
 
-    /// For a teacher in this process, which takes no lease.
-    pub async fn open_question(&self, id: &str) -> Result<OpenQuestion> {
+    /// For a teacher in this process, which takes no lease. It gets up to `max` words.
+    pub async fn open_question(&self, id: &str, max: usize) -> Result<OpenQuestion> {
         let session = self.session(id).await?;
         let state = &self.lock(&session, Freshness::MaybeStale).await?.state;
-        let places = free_places(state, usize::MAX);
+        let places = free_places(state, max);
         Ok(match (&state.progress.next, state.status()) {
             (Next::Membership(words), Status::Waiting) if !places.is_empty() => OpenQuestion::Membership {
                 words: places.iter().map(|&place| state.settings.alphabet.owned_names(&words[place])).collect(),

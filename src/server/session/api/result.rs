@@ -31,6 +31,7 @@ impl Service {
         let progress = loaded.state.progress.clone();
         let summary = progress.summary(loaded.state.status());
         let mut findings = summary.findings(&loaded.state.settings.alphabet);
+        let mode = loaded.state.settings.equivalence;
         drop(loaded);
         let finished = summary.guarantee.is_some();
         let (model, round) = if session.is_fit() {
@@ -42,7 +43,7 @@ impl Service {
             let best = self.unfinished(&session).await?;
             let still_stands = best.mistakes == 0 && best.round == Some(progress.round());
             let passed = summary.evidence.filter(|_| still_stands).map_or(0, |evidence| evidence.since_last_surprise);
-            let evidence = Evidence::of(&best.fitted, best.model.alphabet().len(), passed);
+            let evidence = Evidence::of(&best.fitted, best.model.alphabet().len(), passed, mode);
             findings.evidence = Some(evidence);
             findings.shown = Some(describe_evidence(evidence));
             if !finished {

@@ -15,7 +15,7 @@ use crate::learn::{ModelLearner, Observations, word_bytes};
 use crate::limits::Limits;
 use crate::model::Model;
 use crate::model::word::{Alphabet, Word};
-use crate::server::session::state::{Change, Next, Progress, Settings, State, model_from_bytes};
+use crate::server::session::state::{Change, Next, Progress, Settings, State, answer_hash, model_from_bytes};
 
 /// How long a registered teacher goes on before its answers are stored.
 const LONGEST_STEP: Duration = Duration::from_millis(250);
@@ -123,10 +123,11 @@ impl SessionLearner {
     /// It gives itself back unless the session is over.
     pub fn step(mut self, progress: Progress, settings: &Settings, meter: &Meter) -> Result<(Change, Option<Self>)> {
         let mut log = StepLog::default();
-        let next = match self.run(&mut log, settings, meter) {
-            Ok(next) => next,
+        let outcome = self.run(&mut log, settings, meter).and_then(|next| Ok((next, self.predicted(meter)?)));
+        let (next, predicted) = match outcome {
+            Ok(outcome) => outcome,
             Err(error) if is_interruption(&error) => return Err(error),
-            Err(reason) => Next::Stopped(reason),
+            Err(reason) => (Next::Stopped(reason), Vec::new()),
         };
         let is_over = matches!(next, Next::Done(_) | Next::Stopped(_));
         log.collect(&mut self.learner, settings);
@@ -136,6 +137,7 @@ impl SessionLearner {
             checkpoint: self.learner.checkpoint(),
             tickets: progress.tickets + next.words().len() as u64,
             next,
+            predicted,
             facts_seen: self.learner.observations().len(),
             verdicts_seen: progress.verdicts.len(),
             seconds: progress.seconds + meter.spent().as_secs_f64(),
@@ -171,6 +173,18 @@ impl SessionLearner {
                 (next, _) => return Ok(next),
             }
         }
+    }
+
+    /// For [`Progress::predicted`].
+    fn predicted(&mut self, meter: &Meter) -> Result<Vec<u32>> {
+        if self.teacher.is_some() {
+            return Ok(Vec::new());
+        }
+        let check = || meter.check();
+        let experiment = &mut self.learner.experiment;
+        let predictions = experiment.predictions(Budget::new(&check))?;
+        let hash = |answer| meter.check().map(|()| answer_hash(answer, &experiment.problem.kind));
+        predictions.iter().map(hash).collect()
     }
 
     /// Fails if the session cannot keep `words` too, or one of them could not be shown.

@@ -224,6 +224,7 @@ fn progress_after(before: &Progress, reached: &Progress, now: &Progress) -> Prog
         verdicts: now.verdicts.clone(),
         limits: now.limits,
         events: now.events,
+        predicted: reached.predicted.clone(),
         fit: reached.fit.clone(),
         ..*reached
     }

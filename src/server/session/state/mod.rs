@@ -4,6 +4,7 @@ mod change;
 mod config;
 mod current;
 mod news;
+mod predictions;
 mod progress;
 mod shown;
 mod stored;
@@ -13,6 +14,7 @@ pub(crate) use change::Change;
 pub(crate) use config::{Config, Settings};
 pub(crate) use current::State;
 pub(crate) use news::{corrections, news};
+pub(crate) use predictions::answer_hash;
 pub(crate) use progress::{FitProgress, Next, Progress};
 pub(crate) use shown::{LONE_WORDS, describe_evidence};
 pub(crate) use stored::{

@@ -11,7 +11,7 @@ use crate::learn::{Candidate, Checkpoint, Phase, Question, Snapshot, Stats};
 use crate::model::Guarantee;
 use crate::model::word::Word;
 use crate::named::Named;
-use crate::server::clock::now;
+use crate::clock::now;
 use crate::server::store::Listing;
 use crate::server::wire::{FitFindings, SessionLimits, Stage, Status, Verdict, WordFindings};
 
@@ -68,6 +68,9 @@ pub(crate) struct Progress {
     /// How many words have been in questions. Each has its number as its ticket.
     #[serde(default)]
     pub tickets: u64,
+    /// If the question is one of tests, a hash of the answer that the hypothesis gives each word.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub predicted: Vec<u32>,
     /// In the place of the checkpoint, if the session is a fit.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fit: Option<Box<FitProgress>>,
@@ -99,6 +102,7 @@ impl Progress {
             seconds: 0.0,
             events: 0,
             tickets: 0,
+            predicted: Vec::new(),
             fit: None,
         }
     }

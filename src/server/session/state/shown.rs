@@ -2,8 +2,9 @@
 
 use crate::error::{counted, quote};
 use crate::io::{Warning, describe_shares};
-use crate::learn::{Accuracy, Evidence, NoiseReport, VaryingTransition};
+use crate::learn::{Accuracy, Effort, Evidence, NoiseReport, VaryingTransition};
 use crate::model::word::{Alphabet, Word};
+use crate::named::Named;
 
 pub(crate) const LONE_WORDS: &str = "lone_words";
 /// A warning names this number of transitions.
@@ -14,6 +15,12 @@ impl Warning {
         let detail = "Every answer was zero, or the same, so the tests may have missed every word that matters. Give \
                       an example of a word with another answer, in examples or with --example.";
         Self { code: "all_zero".into(), detail: detail.into() }
+    }
+
+    pub(crate) fn quick() -> Self {
+        let detail = "The effort was quick, so the tests did not look for a limit or a counter, for a key of more than two or \
+                      three symbols, or for a rare factor. To look for those, go on with the effort normal.";
+        Self::new("quick", detail)
     }
 
     pub(crate) fn lone_words(words: &[Word], alphabet: &Alphabet) -> Self {
@@ -74,6 +81,9 @@ pub(crate) fn describe_evidence(evidence: Evidence) -> String {
     }
     if evidence.since_last_surprise > 0 {
         text += &format!(". It has passed {} since it last changed", counted(evidence.since_last_surprise, "test"));
+    }
+    if let Some(effort) = evidence.effort.filter(|&effort| effort != Effort::Normal) {
+        text += &format!(". The effort was {}", effort.name());
     }
     text + "."
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::shown::{describe_accuracy, describe_evidence, describe_noise};
 use crate::error::Error;
 use crate::io::Warning;
-use crate::learn::{Accuracy, Candidate, Evidence, NoiseReport, Stats, VaryingTransition};
+use crate::learn::{Accuracy, Candidate, Effort, Evidence, NoiseReport, Stats, VaryingTransition};
 use crate::model::Guarantee;
 use crate::model::word::{Alphabet, Word};
 use crate::server::wire::{ChosenView, FindingsView, FitFindings, NoiseView, SessionLimits, Stage, WordFindings};
@@ -52,6 +52,9 @@ pub(crate) struct Summary {
 impl Summary {
     pub fn findings(&self, alphabet: &Alphabet) -> FindingsView {
         let mut warnings = self.warnings.clone();
+        if self.guarantee.is_some() && self.evidence.is_some_and(|evidence| evidence.effort == Some(Effort::Quick)) {
+            warnings.push(Warning::quick());
+        }
         if !self.lone.is_empty() {
             warnings.push(Warning::lone_words(&self.lone, alphabet));
         }

@@ -112,7 +112,7 @@ impl ActiveLearner for Guessing {
     fn close(&mut self, table: &mut ObservationTable, context: &Context) -> Step<()> {
         if table.prefixes.is_empty() && table.suffixes.is_empty() && !table.has_stopped_guessing {
             let guesses = Guesses { own: vec![context.alphabet.in_order_of_value()[0]], positions: Vec::new() };
-            *table = ObservationTable { suffixes: vec![Word::new()], guesses: Some(guesses), ..Default::default() };
+            *table = ObservationTable { suffixes: vec![Word::new()], guesses: Some(guesses), ..table.emptied() };
         }
         self.is_guessing = table.guesses.is_some();
         if !self.is_guessing {
@@ -123,7 +123,7 @@ impl ActiveLearner for Guessing {
         match self.fitting_rules(table.guesses.as_mut().expect("it is guessing"), context)? {
             Some(rules) => close_rows(table, &rules, context),
             None => {
-                *table = ObservationTable { has_stopped_guessing: true, ..Default::default() };
+                *table = ObservationTable { has_stopped_guessing: true, ..table.emptied() };
                 self.close(table, context)
             }
         }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::numbers::Numbers;
 use super::registers::Registers;
 use crate::error::Result;
-use crate::model::weighted::readable::effort::Effort;
+use crate::model::weighted::readable::quota::Quota;
 
 /// Each weight that a step changes proposes a multiple, up to a limit. The multiples that are proposed most are tried.
 const MOST_PROPOSERS: usize = 24;
@@ -23,29 +23,29 @@ const LEAST_GAIN: f64 = 1e-6;
 const OVERHEAD: usize = 32;
 
 /// The simplest that it finds in the order of `start`, then with the result as a register, and then without.
-pub(super) fn descend<R: Numbers>(mut start: Registers<R>, effort: &Effort) -> Result<Vec<Registers<R>>> {
+pub(super) fn descend<R: Numbers>(mut start: Registers<R>, quota: &Quota) -> Result<Vec<Registers<R>>> {
     let mut found = Vec::new();
     if start.is_triangular() {
-        let mut ordered = search(start.with_order(true), &effort.part(3))?;
+        let mut ordered = search(start.with_order(true), &quota.part(3))?;
         start = ordered.with_order(false);
         share_tables(&mut ordered);
         found.push(ordered);
     }
-    let mut fixed = search(start, &effort.part(2))?;
-    let free = search(fixed.with_free_result(), effort)?;
+    let mut fixed = search(start, &quota.part(2))?;
+    let free = search(fixed.with_free_result(), quota)?;
     share_tables(&mut fixed);
     found.extend([fixed, free]);
     Ok(found)
 }
 
-fn search<R: Numbers>(mut best: Registers<R>, effort: &Effort) -> Result<Registers<R>> {
+fn search<R: Numbers>(mut best: Registers<R>, quota: &Quota) -> Result<Registers<R>> {
     let mut rng = Rng::with_seed(0);
-    settle(&mut best, effort)?;
+    settle(&mut best, quota)?;
     let mut idle = 0;
-    while idle < PATIENCE + PATIENCE_A_REGISTER * best.len().saturating_sub(2) && effort.left() > 0 {
+    while idle < PATIENCE + PATIENCE_A_REGISTER * best.len().saturating_sub(2) && quota.left() > 0 {
         let mut tried = best.clone();
         jolt(&mut tried, &mut rng);
-        settle(&mut tried, effort)?;
+        settle(&mut tried, quota)?;
         let gain = best.cost() - tried.cost();
         idle = if gain > LEAST_GAIN { 0 } else { idle + 1 };
         if gain > -LEAST_GAIN {
@@ -56,7 +56,7 @@ fn search<R: Numbers>(mut best: Registers<R>, effort: &Effort) -> Result<Registe
 }
 
 /// Takes steps until none helps.
-fn settle<R: Numbers>(registers: &mut Registers<R>, effort: &Effort) -> Result<()> {
+fn settle<R: Numbers>(registers: &mut Registers<R>, quota: &Quota) -> Result<()> {
     let count = registers.len();
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
@@ -69,7 +69,7 @@ fn settle<R: Numbers>(registers: &mut Registers<R>, effort: &Effort) -> Result<(
                     continue;
                 }
                 let step = Shear::new(registers, target, source);
-                if !effort.spend(OVERHEAD + count * registers.matrices.len() + MOST_TRIED * step.weights.len())? {
+                if !quota.spend(OVERHEAD + count * registers.matrices.len() + MOST_TRIED * step.weights.len())? {
                     return Ok(());
                 }
                 if let Some(times) = step.best(&registers.ring) {

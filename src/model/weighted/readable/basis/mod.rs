@@ -15,7 +15,7 @@ pub(crate) use numbers::{Numbers, complexity};
 
 use registers::Registers;
 
-use super::effort::Effort;
+use super::quota::Quota;
 use crate::error::Result;
 use crate::model::weighted::automaton::Automaton;
 
@@ -23,24 +23,24 @@ use crate::model::weighted::automaton::Automaton;
 const FEWEST_PASSES: usize = 6;
 
 /// An automaton that is meant to be equal, has no more states, and is simpler. The caller checks that it is equal.
-pub(crate) fn natural_basis<R: Numbers>(automaton: &Automaton<R>, effort: &Effort) -> Result<Option<Automaton<R>>> {
+pub(crate) fn natural_basis<R: Numbers>(automaton: &Automaton<R>, quota: &Quota) -> Result<Option<Automaton<R>>> {
     let size = automaton.states().saturating_pow(3).saturating_mul(FEWEST_PASSES);
     if automaton.states() == 0
-        || size > effort.left()
-        || automaton.states().pow(2) * automaton.alphabet().len() > effort.left()
+        || size > quota.left()
+        || automaton.states().pow(2) * automaton.alphabet().len() > quota.left()
     {
         return Ok(None);
     }
     let given = Registers::of(automaton);
-    if size.saturating_mul(given.matrices.len()) > effort.left() {
+    if size.saturating_mul(given.matrices.len()) > quota.left() {
         return Ok(None);
     }
-    let starts = starts::all(&given, &effort.part(4))?;
+    let starts = starts::all(&given, &quota.part(4))?;
     let mut best = None;
     let mut least = complexity(automaton);
     let count = starts.len();
     for (place, start) in starts.into_iter().enumerate() {
-        for found in descent::descend(start, &effort.part(count - place))? {
+        for found in descent::descend(start, &quota.part(count - place))? {
             let found = found.into_automaton(automaton.alphabet());
             if complexity(&found) < least {
                 least = complexity(&found);

@@ -5,12 +5,12 @@ use std::cell::Cell;
 use crate::budget::Budget;
 use crate::error::Result;
 
-pub(crate) struct Effort<'a> {
+pub(crate) struct Quota<'a> {
     left: Cell<usize>,
     pub budget: Budget<'a>,
 }
 
-impl<'a> Effort<'a> {
+impl<'a> Quota<'a> {
     /// For a user who has asked for an explanation: a second or two with long integers.
     pub const ON_REQUEST: usize = 20_000_000;
 

@@ -1,4 +1,4 @@
-//! The time of day, as the store keeps it.
+//! The time of day.
 
 use std::time::SystemTime;
 
