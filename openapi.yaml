@@ -379,7 +379,7 @@ paths:
       description: >-
         Answers may come in part, in any order and more than once, and are durable when the reply comes. A second,
         different answer for a word, or for a prefix of a Mealy machine's, gets 409 conflicting_answer, and an answer for another round 409 stale_round. A counterexample
-        for the round of a finished session reopens it. In an unreliable session only two answers for one ticket conflict. A
+        for the round of a finished session reopens it. If a part of a question refutes the hypothesis, the rest is withdrawn. In an unreliable session only two answers for one ticket conflict. A
         ticket that is unknown, for another word, or missing for a word of the open question gets 422 unknown_ticket.
       parameters: *take
       requestBody:

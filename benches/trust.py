@@ -13,7 +13,8 @@ from dataclasses import dataclass
 
 from harness import Connection, serving
 
-SEEDS = 20
+SEEDS = {"quick": 20, "normal": 20, "thorough": 5}
+"""For each effort."""
 
 
 @dataclass
@@ -94,19 +95,19 @@ BOXES = [
     Box("A factor of 4 in 26 letters", "integer", LETTERS, count("tion"), ["nationstion"]),
     Box("The same", "integer", LETTERS, count("tion"), ["nationstion"], "motion"),
     Box("A key of 5 in 3 symbols", "integer", "abc", lock("bcaac"), ["bcaacb"]),
-    Box("A key of 6 in 3 symbols", "integer", "abc", lock("bcaacb"), ["bcaacba"]),
     Box("A key of 8 in 3 symbols", "integer", "abc", lock("bcaacbba"), ["bcaacbbac"]),
-    Box("A counter that stops at 200", "integer", "ab", lambda word: min(word.count("b"), 200), ["b" * 250]),
+    Box("A counter that stops at 300", "integer", "ab", lambda word: min(word.count("b"), 300), ["b" * 299, "b" * 350]),
+    Box("A label of at most 255", "boolean", "a0-", matches("a[a0-]{0,254}"), ["a" * 255, "a0" * 128]),
 ]
 
 
-def _learn(call: Connection, box: Box, seed: int) -> tuple[bool, int, int, int]:
-    """Whether the result is right, and its states, questions and symbols."""
+def _learn(call: Connection, box: Box, effort: str, seed: int) -> tuple[bool, int]:
+    """Whether the result is right, and its questions."""
     session = call.open(
         semiring=box.semiring,
         alphabet=list(box.alphabet),
         examples=[box.example] if box.example else [],
-        equivalence={"mode": "testing", "seed": seed},
+        equivalence={"mode": "testing", "effort": effort, "seed": seed},
     )
     last = call.teach(session, lambda word: box.function("".join(word)))
     words = box.judges()
@@ -114,17 +115,20 @@ def _learn(call: Connection, box: Box, seed: int) -> tuple[bool, int, int, int]:
     is_right = last["type"] == "done" and predicted == [str(box.function(word)) for word in words]
     stats = call("GET", session)["stats"]
     call("DELETE", session)
-    return is_right, stats["states"], stats["membership_queries"] + stats["test_queries"], stats["symbols"]
+    return is_right, stats["membership_queries"] + stats["test_queries"]
+
+
+def _cell(call: Connection, box: Box, effort: str, seed: int) -> str:
+    right, questions = zip(*(_learn(call, box, effort, seed + i) for i in range(SEEDS[effort])), strict=True)
+    return f"{statistics.mean(right):.0%}; {statistics.median_low(questions):,}"
 
 
 def black_boxes(seed: int) -> None:
     """Prints the table of docs/benchmarks.md. The costs are medians."""
-    print("| Black box | Example | States | Right | Questions | Symbols |\n|---|---|---|---|---|---|")
+    print("| Black box | Example | `quick` | `normal` | `thorough` |\n|---|---|---|---|---|")
     with serving() as server:
         call = server.connect()
         for box in BOXES:
-            right, states, questions, symbols = zip(*(_learn(call, box, seed + i) for i in range(SEEDS)), strict=True)
-            costs = " | ".join(f"{statistics.median_low(values):,}" for values in (questions, symbols))
+            cells = " | ".join(_cell(call, box, effort, seed) for effort in SEEDS)
             example = f"`{box.example}`" if box.example else ""
-            found = statistics.median_low(states)
-            print(f"| {box.name} | {example} | {found} | {sum(right)} of {SEEDS} | {costs} |", flush=True)
+            print(f"| {box.name} | {example} | {cells} |", flush=True)

@@ -60,8 +60,8 @@ pub use algebra::semiring;
 pub use budget::Budget;
 pub use error::{Code, Error, Result};
 pub use learn::{
-    Algorithm, Effort, Equivalence, Evidence, Learner, MachineLearner, ModelLearner, Options, Question, Stats, Testing, active,
-    learn, learn_dfa, learn_mealy, learn_moore, passive, testing,
+    Algorithm, Effort, Equivalence, Evidence, Learner, MachineLearner, ModelLearner, Options, Question, Stats, Testing,
+    active, learn, learn_dfa, learn_mealy, learn_moore, passive, testing,
 };
 pub use model::machine::{Machine, MachineKind};
 pub use model::weighted::{Algebra, Automaton, Transition};

@@ -43,7 +43,8 @@ impl Counter {
 
     /// The chain is on the way to the state that is furthest from the start.
     fn in_machine(machine: Machine, combine: Option<Combine>) -> Option<Self> {
-        let furthest = shortest_access(vec![machine.start], &machine.moves()).into_iter().flatten().max_by_key(Vec::len)?;
+        let furthest =
+            shortest_access(vec![machine.start], &machine.moves()).into_iter().flatten().max_by_key(Vec::len)?;
         let run = longest_run(&furthest, LONGEST_FACTOR)?;
         let mut chain = vec![machine.run(machine.start, run.before())];
         while let Some(&last) = chain.last().filter(|&&last| machine.run(last, run.factor()) != last) {

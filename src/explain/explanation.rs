@@ -9,7 +9,7 @@ use super::language::{Regex, shortest_regex};
 use crate::algebra::semiring::{Fraction, Integer, Natural, Rational};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::weighted::{Combine, Quota, Inside, Recurrence};
+use crate::model::weighted::{Combine, Inside, Quota, Recurrence};
 use crate::model::{Answer, Model, ModelKind, Structure};
 
 /// An automaton of up to this many states is minimised before it is explained.
@@ -33,7 +33,7 @@ pub struct Explanation {
     pub regex: Option<Regex>,
     /// For an automaton over the bits of a CRC.
     pub checksum: Option<Checksum>,
-    /// For a model with a long chain of states.
+    /// For a model with a long chain of states, or whose labels have one.
     pub counter: Option<Counter>,
     pub(crate) closed_form: Option<ClosedForm>,
 }
@@ -56,7 +56,16 @@ impl Explanation {
         let is_checksum = checksum.is_some() || model.frame.is_some();
         let simplest = if is_checksum { model.clone() } else { simplest(model, budget)? };
         if is_checksum || !model.kind.is_simple() {
-            return Ok(Self { simplest, machine: None, recurrence: None, regex: None, checksum, counter: None, closed_form: None });
+            let counter = model.labels().and_then(|labels| Counter::of(&labels.clone().into(), None));
+            return Ok(Self {
+                simplest,
+                machine: None,
+                recurrence: None,
+                regex: None,
+                checksum,
+                counter,
+                closed_form: None,
+            });
         }
         let recurrence = recurrence(&simplest, budget)?;
         let machine = inner_machine(&simplest, budget)?;

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+
 use super::answer::Answer;
 use super::assemble::{assemble_automaton, assemble_machine, assemble_wide};
 use super::checksum::FrameFormat;
 use super::graph::{Edge, Graph};
 use super::kind::ModelKind;
-use super::machine::Machine;
+use super::machine::{Label, Machine};
 use super::spelling::Spelling;
 use super::weighted::{Algebra, AnyAlgebra, AnyAutomaton, Automaton, WideAutomaton};
 use super::word::{Alphabet, Symbol, Word};
@@ -299,9 +301,16 @@ impl Model {
 
 fn run_all(machine: &Machine, words: &[Word], budget: Budget) -> Result<Vec<Answer>> {
     let mut answers = Vec::with_capacity(words.len());
+    // Words with the same output share one text.
+    let mut texts: HashMap<Label, Answer> = HashMap::new();
     for word in words {
         budget.tick(if word.len() > LONG_WORD { 0 } else { answers.len() })?;
-        answers.push(Answer::of_machine(machine.kind, &machine.names, machine.response(machine.start, word)));
+        answers.push(if machine.kind.is_mealy() {
+            Answer::of_ids(&machine.names, machine.response(machine.start, word))
+        } else {
+            let label = machine.own_labels(machine.run(machine.start, word))[0];
+            texts.entry(label).or_insert_with(|| Answer::text(machine.names.name(label))).clone()
+        });
     }
     Ok(answers)
 }

@@ -5,7 +5,7 @@ use super::kind::{ModelKind, answer_error};
 use super::machine::{ObservationTree, mask_advice};
 use super::shape::Shape;
 use super::tally::Tally;
-use super::word::{Alphabet, ROOT, Symbol, Word, WordId, WordSet, distinct, without_prefixes};
+use super::word::{Alphabet, LOOKUPS, NodeId, ROOT, Symbol, Word, WordId, WordSet, distinct, without_prefixes};
 use crate::error::{Code, Result, quote};
 
 /// A word and its answer.
@@ -19,6 +19,8 @@ pub(crate) struct Facts {
     /// By id. A machine's answers are in the `tree` instead.
     answers: Vec<Answer>,
     tree: Option<ObservationTree>,
+    /// By id, for a machine: where each word ends in the `tree`.
+    nodes: Vec<NodeId>,
     pub tally: Tally,
     /// Whether every answer, or every output of a machine, is the same.
     pub is_constant: bool,
@@ -38,6 +40,7 @@ impl Facts {
             words: WordSet::default(),
             answers: Vec::new(),
             tree,
+            nodes: Vec::new(),
             tally,
             is_constant: true,
             width: None,
@@ -68,6 +71,11 @@ impl Facts {
         self.tree.as_ref().expect("the facts of a machine are in a tree")
     }
 
+    /// For the facts of a machine: where the word with this `id` ends in the tree.
+    pub fn node(&self, id: WordId) -> NodeId {
+        self.nodes[id]
+    }
+
     /// Those from the id `first` on.
     pub fn since(&self, first: WordId) -> impl Iterator<Item = Fact> {
         (first..self.len()).filter_map(|id| {
@@ -79,9 +87,22 @@ impl Facts {
 
     pub fn is_known(&self, word: &[Symbol]) -> bool {
         match &self.tree {
-            Some(tree) => tree.is_known(word),
-            None => self.words.find(word).is_some(),
+            Some(tree) if tree.kind.is_mealy() => tree.is_known(word),
+            _ => self.words.find(word).is_some(),
         }
+    }
+
+    /// Drops those of `words` that are known. Many are looked up faster together than one by one.
+    pub fn drop_known(&self, words: &mut Vec<Word>) {
+        if self.kind.is_mealy() {
+            return words.retain(|word| !self.is_known(word));
+        }
+        let mut ids = Vec::with_capacity(words.len());
+        for part in words.chunks(LOOKUPS) {
+            ids.extend(self.words.find_all(&part.iter().map(|word| (&word[..], &[][..])).collect::<Vec<_>>()));
+        }
+        let mut ids = ids.into_iter();
+        words.retain(|_| ids.next().flatten().is_none());
     }
 
     pub fn get(&self, word: &[Symbol]) -> Option<Answer> {
@@ -93,7 +114,7 @@ impl Facts {
 
     /// The fewest words to ask so that all of `words` are known.
     pub fn lacking(&self, mut words: Vec<Word>) -> Vec<Word> {
-        words.retain(|word| !self.is_known(word));
+        self.drop_known(&mut words);
         if self.kind.is_mealy() { without_prefixes(words) } else { distinct(words) }
     }
 
@@ -129,7 +150,11 @@ impl Facts {
         }
         let new = match &mut self.tree {
             Some(tree) => {
-                let new = tree.record(word, &answer.labels());
+                let (node, new) = match answer.as_text() {
+                    Some(output) => tree.record(word, &[output]),
+                    None => tree.record(word, &answer.labels()),
+                };
+                self.nodes.resize(self.words.len(), node);
                 self.is_constant = tree.is_constant();
                 new
             }

@@ -233,8 +233,12 @@ fn a_suite_is_the_same_after_every_reload_and_differs_by_its_seed() {
 fn tests_and_max_length_bound_a_suite() {
     for (letters, max_length) in [("", 5), ("a", 0), ("a", 9), ("ab", 1), ("abc", 7), ("abcdefgh", 40)] {
         for tests in [1, 2, 50, 900] {
-            let equivalence =
-                Equivalence::Testing(Testing { tests: Some(tests), max_length: Some(max_length), seed: 3, ..Testing::default() });
+            let equivalence = Equivalence::Testing(Testing {
+                tests: Some(tests),
+                max_length: Some(max_length),
+                seed: 3,
+                ..Testing::default()
+            });
             let (learner, end) = tested(Integer, letters, Options { equivalence, ..Options::default() }, |_| 7);
             assert!(end.is_ok() && learner.stats().test_queries <= tests, "{letters} {tests}");
             // The learner's own words have two symbols.

@@ -1,7 +1,7 @@
-//! An invertible block H inside a taller matrix, grown by one row and one column at a time.
+//! An invertible block H inside a taller matrix, grown by some rows and as many columns at a time.
 //!
-//! Invariant: `coordinates(r) · H` is row `r` of the matrix. Growing is a rank-one update of H⁻¹
-//! and of the coordinates (the Schur complement), so it never solves from nothing.
+//! Invariant: `coordinates(r) · H` is row `r` of the matrix. Growing updates H⁻¹ and the coordinates by the Schur
+//! complement, so it never solves from nothing. Each long row is read once for all the new ones, which stay in the cache.
 
 use super::space::{Scalar, Space};
 use crate::algebra::semiring::{Field, Ring, Semiring};
@@ -9,6 +9,8 @@ use crate::budget::share;
 
 /// An update of fewer entries is over before another thread has woken.
 const WORTH_THREADS: usize = 1 << 16;
+/// One thread takes this many new columns through H⁻¹ together.
+const COLUMNS_TOGETHER: usize = 8;
 
 pub(crate) struct Block<K: Space> {
     space: K,
@@ -59,53 +61,106 @@ impl<K: Space> Block<K> {
             .count()
     }
 
-    /// Adds a row to the matrix, with one value for each column.
-    pub fn push_row(&mut self, values: Vec<Scalar<K>>) {
+    /// Adds `rows` to the matrix, each with one value for each column.
+    pub fn push_rows(&mut self, rows: impl IntoIterator<Item = Vec<Scalar<K>>>) {
         let space = &self.space;
-        let values = self.space.pack(values);
-        let mut coordinates = vec![space.field().zero(); self.rank()];
-        update(&mut coordinates, self.rank(), |(i, x)| *x = space.dot(&values, &self.inverse[i]));
-        self.coordinates.push(space.pack(coordinates));
+        let rows: Vec<K::Row> = rows.into_iter().map(|values| space.pack(values)).collect();
+        let mut by_state: Vec<Vec<Scalar<K>>> = vec![Vec::new(); self.rank()];
+        update(&mut by_state, self.rank() * rows.len(), |(state, products)| {
+            products.extend(rows.iter().map(|row| space.dot(row, &self.inverse[state])));
+        });
+        let coordinates = |row: usize| space.pack(by_state.iter().map(|products| products[row].clone()).collect());
+        self.coordinates.extend((0..rows.len()).map(coordinates));
     }
 
-    /// Adds a column, with one value for each row, and makes row `pivot` part of H.
+    /// Adds `columns`, each with one value for each row, and makes as many rows, the `pivots`, part of H.
     /// Returns false, and changes nothing, if H would not be invertible.
-    pub fn grow(&mut self, pivot: usize, column: &[Scalar<K>]) -> bool {
+    pub fn grow(&mut self, pivots: &[usize], columns: &[&[Scalar<K>]]) -> bool {
         let space = &self.space;
         let field = self.space.field();
         let rank = self.rank();
-        let top = space.pack(self.basis.iter().map(|&row| column[row].clone()).collect());
-        let residual = |row: usize, coordinates: &K::Row| field.sub(&column[row], &space.dot(coordinates, &top));
-        let corner = residual(pivot, &self.coordinates[pivot]);
-        if field.is_zero(&corner) {
-            return false;
-        }
-        // With c the pivot's coordinates, u the new column on H and d the corner's residual, the
-        // inverse gains (H⁻¹u, −1)ᵀ · (c, −1) / d, and each row loses its residual times the same.
-        let minus_one = field.neg(&field.one());
-        let mut left = K::Row::default();
-        let mut right = self.coordinates[pivot].clone();
-        let mut shift = K::Row::default();
-        for (i, x) in space.support(&top) {
-            space.add_scaled(&mut left, &x, &self.inverse[i], 0);
-        }
-        space.set(&mut left, rank, minus_one.clone());
-        space.set(&mut right, rank, minus_one);
-        space.add_scaled(&mut shift, &field.inv(&corner), &right, 0);
-        self.inverse.push(K::Row::default());
-        update(&mut self.inverse, rank, |(i, column)| space.add_scaled(column, &space.get(&shift, i), &left, 0));
+        let top = |column: &&[Scalar<K>]| space.pack(self.basis.iter().map(|&row| column[row].clone()).collect());
+        let tops: Vec<K::Row> = columns.iter().map(top).collect();
+        let residuals = |row: usize, coordinates: &K::Row| -> Vec<Scalar<K>> {
+            columns
+                .iter()
+                .zip(&tops)
+                .map(|(column, top)| field.sub(&column[row], &space.dot(coordinates, top)))
+                .collect()
+        };
+        // With C the pivots' coordinates, U the new columns on H and D the pivots' residuals, the inverse gains
+        // (H⁻¹U, −1)ᵀ · D⁻¹ · (C, −1), and each row loses its residuals times D⁻¹ · (C, −1).
+        let corner = pivots.iter().map(|&pivot| space.pack(residuals(pivot, &self.coordinates[pivot]))).collect();
+        let rights = self.bordered(pivots.iter().map(|&pivot| self.coordinates[pivot].clone()).collect());
+        let Some(shifts) = solve(space, corner, rights) else { return false };
+        let lefts = self.bordered(self.through_inverse(&tops));
+        let work = rank * pivots.len();
+        self.inverse.resize(rank + pivots.len(), K::Row::default());
+        update(&mut self.inverse, work, |(state, column)| {
+            for (shift, left) in shifts.iter().zip(&lefts) {
+                space.add_scaled(column, &space.get(shift, state), left, 0);
+            }
+        });
         // A row of H has no residual.
         let mut in_block = vec![false; self.coordinates.len()];
         for &row in self.basis.iter() {
             in_block[row] = true;
         }
-        update(&mut self.coordinates, rank, |(row, coordinates)| {
+        update(&mut self.coordinates, work, |(row, coordinates)| {
             if !in_block[row] {
-                let scale = field.neg(&residual(row, coordinates));
-                space.add_scaled(coordinates, &scale, &shift, 0);
+                for (residual, shift) in residuals(row, coordinates).iter().zip(&shifts) {
+                    space.add_scaled(coordinates, &field.neg(residual), shift, 0);
+                }
             }
         });
-        self.basis.push(pivot);
+        self.basis.extend(pivots);
         true
     }
+
+    /// H⁻¹ times each of `columns`.
+    fn through_inverse(&self, columns: &[K::Row]) -> Vec<K::Row> {
+        let space = &self.space;
+        let mut products = vec![K::Row::default(); columns.len()];
+        let mut parts: Vec<_> = products.chunks_mut(COLUMNS_TOGETHER).zip(columns.chunks(COLUMNS_TOGETHER)).collect();
+        update(&mut parts, self.rank() * self.rank(), |(_, (products, columns))| {
+            for (state, line) in self.inverse.iter().enumerate() {
+                for (product, column) in products.iter_mut().zip(*columns) {
+                    space.add_scaled(product, &space.get(column, state), line, 0);
+                }
+            }
+        });
+        products
+    }
+
+    /// Each of `vectors` with −1 in a new place of its own.
+    fn bordered(&self, mut vectors: Vec<K::Row>) -> Vec<K::Row> {
+        let field = self.space.field();
+        for (place, vector) in vectors.iter_mut().enumerate() {
+            self.space.set(vector, self.rank() + place, field.neg(&field.one()));
+        }
+        vectors
+    }
+}
+
+/// `matrix`⁻¹ · `rows` by Gauss-Jordan elimination, or `None` if the square `matrix` is singular.
+fn solve<K: Space>(space: &K, matrix: Vec<K::Row>, rows: Vec<K::Row>) -> Option<Vec<K::Row>> {
+    let field = space.field();
+    let mut equations: Vec<[K::Row; 2]> = matrix.into_iter().zip(rows).map(Into::into).collect();
+    for column in 0..equations.len() {
+        let pivot = (column..equations.len()).find(|&row| !field.is_zero(&space.get(&equations[row][0], column)))?;
+        equations.swap(column, pivot);
+        let inverse = field.inv(&space.get(&equations[column][0], column));
+        let mut normal = [K::Row::default(), K::Row::default()];
+        for (side, old) in normal.iter_mut().zip(&equations[column]) {
+            space.add_scaled(side, &inverse, old, 0);
+        }
+        for (_, equation) in equations.iter_mut().enumerate().filter(|(row, _)| *row != column) {
+            let scale = field.neg(&space.get(&equation[0], column));
+            for (side, step) in equation.iter_mut().zip(&normal) {
+                space.add_scaled(side, &scale, step, 0);
+            }
+        }
+        equations[column] = normal;
+    }
+    Some(equations.into_iter().map(|[_, row]| row).collect())
 }

@@ -3,7 +3,10 @@
 
 use std::sync::OnceLock;
 
+use super::rows::transposed;
 use crate::algebra::semiring::Semiring;
+use crate::budget::Budget;
+use crate::error::Result;
 
 /// Sorting products costs about this many times what a dot product spends on each.
 const SORTING_COST: usize = 16;
@@ -68,6 +71,11 @@ impl<W: Clone> Vector<W> {
     }
 
     pub fn to_dense(&self, semiring: &impl Semiring<Weight = W>, size: usize) -> Vec<W> {
+        if let Self::Dense(entries) = self
+            && entries.len() == size
+        {
+            return entries.clone();
+        }
         let mut dense = vec![semiring.zero(); size];
         for (index, weight) in self.entries(semiring) {
             dense[index] = weight.clone();
@@ -130,7 +138,7 @@ impl<W: Clone> Matrix<W> {
         self.count
     }
 
-    fn is_full(&self) -> bool {
+    pub fn is_full(&self) -> bool {
         self.entries.len() < self.count
     }
 
@@ -186,6 +194,28 @@ impl<W: Clone> Matrix<W> {
             }
         }
         Vector::new(semiring, products)
+    }
+
+    /// [`apply`](Self::apply) for each of `vectors`, for a dense matrix. It is read once for them all.
+    pub fn apply_to_all<S: Semiring<Weight = W>>(
+        &self,
+        semiring: &S,
+        side: Side,
+        vectors: &[&Vector<W>],
+        budget: Budget,
+    ) -> Result<Vec<Vector<W>>>
+    where
+        W: Send + Sync,
+    {
+        let vectors: Vec<Vec<W>> = vectors.iter().map(|vector| vector.to_dense(semiring, self.size)).collect();
+        let dots = |line: &Vec<W>| -> Vec<W> {
+            let dot = |vector: &Vec<W>| {
+                if side == Side::Row { semiring.dot(vector, line) } else { semiring.dot(line, vector) }
+            };
+            vectors.iter().map(dot).collect()
+        };
+        let by_line = budget.map(self.lines(semiring, side), self.size * vectors.len(), dots)?;
+        Ok(transposed(&by_line).into_iter().map(Vector::Dense).collect())
     }
 
     fn column_order(&self) -> Vec<u32> {

@@ -201,7 +201,10 @@ impl CounterWriter<'_> {
         let is_same = |first: usize, count: usize| self.output(first) == self.output(count);
         if (0..end).all(|count| ["0", "1"].contains(&self.output(count))) {
             let accepting = ranges(end, is_same)?.into_iter().filter(|range| self.output(range.start) == "1");
-            let within = |range: Range<usize>| format!("{} <= count <= {}", range.start, range.end - 1);
+            let within = |range: Range<usize>| match range.len() {
+                1 => below(&range),
+                _ => format!("{} <= count <= {}", range.start, range.end - 1),
+            };
             let condition = accepting.map(within).reduce(|first, second| format!("{first} or {second}"))?;
             source.result = format!("{} if {condition} else {}", self.literal("1", source), self.literal("0", source));
             source.condition = Some(condition);

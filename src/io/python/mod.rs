@@ -82,10 +82,12 @@ fn forms(explanation: &Explanation, document: &Document, budget: Budget) -> Resu
             Keys::all(&graph, alphabet).iter().filter_map(|keys| machine::of_inner(inner, &graph, &notation, keys)),
         );
     }
-    if let Some(found) = &explanation.counter {
+    if let Some(found) = explanation.counter.as_ref().filter(|_| document.labels.is_none()) {
         let graph = Document::of(&found.machine.clone().into(), budget)?.graph;
         let initial = explanation.machine.as_ref().map(|inner| document.kind.print(&inner.initial)).unwrap_or_default();
-        forms.extend(Keys::all(&graph, alphabet).iter().filter_map(|keys| counter::write(found, &initial, &notation, keys)));
+        forms.extend(
+            Keys::all(&graph, alphabet).iter().filter_map(|keys| counter::write(found, &initial, &notation, keys)),
+        );
     }
     forms.extend(explanation.recurrence.as_ref().and_then(|recurrence| sequence::of_recurrence(recurrence, &notation)));
     forms.extend(explanation.closed_form.as_ref().and_then(|form| sequence::of_closed_form(form, &document.kind)));

@@ -62,7 +62,9 @@ impl Deterministic {
                 self.usual.close(table, context)
             }
             // The limit that is named must be the automaton's.
-            Err(Halt::Fail(error)) if error.code == Code::MaxStates => context.allow(table.prefixes.len()).and(Err(error.into())),
+            Err(Halt::Fail(error)) if error.code == Code::MaxStates => {
+                context.allow(table.prefixes.len()).and(Err(error.into()))
+            }
             closed => closed,
         }
     }
@@ -138,7 +140,9 @@ impl Shortcuts for Deterministic {
 
     fn unexplained(&mut self, first: WordId, table: &ObservationTable, context: &Context) -> Step<Vec<Word>> {
         match self.machine {
-            Some(_) => self.moore.run(context, usize::MAX, |learner, context| learner.unexplained(first, table, context)),
+            Some(_) => {
+                self.moore.run(context, usize::MAX, |learner, context| learner.unexplained(first, table, context))
+            }
             None => self.usual.unexplained(first, table, context),
         }
     }

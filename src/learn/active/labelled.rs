@@ -24,7 +24,10 @@ impl LabelledLearner {
             let learner = learner_for(&problem.of_kind(&kind));
             PartLearner::new(kind, learner, read)
         };
-        Self { labels: part(MachineKind::Moore.into(), as_label), number: part(problem.kind.clone().labelled(false), as_number) }
+        Self {
+            labels: part(MachineKind::Moore.into(), as_label),
+            number: part(problem.kind.clone().labelled(false), as_number),
+        }
     }
 }
 
@@ -51,7 +54,8 @@ impl ActiveLearner for LabelledLearner {
         let of_labels = table.labels.get_or_insert_default();
         if let Some(word) = table.counterexample.as_ref().filter(|_| of_labels.counterexample.is_none()) {
             let actual = as_label(context.answers(std::slice::from_ref(word))?.remove(0), &context.problem.kind);
-            let machine = self.labels.run(context, for_labels, |learner, context| learner.hypothesis(of_labels, context))?;
+            let machine =
+                self.labels.run(context, for_labels, |learner, context| learner.hypothesis(of_labels, context))?;
             if machine.evaluate(word.clone(), context.budget)? != actual {
                 of_labels.counterexample = table.counterexample.take();
                 of_labels.limit.clone_from(&table.limit);

@@ -48,6 +48,10 @@ pub(super) fn labels() -> Candidate {
     candidate(MachineKind::Moore, "the answers are labels")
 }
 
+pub(super) fn integers() -> Candidate {
+    weighted(Integer, "the answers are integers")
+}
+
 /// For one of the `profiles` for each way of reading the answers. The list is never empty.
 pub(super) fn candidates(
     profiles: &[Profile],
@@ -117,7 +121,7 @@ impl Profile<'_> {
         }
         let why = "the answers are 0 or 1";
         if self.different == 1 {
-            return Ok(vec![weighted(Integer, "the answers are integers"), weighted(two, why)]);
+            return Ok(vec![integers(), weighted(two, why)]);
         }
         Ok(vec![weighted(two, why), weighted(Boolean, why)])
     }
@@ -141,7 +145,7 @@ impl Profile<'_> {
     }
 
     fn for_integers(&self, block: &Survey, budget: Budget) -> Result<Ranking> {
-        let mut list = vec![weighted(Integer, "the answers are integers")];
+        let mut list = vec![integers()];
         let Some(span) = self.span() else { return Ok(Ranking { list, is_clear: false }) };
         let shown = modulus::find(block.integers(self.record, &self.form), span, budget)?;
         let power_of_two = Some(span.next_power_of_two()).filter(|power| power - span < span / 16);
@@ -204,7 +208,8 @@ impl Profile<'_> {
     /// The residues under which the answer to `word` is the integer that was `predicted`, if all answers are such residues.
     pub fn wrapping_on(&self, word: &[Symbol], predicted: &BigInt) -> Option<Candidate> {
         let modulus = (predicted - self.integer(word)?).magnitude().to_u128()?;
-        let Candidate { kind, why } = self.residues(modulus).filter(|_| self.span().is_some_and(|span| span <= modulus))?;
+        let Candidate { kind, why } =
+            self.residues(modulus).filter(|_| self.span().is_some_and(|span| span <= modulus))?;
         Some(candidate(in_form(&kind, &self.form)?, why + &describe(&self.form)))
     }
 

@@ -82,6 +82,12 @@ impl Choice {
         self.trials.iter().find(|trial| trial.candidate.is(candidate))
     }
 
+    /// The candidates that have had a turn, each once.
+    pub fn tried(&self) -> impl Iterator<Item = &Candidate> {
+        let new = self.current.as_ref().filter(|current| self.trial(current).is_none());
+        self.trials.iter().map(|trial| &trial.candidate).chain(new)
+    }
+
     /// Ends the turn of the current candidate.
     pub fn set_aside(&mut self, allowance: usize, paused: Option<Snapshot>) {
         let Some(candidate) = self.current.take() else { return };

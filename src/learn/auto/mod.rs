@@ -1,9 +1,9 @@
 //! Finds the kind of model from the answers.
 //!
 //! A `survey` asks a few words. Each answer is a `literal`, and each `reading` of those has a `profile`. That gives the
-//! `candidates`, with a `modulus` or with the fields of `checksums` if they show. In the `search` the candidates take `turns` on the same answers, with twice the states each time. A result
-//! is then held against the others in a `rehearsal`, which asks nothing. The same parts give `advice` when a named kind
-//! meets a limit.
+//! `candidates`, with a `modulus` or with the fields of `checksums` if they show. In the `search` the candidates take
+//! `turns` on the same answers, with twice the states each time, while there is `patience`. A result is then held against
+//! the others in a `rehearsal`, which asks nothing. The same parts give `advice` when a named kind meets a limit.
 
 mod advice;
 mod candidates;
@@ -12,6 +12,7 @@ mod choice;
 mod fitting;
 mod literal;
 mod modulus;
+mod patience;
 mod profile;
 mod reading;
 mod record;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::candidates::{candidates, labels};
+use super::candidates::{candidates, integers, labels};
 use super::checksums::ChecksumSurvey;
 use super::choice::{Candidate, Choice};
 use super::fitting::read_as;
+use super::patience::check_patience;
 use super::profile::{Profile, strays};
 use super::reading::{describe, readings};
 use super::record::{Record, Written};
@@ -216,6 +217,7 @@ impl KindSearch {
             return Ok(None);
         }
         experiment.problem_mut().allowance = self.choice.allowance;
+        check_patience(experiment).map_err(|error| with_trials(error, self.choice.tried()))?;
         match experiment.step(budget) {
             Err(error) if error.code == Code::MaxStates => self.outgrown(current, experiment, error, budget)?,
             Err(error) if error.code == Code::NotLinear => self.dismiss(current, experiment, error, budget)?,
@@ -266,7 +268,7 @@ impl KindSearch {
             Some((next, allowance)) if next.is(current) => self.choice.allowance = allowance,
             Some(_) => self.choice = choice,
             None if problem.max_states() < problem.limit_for(&current.kind) => self.choice.allowance = usize::MAX,
-            None => return Err(with_trials(error, choice.trials.iter().map(|trial| &trial.candidate))),
+            None => return Err(with_trials(error, choice.tried())),
         }
         Ok(())
     }
@@ -295,6 +297,13 @@ impl KindSearch {
             current.kind.is_simple() && matches!(current.kind.form.spelling, Spelling::Plain | Spelling::Truth);
         if current.kind.inexact().is_some() || self.choice.has_rehearsed {
             return Ok(None);
+        }
+        // A counter is explained as one, and so is easier to read than any rival. It may only have seemed to wrap around.
+        let table = &experiment.snapshot.table;
+        if let Some(limit) = &table.limit {
+            let is_idle = |modulus: u128| modulus >= limit.times as u128 && table.is_deterministic == Some(true);
+            self.choice.has_rehearsed = is_plain && current.kind.modulus().is_some_and(is_idle);
+            return Ok(self.choice.has_rehearsed.then(|| (integers(), result.states())));
         }
         if !is_plain || result.alphabet().is_large() {
             let other = in_crc_order(current, result, budget)?;

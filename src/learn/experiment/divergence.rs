@@ -93,4 +93,3 @@ fn commonest_repeats(words: &[Word]) -> Option<Repetition> {
         members,
     })
 }
-

@@ -62,7 +62,11 @@ pub(crate) fn check_limit(table: &ObservationTable, problem: &Problem) -> Result
     if !is_too_large && limit.length() <= LONGEST_CHAIN {
         return Ok(());
     }
-    let start = if limit.before.is_empty() { String::new() } else { format!(" after {}", problem.alphabet.show(&limit.before)) };
+    let start = if limit.before.is_empty() {
+        String::new()
+    } else {
+        format!(" after {}", problem.alphabet.show(&limit.before))
+    };
     let sign = format!(
         "the black box has a limit: the hypothesis is right on {} repeats of {}{start}, and wrong on one more. To learn it \
          for shorter words only, start again with a max_length of at most {}. The limit itself takes about {} states",

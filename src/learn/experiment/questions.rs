@@ -13,7 +13,10 @@ impl Experiment {
     pub(super) fn take_stock(&mut self, context: &Context) {
         let snapshot = &mut self.snapshot;
         match context.beliefs() {
-            None => snapshot.open.retain(|word| !context.facts.is_known(word) && context.can_ask(word)),
+            None => {
+                context.facts.drop_known(&mut snapshot.open);
+                snapshot.open.retain(|word| context.can_ask(word));
+            }
             Some(beliefs) if snapshot.asked => {
                 snapshot.open.clear();
                 snapshot.stats.repeats = beliefs.count(&[]).1;

@@ -8,7 +8,8 @@ use crate::learn::active::{Context, ObservationTable};
 use crate::learn::options::Equivalence;
 use crate::learn::problem::Problem;
 use crate::learn::testing::{
-    CompleteSuite, Cursor, LONG_PUMP, NextBatch, Questions, RandomSuite, RunSoFar, Suite, automaton_graph, machine_graph,
+    CompleteSuite, Cursor, LONG_PUMP, NextBatch, Questions, RandomSuite, RunSoFar, Suite, automaton_graph,
+    machine_graph,
 };
 use crate::model::machine::{Machine, ObservationTree};
 use crate::model::word::{Symbol, Word, alike, shortest_access};
@@ -135,7 +136,10 @@ fn longest_by_weight(model: &Model, context: &Context) -> Result<Option<usize>> 
         Ok(model.oracle()(&words, context.budget)?.iter().map(|answer| model.kind.bits(answer)).max().unwrap_or(0))
     };
     let growth = bits_after(2 * REPEATS)?.saturating_sub(bits_after(REPEATS)?);
-    Ok((MOST_BITS * REPEATS as u64).checked_div(growth).map(|length| length as usize).filter(|&length| length < LONG_PUMP))
+    Ok((MOST_BITS * REPEATS as u64)
+        .checked_div(growth)
+        .map(|length| length as usize)
+        .filter(|&length| length < LONG_PUMP))
 }
 
 /// Whether so few symbols share their answer that a wrong one would show in nearly every word that has it.

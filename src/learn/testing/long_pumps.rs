@@ -18,6 +18,8 @@ const FEWEST_REPEATS: usize = 320;
 pub(crate) const LONGEST_CYCLE: usize = 12;
 /// The cycles are looked for in this many states, and each search for one ends after as many.
 const MOST_STATES: usize = 256;
+/// Most sinks only refuse, so no more than this many of their symbols are pumped.
+const SYMBOLS_OF_A_SINK: usize = 4;
 
 /// What the pumps may cost.
 pub(super) struct PumpLimits {
@@ -62,10 +64,13 @@ fn cycles(graph: &StateGraph) -> Vec<Cycle> {
     let mut ranked = Vec::new();
     let mut uses: HashMap<Word, usize> = HashMap::new();
     let mut on_a_cycle = HashSet::new();
-    for &state in graph.open.iter().take(MOST_STATES) {
+    // A sink may be a state that accepts whatever follows, up to a limit.
+    let sinks = (0..graph.states.len()).filter(|&state| graph.is_sink(Some(state)));
+    for state in graph.open.iter().copied().take(MOST_STATES).chain(sinks.take(MOST_STATES)) {
+        let most_symbols = if graph.is_sink(Some(state)) { SYMBOLS_OF_A_SINK } else { MOST_STATES };
         for step in &graph.states[state].moves {
             let factors: Vec<Word> = match step.target {
-                Some(target) if graph.is_sink(Some(target)) => continue,
+                Some(target) if target != state && graph.is_sink(Some(target)) => continue,
                 Some(target) if target != state => {
                     if on_a_cycle.contains(&(state, step.symbols[0])) {
                         continue;
@@ -76,7 +81,7 @@ fn cycles(graph: &StateGraph) -> Vec<Cycle> {
                     vec![factor]
                 }
                 // Nothing is known of a gap, so it may be a loop too.
-                _ => step.symbols.iter().take(MOST_STATES).map(|&symbol| vec![symbol]).collect(),
+                _ => step.symbols.iter().take(most_symbols).map(|&symbol| vec![symbol]).collect(),
             };
             for (place, factor) in factors.into_iter().enumerate() {
                 let earlier = uses.entry(factor.clone()).or_default();

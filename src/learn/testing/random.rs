@@ -10,8 +10,8 @@ use super::long_pumps::{LONG_PUMP, PumpLimits, long_pumps};
 use super::price::Price;
 use super::shares::{History, SourceName};
 use super::sources::{
-    Added, Checksums, Edits, Factors, Growth, Members, Pumps, Shortest, TestContext, TestSource,
-    TourStyle, Tours, Twins, Uniform, Walks,
+    Added, Checksums, Edits, Factors, Growth, Members, Pumps, Shortest, TestContext, TestSource, TourStyle, Tours,
+    Twins, Uniform, Walks,
 };
 use crate::learn::options::Testing;
 use crate::model::word::Word;

@@ -90,8 +90,8 @@ impl ObservationTree {
         None
     }
 
-    /// Takes `outputs` as the answer to `word`, whatever was seen before. Returns how many of them are new.
-    pub fn record(&mut self, word: &[Symbol], outputs: &[impl AsRef<str>]) -> usize {
+    /// Takes `outputs` as the answer to `word`, whatever was seen before. Gives its node, and how many of them are new.
+    pub fn record(&mut self, word: &[Symbol], outputs: &[impl AsRef<str>]) -> (NodeId, usize) {
         let first = word.len() + 1 - outputs.len();
         let mut node = ROOT;
         let mut new = 0;
@@ -106,7 +106,7 @@ impl ObservationTree {
             }
             new += usize::from(known.is_none());
         }
-        new
+        (node, new)
     }
 
     fn relabel(&mut self, node: NodeId, output: &str) {

@@ -147,6 +147,21 @@ impl<S: Semiring> Automaton<S> {
         self.matrices[symbol as usize].apply(&self.semiring, side, vector)
     }
 
+    /// [`step`](Self::step) for each of `vectors`.
+    pub(crate) fn step_all(
+        &self,
+        side: Side,
+        vectors: &[&Vector<S::Weight>],
+        symbol: Symbol,
+        budget: Budget,
+    ) -> Result<Vec<Vector<S::Weight>>> {
+        let matrix = &self.matrices[symbol as usize];
+        if matrix.is_full() {
+            return matrix.apply_to_all(&self.semiring, side, vectors, budget);
+        }
+        budget.map(vectors, matrix.count(), |vector| matrix.apply(&self.semiring, side, vector))
+    }
+
     /// Takes a row through `word` from its start, or a column through it from its end.
     pub(crate) fn run(
         &self,

@@ -24,6 +24,10 @@ const ENTRIES_MEASURED: usize = 8;
 /// A step from a vector that is no longer than this counts as cheap.
 const CHEAP_ENTRIES: usize = 2048;
 
+/// From this size on, the products are taken in an order in which this many rows stay in the cache for each column.
+const FEWEST_STATES_TO_SORT: usize = 128;
+const ROWS_IN_CACHE: u32 = 32;
+
 /// A node of a trie, and a symbol to leave it by.
 type TrieEdge = (u32, Symbol);
 
@@ -94,7 +98,11 @@ impl<S: Semiring> Evaluator<S> {
             if steps.is_empty() || self.bytes > CAPACITY {
                 break;
             }
-            self.grow(&steps, budget)?;
+            for alike in
+                steps.chunk_by(|(side, (_, symbol)), (other_side, (_, other))| (side, symbol) == (other_side, other))
+            {
+                self.grow(alike, budget)?;
+            }
         }
         let automaton = &self.automaton;
         let [rows, columns] = &self.vectors;
@@ -102,8 +110,18 @@ impl<S: Semiring> Evaluator<S> {
         let column = |cover: &Cover| &columns[cover.suffix as usize];
         let covered =
             |cover: &Cover| cover.middle.is_empty().then(|| row(cover).dot(&automaton.semiring, column(cover)));
+        let mut order: Vec<usize> = (0..covers.len()).collect();
+        if automaton.states >= FEWEST_STATES_TO_SORT {
+            order.sort_by_cached_key(|&place| (covers[place].prefix / ROWS_IN_CACHE, covers[place].suffix));
+        }
+        let mut products = vec![None; covers.len()];
+        for (product, place) in
+            budget.map(&order, automaton.states.min(1000), |&place| covered(&covers[place]))?.into_iter().zip(order)
+        {
+            products[place] = product;
+        }
         let mut weights = Vec::with_capacity(covers.len());
-        for (weight, cover) in budget.map(&covers, automaton.states.min(1000), covered)?.into_iter().zip(&covers) {
+        for (weight, cover) in products.into_iter().zip(&covers) {
             weights.push(match weight {
                 Some(weight) => weight,
                 None => automaton
@@ -114,11 +132,12 @@ impl<S: Semiring> Evaluator<S> {
         Ok(weights)
     }
 
+    /// The `steps` are on one side, and by one symbol.
     fn grow(&mut self, steps: &[(usize, TrieEdge)], budget: Budget) -> Result<()> {
         let semiring = &self.automaton.semiring;
-        let vectors = budget.map(steps, self.automaton.step_cost(), |&(side, (node, symbol))| {
-            self.automaton.step([Side::Row, Side::Column][side], &self.vectors[side][node as usize], symbol)
-        })?;
+        let (side, (_, symbol)) = steps[0];
+        let starts: Vec<_> = steps.iter().map(|&(_, (node, _))| &self.vectors[side][node as usize]).collect();
+        let vectors = self.automaton.step_all([Side::Row, Side::Column][side], &starts, symbol, budget)?;
         for (&(side, edge), vector) in steps.iter().zip(vectors) {
             let largest = vector
                 .entries(semiring)
@@ -155,7 +174,7 @@ fn wanted(open: &mut Vec<&mut Cover>, tries: &[Trie; 2]) -> Vec<(usize, TrieEdge
         (votes[&step] > 1 || cover.middle.len() <= 2).then_some(step)
     };
     let mut steps: Vec<_> = open.iter().filter_map(choice).collect();
-    steps.sort_unstable();
+    steps.sort_unstable_by_key(|&(side, (node, symbol))| (side, symbol, node));
     steps.dedup();
     steps
 }

@@ -20,5 +20,5 @@ pub use automaton::{Automaton, Transition};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use minimal::{Hankel, Homomorphism, Linear, Minimal, Realized};
 pub use readable::{Combine, Recurrence};
-pub(crate) use readable::{Quota, Inside, Numbers, roots};
+pub(crate) use readable::{Inside, Numbers, Quota, roots};
 pub(crate) use wide::WideAutomaton;

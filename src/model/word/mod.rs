@@ -14,7 +14,7 @@ pub(crate) use alphabet::show_names;
 pub(crate) use names::Names;
 pub(crate) use runs::{Run, longest_run};
 pub(crate) use search::{Search, shortest_access};
-pub(crate) use set::{WordId, WordSet};
+pub(crate) use set::{LOOKUPS, WordId, WordSet};
 pub(crate) use tree::{NodeId, ROOT, WordTree};
 pub(crate) use values::{ValueOrigin, Values};
 pub use words::{Symbol, Word};

@@ -3,19 +3,21 @@
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
-use smallvec::SmallVec;
 
 use super::words::{Symbol, Word};
 
 /// A word's place in a [`WordSet`]. Words are numbered in order of arrival.
 pub(crate) type WordId = usize;
 
+/// [`WordSet::find_all`] is fastest with about this many words.
+pub(crate) const LOOKUPS: usize = 256;
+
 /// A symbol is packed seven bits to a byte, the lowest first. This bit says that another byte follows.
 const CONTINUES: u8 = 0x80;
 const BITS_A_BYTE: u32 = 7;
 
-/// Packed words. A few short ones need no allocation.
-type Packed = SmallVec<[u8; 256]>;
+/// A word this long is packed without an allocation.
+const SHORT_WORD: usize = 64;
 
 /// The words lie packed in one buffer. Over up to 128 symbols, each symbol takes one byte.
 #[derive(Clone, Default)]
@@ -28,16 +30,33 @@ pub(crate) struct WordSet {
     hasher: DefaultHashBuilder,
 }
 
-fn pack(word: &[Symbol], packed: &mut Packed) {
-    let widest = word.iter().fold(0, |bits, symbol| bits | symbol);
-    if widest < CONTINUES.into() {
-        let start = packed.len();
-        packed.resize(start + word.len(), 0);
-        for (byte, &symbol) in packed[start..].iter_mut().zip(word) {
-            *byte = symbol as u8;
-        }
-        return;
+/// Writes each symbol as one byte, and says whether all of them fit.
+#[inline]
+fn narrow(word: &[Symbol], bytes: &mut [u8]) -> bool {
+    let mut widest = 0;
+    for (byte, &symbol) in bytes.iter_mut().zip(word) {
+        *byte = symbol as u8;
+        widest |= symbol;
     }
+    widest < CONTINUES.into()
+}
+
+/// Has `read` look at the packed word.
+#[inline]
+fn with_packed<T>(word: &[Symbol], read: impl FnOnce(&[u8]) -> T) -> T {
+    let mut short = [0; SHORT_WORD];
+    if word.len() <= SHORT_WORD && narrow(word, &mut short) {
+        return read(&short[..word.len()]);
+    }
+    let mut packed = vec![0; word.len()];
+    if !narrow(word, &mut packed) {
+        packed = pack_wide(word);
+    }
+    read(&packed)
+}
+
+fn pack_wide(word: &[Symbol]) -> Vec<u8> {
+    let mut packed = Vec::with_capacity(2 * word.len());
     for &symbol in word {
         let mut rest = symbol;
         while rest >= CONTINUES.into() {
@@ -46,6 +65,7 @@ fn pack(word: &[Symbol], packed: &mut Packed) {
         }
         packed.push(rest as u8);
     }
+    packed
 }
 
 fn unpack(packed: &[u8]) -> Word {
@@ -70,22 +90,34 @@ impl WordSet {
         unpack(self.packed(id))
     }
 
+    /// Folds the symbols of a word, without a copy of it.
+    #[inline]
+    pub fn fold<T>(&self, id: WordId, start: T, mut step: impl FnMut(T, Symbol) -> T) -> T {
+        let packed = self.packed(id);
+        if packed.is_ascii() {
+            return packed.iter().fold(start, |so_far, &byte| step(so_far, byte.into()));
+        }
+        unpack(packed).into_iter().fold(start, step)
+    }
+
     pub fn find(&self, word: &[Symbol]) -> Option<WordId> {
-        let mut packed = Packed::new();
-        pack(word, &mut packed);
-        self.find_packed(&packed, self.hash(&packed))
+        with_packed(word, |packed| self.find_packed(packed, self.hash(packed)))
     }
 
     /// The id of each prefix and suffix joined. In a large set every step of a lookup misses the
     /// cache, so each step is taken for all the words before the next, and the misses overlap.
     pub fn find_all(&self, cells: &[(&[Symbol], &[Symbol])]) -> Vec<Option<WordId>> {
-        let mut joined = Packed::with_capacity(cells.iter().map(|(prefix, suffix)| prefix.len() + suffix.len()).sum());
+        let mut symbols = Word::with_capacity(cells.iter().map(|(prefix, suffix)| prefix.len() + suffix.len()).sum());
         let mut spans = Vec::with_capacity(cells.len());
         for (prefix, suffix) in cells {
-            let start = joined.len();
-            pack(prefix, &mut joined);
-            pack(suffix, &mut joined);
-            spans.push(start..joined.len());
+            let start = symbols.len();
+            symbols.extend_from_slice(prefix);
+            symbols.extend_from_slice(suffix);
+            spans.push(start..symbols.len());
+        }
+        let mut joined = vec![0; symbols.len()];
+        if !narrow(&symbols, &mut joined) {
+            return spans.into_iter().map(|span| self.find(&symbols[span])).collect();
         }
         let words: Vec<&[u8]> = spans.into_iter().map(|span| &joined[span]).collect();
         let hashes: Vec<u32> = words.iter().map(|word| self.hash(word)).collect();
@@ -104,15 +136,17 @@ impl WordSet {
 
     /// Gives the id of `word`. A new word gets the next one.
     pub fn insert(&mut self, word: &[Symbol]) -> WordId {
-        let mut packed = Packed::new();
-        pack(word, &mut packed);
-        let hash = self.hash(&packed);
-        if let Some(id) = self.find_packed(&packed, hash) {
+        with_packed(word, |packed| self.insert_packed(packed))
+    }
+
+    fn insert_packed(&mut self, packed: &[u8]) -> WordId {
+        let hash = self.hash(packed);
+        if let Some(id) = self.find_packed(packed, hash) {
             return id;
         }
         let id = self.len();
         self.index.insert_unique(spread(hash), (hash, id as u32), |&(hash, _)| spread(hash));
-        self.bytes.extend_from_slice(&packed);
+        self.bytes.extend_from_slice(packed);
         self.ends.push(self.bytes.len());
         id
     }

@@ -16,8 +16,8 @@ const NO_VALUE: u32 = u32::MAX;
 #[derive(Clone)]
 pub(crate) struct WordTree {
     nodes: Vec<TreeNode>,
-    /// The children of the nodes that have several, by symbol.
-    branches: Vec<Vec<(Symbol, NodeId)>>,
+    /// The children of the nodes that have several, by symbol. Each such node has room for a power of two of them.
+    branches: Vec<(Symbol, NodeId)>,
 }
 
 /// There is one for each step of each answer, so it is kept to 16 bytes.
@@ -31,8 +31,11 @@ struct TreeNode {
 enum Children {
     None,
     One((Symbol, NodeId)),
-    /// A place among the branches.
-    Several(u32),
+    /// Where they stand among the branches.
+    Several {
+        start: u32,
+        count: u32,
+    },
 }
 
 impl WordTree {
@@ -55,7 +58,7 @@ impl WordTree {
         match &self.nodes[node as usize].children {
             Children::None => &[],
             Children::One(child) => std::slice::from_ref(child),
-            Children::Several(place) => &self.branches[*place as usize],
+            Children::Several { start, count } => &self.branches[*start as usize..][..*count as usize],
         }
     }
 
@@ -77,19 +80,32 @@ impl WordTree {
             Err(place) => place,
         };
         let child = self.nodes.len() as NodeId;
-        let children = &mut self.nodes[node as usize].children;
-        match *children {
-            Children::None => *children = Children::One((symbol, child)),
+        self.nodes[node as usize].children = match self.nodes[node as usize].children {
+            Children::None => Children::One((symbol, child)),
             Children::One(only) => {
-                let mut both = vec![only];
-                both.insert(place, (symbol, child));
-                *children = Children::Several(self.branches.len() as u32);
-                self.branches.push(both);
+                self.branches.push(only);
+                self.insert_branch(self.branches.len() - 1, 1, place, (symbol, child))
             }
-            Children::Several(branch) => self.branches[branch as usize].insert(place, (symbol, child)),
-        }
+            Children::Several { start, count } => {
+                self.insert_branch(start as usize, count as usize, place, (symbol, child))
+            }
+        };
         self.nodes.push(TreeNode { value: NO_VALUE, children: Children::None });
         child
+    }
+
+    /// Puts a `new` one in its `place` among the `count` branches from `start` on. If their room is full, they move.
+    fn insert_branch(&mut self, mut start: usize, count: usize, place: usize, new: (Symbol, NodeId)) -> Children {
+        if count.is_power_of_two() {
+            if start + count < self.branches.len() {
+                self.branches.extend_from_within(start..start + count);
+                start = self.branches.len() - count;
+            }
+            self.branches.resize(start + 2 * count, new);
+        }
+        self.branches.copy_within(start + place..start + count, start + place + 1);
+        self.branches[start + place] = new;
+        Children::Several { start: start as u32, count: count as u32 + 1 }
     }
 }
 

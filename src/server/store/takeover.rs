@@ -5,8 +5,8 @@
 use sqlx::{query, query_as, query_scalar};
 
 use super::database::{Store, with};
-use crate::error::Result;
 use crate::clock::now;
+use crate::error::Result;
 
 /// Takes over the rows that a query gives. A server that has ended counts as a crash only if it was computing.
 macro_rules! claim {

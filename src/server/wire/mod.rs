@@ -21,7 +21,10 @@ pub(crate) use fit::{
 pub(crate) use limits::{LARGEST_COUNT, LimitsPatch, SessionLimits};
 pub(crate) use mask::Mask;
 pub(crate) use output::Part;
-pub(crate) use request::{EquivalencePatch, MOST_EXHAUSTIVE_STATES, MOST_TESTING_SECONDS, NewSession, Patch, TestingPatch, UnreadSession, check_maskable};
+pub(crate) use request::{
+    EquivalencePatch, MOST_EXHAUSTIVE_STATES, MOST_TESTING_SECONDS, NewSession, Patch, TestingPatch, UnreadSession,
+    check_maskable,
+};
 pub(crate) use sample::{HINT_PARAMETERS, SampleContents, SampleQuery, SampleView, ScoreView, sample_word_json};
 pub(crate) use table::{Window, table_json};
 pub(crate) use view::{

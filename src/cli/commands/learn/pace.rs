@@ -76,7 +76,8 @@ impl Pace {
         };
         self.is_raised = effort == Effort::Thorough;
         let testing = TestingPatch { effort: Some(effort), ..TestingPatch::default() };
-        let patch = Patch { equivalence: Some(EquivalencePatch::Testing(testing)), ..Patch::of_limits(LimitsPatch::default()) };
+        let patch =
+            Patch { equivalence: Some(EquivalencePatch::Testing(testing)), ..Patch::of_limits(LimitsPatch::default()) };
         backend.resume(&session.id, patch).await?;
         Ok(true)
     }

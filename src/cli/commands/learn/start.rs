@@ -15,7 +15,9 @@ use crate::learn::Algorithm;
 use crate::model::machine::MachineKind;
 use crate::model::word::Alphabet;
 use crate::model::{Model, ModelKind, ModelType};
-use crate::server::wire::{EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, SampleView, Status, TestingPatch, check_maskable};
+use crate::server::wire::{
+    EquivalencePatch, LimitsPatch, Mask, NewSession, Patch, SampleView, Status, TestingPatch, check_maskable,
+};
 
 /// A session that is named after its command gets this many characters of it.
 const LONGEST_NAME: usize = 200;

@@ -1,4 +1,4 @@
-//! Finds the words in the tree that contradict a hypothesis, and traces each to its cause.
+//! Traces each word in the tree that contradicts a hypothesis to its cause.
 //!
 //! Let a conflict begin with some prefix, and put the basis's word for the state that it reaches in its place.
 //! For the empty prefix the hypothesis is still wrong on the result, and for the whole word it is right. Where
@@ -6,15 +6,16 @@
 
 use super::discrimination::LARGEST_BUCKET;
 use super::frontier::Frontier;
-use crate::budget::Budget;
-use crate::error::Result;
-use crate::learn::active::context::Context;
+use super::misfits::Shortest;
+use crate::learn::active::context::{Context, Step};
 use crate::learn::active::table::ObservationTable;
-use crate::model::machine::{Machine, ObservationTree};
-use crate::model::word::{NodeId, ROOT, Symbol, Word};
+use crate::model::machine::Machine;
+use crate::model::word::{ROOT, Word};
 
-/// A large hypothesis has many faults at once, so the conflicts that are collected grow with its states.
-const STATES_A_CONFLICT: usize = 8;
+/// A large hypothesis has many faults at once, so the conflicts that are collected grow with its states. Where a word
+/// shows one output, nearly every new state comes from a conflict.
+const STATES_A_MEALY_CONFLICT: usize = 8;
+const STATES_A_CONFLICT: usize = 2;
 
 /// A hypothesis that is known to be wrong, until it is known where.
 pub(super) struct Conflicts {
@@ -29,49 +30,46 @@ pub(super) struct Conflict {
     in_basis: usize,
 }
 
+/// How far the search for the cause of a conflict has come.
+enum Trace {
+    Cause(usize),
+    Needs(Word),
+}
+
 impl Conflicts {
     /// Those that leave the basis for the fewest steps. `hypothesis` is the fold of `frontier`.
-    pub fn find(
-        hypothesis: Machine,
-        frontier: &Frontier,
-        table: &ObservationTable,
-        seen: &ObservationTree,
-        budget: Budget,
-    ) -> Result<Self> {
-        // For each state, the transition into it that has the shortest wrong suffix.
-        let mut shortest: Vec<Option<(Word, usize)>> = vec![None; hypothesis.states];
-        let mut walk = Walk { hypothesis: &hypothesis, seen, pending: Vec::new(), path: Word::new() };
-        for (transition, &target) in hypothesis.targets.iter().enumerate() {
-            budget.tick(transition)?;
-            let is_frontier = !frontier.transitions[transition].is_basis;
-            let Some(node) = frontier.node(seen, transition).filter(|_| is_frontier) else { continue };
-            let best = &mut shortest[target as usize];
-            let to_beat = best.as_ref().map_or(usize::MAX, |(suffix, _)| suffix.len());
-            if let Some(suffix) = walk.wrong_suffix(node, target as usize, to_beat) {
-                *best = Some((suffix, transition));
-            }
-        }
+    pub fn new(hypothesis: Machine, shortest: Shortest, frontier: &Frontier, table: &ObservationTable) -> Self {
         let mut found: Vec<(Word, usize)> = shortest.into_iter().flatten().collect();
         found.sort_by_cached_key(|(suffix, _)| suffix.len());
-        found.truncate(1 + hypothesis.states.saturating_sub(LARGEST_BUCKET) / STATES_A_CONFLICT);
+        let rarity = if hypothesis.kind.is_mealy() { STATES_A_MEALY_CONFLICT } else { STATES_A_CONFLICT };
+        found.truncate(1 + hypothesis.states.saturating_sub(LARGEST_BUCKET) / rarity);
         let conflict = |(suffix, transition): (Word, usize)| {
             let word = frontier.word(table, transition, &suffix);
             Conflict { in_basis: word.len() - suffix.len() - 1, word }
         };
-        Ok(Self { list: found.into_iter().map(conflict).collect(), hypothesis })
+        Self { list: found.into_iter().map(conflict).collect(), hypothesis }
     }
 
     pub fn into_hypothesis(self) -> Machine {
         self.hypothesis
     }
 
-    /// The next word to ask about each conflict. There is none once its cause is in the tree.
-    pub fn questions(&self, table: &ObservationTable, context: &Context) -> Vec<Word> {
-        self.list.iter().filter_map(|conflict| self.question(conflict, table, context)).collect()
+    /// For each conflict, a transition whose node is apart from its candidate. It asks about all of them at once.
+    pub fn causes(&self, table: &ObservationTable, context: &Context) -> Step<Vec<usize>> {
+        let mut causes = Vec::new();
+        let mut words = Vec::new();
+        for conflict in &self.list {
+            match self.trace(conflict, table, context) {
+                Trace::Cause(transition) => causes.push(transition),
+                Trace::Needs(word) => words.push(word),
+            }
+        }
+        context.require(words)?;
+        Ok(causes)
     }
 
     /// The search starts from the end, where the words are short and the cause usually is, in steps that double.
-    fn question(&self, conflict: &Conflict, table: &ObservationTable, context: &Context) -> Option<Word> {
+    fn trace(&self, conflict: &Conflict, table: &ObservationTable, context: &Context) -> Trace {
         let seen = context.facts.tree();
         let Conflict { word, in_basis } = conflict;
         let hypothesis = &self.hypothesis;
@@ -87,56 +85,12 @@ impl Conflicts {
             let cut = cuts.find(|&cut| context.can_ask(&shift(cut))).unwrap_or(best);
             let shifted = shift(cut);
             match seen.last_label(ROOT, &shifted) {
-                None => return Some(shifted),
+                None => return Trace::Needs(shifted),
                 Some(label) if label == predicted => right = cut,
                 Some(_) => wrong = cut,
             }
             stride *= 2;
         }
-        None
-    }
-}
-
-/// Runs a hypothesis along the branches of the tree.
-struct Walk<'a> {
-    hypothesis: &'a Machine,
-    seen: &'a ObservationTree,
-    pending: Vec<OpenStep>,
-    path: Word,
-}
-
-/// A step that is still to be compared.
-struct OpenStep {
-    state: usize,
-    symbol: Symbol,
-    node: NodeId,
-    /// The length of the suffix before it.
-    depth: usize,
-}
-
-impl Walk<'_> {
-    /// The shortest suffix below `node` that `state` has wrong, if it is shorter than `to_beat`.
-    fn wrong_suffix(&mut self, node: NodeId, state: usize, mut to_beat: usize) -> Option<Word> {
-        let mut found = None;
-        self.branch(node, state, 0);
-        while let Some(OpenStep { state, symbol, node, depth }) = self.pending.pop() {
-            if depth + 1 >= to_beat {
-                continue;
-            }
-            self.path.truncate(depth);
-            self.path.push(symbol);
-            if self.seen.tree.value(node).is_some_and(|label| label != self.hypothesis.step_label(state, symbol)) {
-                to_beat = depth + 1;
-                found = Some(self.path.clone());
-            } else {
-                self.branch(node, self.hypothesis.next(state, symbol), depth + 1);
-            }
-        }
-        found
-    }
-
-    fn branch(&mut self, parent: NodeId, state: usize, depth: usize) {
-        let children = self.seen.tree.children(parent).iter();
-        self.pending.extend(children.map(|&(symbol, node)| OpenStep { state, symbol, node, depth }));
+        Trace::Cause(hypothesis.run(0, &word[..wrong]) * hypothesis.alphabet.len() + word[wrong] as usize)
     }
 }

@@ -5,8 +5,9 @@
 //! responses lead to. It is apart from all the others. A small machine has one bucket, and pays nothing for this.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
-use crate::model::machine::{Label, ObservationTree};
+use crate::model::machine::{Label, MachineKind, ObservationTree};
 use crate::model::word::{NodeId, Word};
 
 /// The bucket that every node starts in.
@@ -16,7 +17,8 @@ pub(super) const FIRST_BUCKET: usize = 0;
 pub(super) const LARGEST_BUCKET: usize = 64;
 
 /// Once the first has been split the machine is large, and smaller buckets save more time than they cost in questions.
-const LARGEST_LATER_BUCKET: usize = 16;
+/// Where a word shows one output, every state gets a bucket of its own, as in Kearns and Vazirani's learner (1994).
+const LARGEST_LATER_MEALY_BUCKET: usize = 16;
 
 pub(super) struct DiscriminationTree {
     buckets: Vec<Bucket>,
@@ -33,16 +35,21 @@ pub(super) struct Bucket {
     fork: Option<Fork>,
 }
 
+type Response = SmallVec<[Label; 2]>;
+
 struct Fork {
     suffixes: Vec<Word>,
-    buckets: HashMap<Vec<Label>, usize>,
+    buckets: HashMap<Response, usize>,
 }
 
 impl Fork {
-    fn response(&self, seen: &ObservationTree, node: NodeId) -> Option<Vec<Label>> {
-        let mut labels = Vec::with_capacity(self.suffixes.iter().map(Vec::len).sum());
+    fn response(&self, seen: &ObservationTree, node: NodeId) -> Option<Response> {
+        let mut labels = Response::new();
         for suffix in &self.suffixes {
-            labels.extend(seen.response(node, suffix)?);
+            match seen.kind.is_mealy() {
+                true => labels.extend(seen.response(node, suffix)?),
+                false => labels.push(seen.last_label(node, suffix)?),
+            }
         }
         Some(labels)
     }
@@ -64,8 +71,13 @@ impl DiscriminationTree {
         &mut self.buckets[bucket]
     }
 
-    pub fn is_overfull(&self, bucket: usize) -> bool {
-        self.buckets[bucket].states.len() > if bucket == FIRST_BUCKET { LARGEST_BUCKET } else { LARGEST_LATER_BUCKET }
+    pub fn is_overfull(&self, bucket: usize, kind: MachineKind) -> bool {
+        let largest = match bucket {
+            FIRST_BUCKET => LARGEST_BUCKET,
+            _ if kind.is_mealy() => LARGEST_LATER_MEALY_BUCKET,
+            _ => 1,
+        };
+        self.buckets[bucket].states.len() > largest
     }
 
     /// What a node that waits in `bucket` must be asked.

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use smallvec::SmallVec;
 
 use super::apart::{are_apart, witness};
-use super::discrimination::{Bucket, DiscriminationTree, FIRST_BUCKET, Sifted};
+use super::discrimination::{Bucket, DiscriminationTree, FIRST_BUCKET, LARGEST_BUCKET, Sifted};
 use super::growth::allow_state;
 use super::separator::splitting_suffixes;
 use crate::budget::Budget;
@@ -25,6 +25,8 @@ pub(super) struct Frontier {
     pub states: Vec<BasisState>,
     pub transitions: Vec<Target>,
     buckets: DiscriminationTree,
+    /// The states whose buckets may have become too full.
+    crowded: Vec<usize>,
     /// How many of the table's splits the discrimination tree has.
     splits: usize,
     /// Transitions that have not come to rest in the discrimination tree, and the bucket that each has reached.
@@ -35,6 +37,8 @@ pub(super) struct Frontier {
 
 pub(super) struct BasisState {
     pub node: NodeId,
+    /// The transitions whose only candidate it is.
+    pub entries: u64,
     bucket: usize,
 }
 
@@ -65,6 +69,7 @@ impl Frontier {
             states: Vec::new(),
             transitions: Vec::new(),
             buckets: DiscriminationTree::new(),
+            crowded: Vec::new(),
             splits: 0,
             unsifted: Vec::new(),
             unsettled: BTreeSet::new(),
@@ -73,14 +78,42 @@ impl Frontier {
         for (state, access) in table.prefixes.iter().enumerate() {
             let node = seen.tree.follow(ROOT, access).ok_or_else(facts_missing)?;
             state_of.insert(&access[..], state);
+            frontier.add_state(node, FIRST_BUCKET);
             if let Some((&symbol, before)) = access.split_last() {
                 let parent = state_of.get(before).ok_or_else(facts_missing)?;
-                frontier.transitions[parent * symbols + symbol as usize] = Target::basis(state);
+                frontier.change(parent * symbols + symbol as usize, |target| *target = Target::basis(state));
             }
-            frontier.add_state(node, FIRST_BUCKET);
         }
         frontier.unsifted.retain(|&(transition, _)| !frontier.transitions[transition].is_basis);
         Ok(frontier)
+    }
+
+    /// Whether it has too many states to look at each transition again and again.
+    pub fn is_large(&self) -> bool {
+        self.states.len() > LARGEST_BUCKET
+    }
+
+    /// Whether the one state of a node's bucket is taken for its candidate without a look. If the two are apart, that
+    /// shows as a conflict, and those are quicker to find.
+    fn trusts_buckets(&self, seen: &ObservationTree) -> bool {
+        self.splits > 0 && !seen.kind.is_mealy()
+    }
+
+    pub fn all_transitions(&self) -> Vec<usize> {
+        (0..self.transitions.len()).collect()
+    }
+
+    /// The transition by which `word` leaves the basis, and the rest of it. `None` if it stays within.
+    pub fn exit<'a>(&self, word: &'a [Symbol]) -> Option<(usize, &'a [Symbol])> {
+        let mut state = 0;
+        for (place, &symbol) in word.iter().enumerate() {
+            let transition = state * self.symbols + symbol as usize;
+            let Target { candidates, is_basis: true, .. } = &self.transitions[transition] else {
+                return Some((transition, &word[place + 1..]));
+            };
+            state = candidates[0] as usize;
+        }
+        None
     }
 
     /// A transition's state and symbol.
@@ -111,7 +144,12 @@ impl Frontier {
                 return Ok(Gaps { words, unsettled: Vec::new() });
             }
             self.sift(seen, context.budget)?;
-            if !self.promote_all(table, seen, context)? && !self.halve_chain(table, seen) {
+            // A chain's states come one by one from the same end. Split as they come, each split would take few off the
+            // rest. So they are split when all are there.
+            let has_grown = self.promote_all(table, seen, context)?;
+            let splits_now = !has_grown || table.limit.is_none();
+            let has_split = splits_now && self.plan_splits(table, seen, context.budget)?;
+            if !has_grown && !has_split {
                 break;
             }
         }
@@ -122,22 +160,38 @@ impl Frontier {
         Ok(Gaps { words, unsettled: self.unsettled.iter().copied().collect() })
     }
 
-    /// Looks again at the transitions that were settled, and says whether any has lost its candidate.
-    pub fn review(&mut self, seen: &ObservationTree, budget: Budget) -> Result<bool> {
-        for transition in 0..self.transitions.len() {
-            budget.tick(transition)?;
+    /// Looks again at some `transitions` that were settled, and says whether any has lost its candidate.
+    pub fn review(&mut self, transitions: &[usize], seen: &ObservationTree, budget: Budget) -> Result<bool> {
+        for (step, &transition) in transitions.iter().enumerate() {
+            budget.tick(step)?;
             let Target { candidates, is_basis, .. } = &self.transitions[transition];
             let is_apart = |node| are_apart(seen, node, self.states[candidates[0] as usize].node);
-            if !is_basis && self.node(seen, transition).is_some_and(is_apart) {
+            if !is_basis && !candidates.is_empty() && self.node(seen, transition).is_some_and(is_apart) {
+                if self.trusts_buckets(seen) && candidates.len() == 1 {
+                    self.change(transition, |target| target.candidates.clear());
+                }
                 self.unsettled.insert(transition);
             }
         }
         Ok(!self.unsettled.is_empty())
     }
 
+    /// Every change of a target goes through here, so that the states keep count of their entries.
+    fn change(&mut self, transition: usize, change: impl FnOnce(&mut Target)) {
+        let target = &mut self.transitions[transition];
+        if let [state] = target.candidates[..] {
+            self.states[state as usize].entries -= 1;
+        }
+        change(target);
+        if let [state] = target.candidates[..] {
+            self.states[state as usize].entries += 1;
+        }
+    }
+
     fn add_state(&mut self, node: NodeId, bucket: usize) {
         self.buckets.bucket(bucket).states.push(self.states.len());
-        self.states.push(BasisState { node, bucket });
+        self.crowded.push(self.states.len());
+        self.states.push(BasisState { node, entries: 0, bucket });
         for _ in 0..self.symbols {
             self.unsifted.push((self.transitions.len(), FIRST_BUCKET));
             self.transitions.push(Target::default());
@@ -179,6 +233,7 @@ impl Frontier {
             let (Sifted::Rests(bucket) | Sifted::Waits(bucket)) = self.buckets.sift(seen, Some(node), split);
             self.buckets.bucket(bucket).states.push(state);
             self.states[state].bucket = bucket;
+            self.crowded.push(state);
         }
         for transition in emptied.transitions {
             if !self.transitions[transition].is_basis {
@@ -191,6 +246,10 @@ impl Frontier {
     /// A node that comes to rest has the states of its bucket as candidates.
     fn sift(&mut self, seen: &ObservationTree, budget: Budget) -> Result<()> {
         budget.check()?;
+        // In this order, nodes follow each other that are near in the tree.
+        if self.splits > 0 {
+            self.unsifted.sort_unstable();
+        }
         for (transition, from) in std::mem::take(&mut self.unsifted) {
             match self.buckets.sift(seen, self.node(seen, transition), from) {
                 Sifted::Waits(bucket) => self.unsifted.push((transition, bucket)),
@@ -198,7 +257,7 @@ impl Frontier {
                     let Bucket { states, transitions, .. } = self.buckets.bucket(bucket);
                     transitions.push(transition);
                     let candidates = states.iter().map(|&state| state as u32).collect();
-                    self.transitions[transition] = Target { candidates, is_basis: false, bucket };
+                    self.change(transition, |target| *target = Target { candidates, is_basis: false, bucket });
                     self.unsettled.insert(transition);
                 }
             }
@@ -223,13 +282,17 @@ impl Frontier {
             if self.buckets.bucket(self.transitions[transition].bucket).is_closed {
                 continue;
             }
-            let candidates = &mut self.transitions[transition].candidates;
+            let mut candidates = self.transitions[transition].candidates.clone();
             let last = candidates.last().map(|&state| self.states[state as usize].node);
-            candidates.retain(|state| !are_apart(seen, node, self.states[*state as usize].node));
-            if seen.tree.value(node).is_none() || candidates.len() > 1 {
+            if candidates.len() > 1 || !self.trusts_buckets(seen) {
+                candidates.retain(|state| !are_apart(seen, node, self.states[*state as usize].node));
+            }
+            let left = candidates.len();
+            self.change(transition, |target| target.candidates = candidates);
+            if seen.tree.value(node).is_none() || left > 1 {
                 continue;
             }
-            if candidates.is_empty() {
+            if left == 0 {
                 allow_state(table, table.prefixes[self.source(transition).0].len() + 1, context.problem)?;
                 if let Some(suffix) = last.and_then(|last| witness(seen, node, last)) {
                     add_suffix(table, suffix);
@@ -245,34 +308,33 @@ impl Frontier {
         let state = self.states.len();
         let bucket = self.transitions[transition].bucket;
         table.prefixes.push(self.word(table, transition, &[]));
-        self.transitions[transition] = Target::basis(state);
         self.add_state(node, bucket);
+        self.change(transition, |target| *target = Target::basis(state));
+        // All that is in a full bucket will be sifted again.
+        if self.buckets.is_overfull(bucket, seen.kind) && table.limit.is_none() {
+            return self.plan_split(table, seen, state);
+        }
         for other in self.buckets.bucket(bucket).transitions.clone() {
-            let is_apart = self.node(seen, other).is_some_and(|other| are_apart(seen, other, node));
-            if !self.transitions[other].is_basis && !is_apart {
-                self.transitions[other].candidates.push(state as u32);
+            let is_apart = || self.node(seen, other).is_some_and(|other| are_apart(seen, other, node));
+            if !self.transitions[other].is_basis && !is_apart() {
+                self.change(other, |target| target.candidates.push(state as u32));
                 self.unsettled.insert(other);
             }
         }
-        if self.buckets.is_overfull(bucket) && table.limit.is_none() {
-            self.plan_split(table, seen, state);
-        }
     }
 
-    /// The states before a limit come one by one from the same end. Split as they come, each would take few off the
-    /// rest. So they are split when all are there. Says whether there was anything to split.
-    fn halve_chain(&mut self, table: &mut ObservationTable, seen: &ObservationTree) -> bool {
-        if table.limit.is_none() {
-            return false;
-        }
+    /// Has each bucket split that is too full, and says whether there was one.
+    fn plan_splits(&mut self, table: &mut ObservationTable, seen: &ObservationTree, budget: Budget) -> Result<bool> {
         let planned = table.splits.len();
-        for state in 0..self.states.len() {
+        while let Some(&state) = self.crowded.last() {
+            budget.tick(self.crowded.len())?;
             let bucket = self.states[state].bucket;
-            if self.buckets.is_overfull(bucket) && !self.buckets.bucket(bucket).is_closed {
+            if self.buckets.is_overfull(bucket, seen.kind) && !self.buckets.bucket(bucket).is_closed {
                 self.plan_split(table, seen, state);
             }
+            self.crowded.pop();
         }
-        table.splits.len() > planned
+        Ok(table.splits.len() > planned)
     }
 
     /// Has the bucket of `state` split, once the words for that are known.

@@ -3,6 +3,7 @@
 use super::conflicts::Conflicts;
 use super::frontier::{Frontier, Gaps};
 use super::guide::Guide;
+use super::misfits::Misfits;
 use super::odds::Separators;
 use super::probes::Probes;
 use crate::budget::Budget;
@@ -20,6 +21,7 @@ use crate::model::word::{Alphabet, Word, WordId};
 pub(crate) struct TreeLearner {
     frontier: Option<Frontier>,
     conflicts: Option<Conflicts>,
+    misfits: Misfits,
     probes: Probes,
     guide: Option<Guide>,
     hypothesis: Option<Model>,
@@ -55,20 +57,25 @@ impl TreeLearner {
     fn reconcile(&mut self, frontier: &mut Frontier, table: &mut ObservationTable, context: &Context) -> Step<Machine> {
         loop {
             if let Some(conflicts) = &self.conflicts {
-                context.require(conflicts.questions(table, context))?;
-                frontier.review(context.facts.tree(), context.budget)?;
+                let causes = conflicts.causes(table, context)?;
+                // In a small machine it pays to look for all else that the answers have shown.
+                let suspects = if frontier.is_large() { causes } else { frontier.all_transitions() };
+                frontier.review(&suspects, context.facts.tree(), context.budget)?;
                 self.conflicts = None;
             }
             self.identify(frontier, table, context)?;
             let probes = self.probes.lacking(frontier, table, context.facts.tree(), context.alphabet.len());
             context.require(context.askable(probes))?;
             let fold = frontier.fold(context.facts.tree(), context.alphabet);
-            let conflicts = Conflicts::find(fold, frontier, table, context.facts.tree(), context.budget)?;
+            let shortest = self.misfits.find(&fold, frontier, context.facts, context.budget)?;
+            let conflicts = Conflicts::new(fold, shortest, frontier, table);
             if conflicts.list.is_empty() {
                 return Ok(conflicts.into_hypothesis());
             }
-            // One conflict may be explained by what is known already. Many are traced together in any case.
-            if conflicts.list.len() > 1 || !frontier.review(context.facts.tree(), context.budget)? {
+            // The one conflict of a small machine may be explained by what is known already.
+            if frontier.is_large()
+                || !frontier.review(&frontier.all_transitions(), context.facts.tree(), context.budget)?
+            {
                 self.conflicts = Some(conflicts);
             }
         }

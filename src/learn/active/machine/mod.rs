@@ -6,7 +6,7 @@
 //!
 //! 1. A frontier node with no candidate joins the basis (`frontier`).
 //! 2. One with several is asked a suffix that tells many of them apart (`separator`).
-//! 3. When each has one, the tree folds into a hypothesis. A word in the tree that contradicts it is traced
+//! 3. When each has one, the tree folds into a hypothesis. A word in the tree that contradicts it (`misfits`) is traced
 //!    to a frontier node that is apart from its candidate after all (`conflicts`).
 //!
 //! `discrimination` and `probes` keep the work in proportion when the basis is large, and `guide` follows a reference.
@@ -18,6 +18,7 @@ mod frontier;
 mod growth;
 mod guide;
 mod learner;
+mod misfits;
 mod odds;
 mod probes;
 mod separator;

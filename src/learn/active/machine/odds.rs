@@ -20,20 +20,12 @@ type Favourite = (u32, u64);
 pub(super) struct Separators<'a> {
     frontier: &'a Frontier,
     seen: &'a ObservationTree,
-    /// For each state.
-    odds: Vec<u64>,
     chosen: HashMap<(&'a [u32], Option<Favourite>), Word>,
 }
 
 impl<'a> Separators<'a> {
     pub fn new(frontier: &'a Frontier, seen: &'a ObservationTree) -> Self {
-        let mut odds = vec![1; frontier.states.len()];
-        for target in &frontier.transitions {
-            if let [state] = target.candidates[..] {
-                odds[state as usize] += ODDS_AN_ENTRY;
-            }
-        }
-        Self { frontier, seen, odds, chosen: HashMap::new() }
+        Self { frontier, seen, chosen: HashMap::new() }
     }
 
     /// What to ask after `transition`, which a reference may have `expected` to lead to one of its candidates.
@@ -52,7 +44,8 @@ impl<'a> Separators<'a> {
         if !self.chosen.contains_key(&(states, favourite)) {
             let candidate = |&state: &u32| WeighedState {
                 node: self.frontier.states[state as usize].node,
-                odds: self.odds[state as usize]
+                odds: 1
+                    + ODDS_AN_ENTRY * self.frontier.states[state as usize].entries
                     + favourite.filter(|&(favoured, _)| favoured == state).map_or(0, |(_, odds)| odds),
             };
             let candidates: Vec<_> = states.iter().map(candidate).collect();

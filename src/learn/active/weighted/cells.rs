@@ -6,11 +6,13 @@ use crate::algebra::any::{AnySemiring, AnySolver, AnyWeight, Weight};
 use crate::error::Code;
 use crate::learn::active::context::{Context, Halt, Step};
 use crate::model::weighted::{AnyAutomaton, AnyRing, WideAutomaton};
-use crate::model::word::{Symbol, Word, distinct, extended};
+use crate::model::word::{LOOKUPS, Symbol, Word, distinct, extended};
 use crate::model::{Answer, Model};
 
-/// Cells are looked up this many at a time, so that their cache misses overlap.
-const LOOKUPS: usize = 256;
+/// A lookup costs about as much as this many multiplications.
+const COST_A_LOOKUP: usize = 64;
+/// This many cells are shared among the threads at a time.
+const CELLS_AT_ONCE: usize = 64 * LOOKUPS;
 /// A table with no rank may have this many columns, and words this long, for each state allowed.
 const COLUMNS_A_STATE: usize = 4;
 const SYMBOLS_A_STATE: usize = 16;
@@ -79,9 +81,11 @@ impl<'a> Context<'a> {
         let mut missing = Vec::new();
         let mut cells = cells.into_iter().peekable();
         while cells.peek().is_some() {
-            self.budget.check()?;
-            let batch: Vec<_> = cells.by_ref().take(LOOKUPS).collect();
-            for (id, (prefix, suffix)) in self.facts.words.find_all(&batch).into_iter().zip(batch) {
+            let batch: Vec<_> = cells.by_ref().take(CELLS_AT_ONCE).collect();
+            let parts: Vec<_> = batch.chunks(LOOKUPS).collect();
+            let words = &self.facts.words;
+            let ids = self.budget.map(&parts, LOOKUPS * COST_A_LOOKUP, |part| words.find_all(part))?;
+            for (id, &(prefix, suffix)) in ids.into_iter().flatten().zip(&batch) {
                 match id {
                     Some(id) => weights.push(read(self.facts.answer(id))),
                     None => missing.push([prefix, suffix].concat()),

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::model::weighted::any::AnyAutomaton;
 use crate::model::weighted::automaton::Automaton;
 use crate::model::weighted::equivalence::Wanted;
-use crate::model::weighted::readable::{Quota, Inside, Judge, Recurrence, machine_inside};
+use crate::model::weighted::readable::{Inside, Judge, Quota, Recurrence, machine_inside};
 
 /// A machine that is to take the place of an automaton with weights outside the semiring may be this much larger.
 const STATES_A_STATE: usize = 2;

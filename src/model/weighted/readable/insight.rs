@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::basis::{Numbers, complexity, natural_basis};
-use super::quota::Quota;
 use super::inside::Inverses;
+use super::quota::Quota;
 use super::recurrence::{Recurrence, shortest_recurrence};
 use crate::algebra::any::{AnySemiring, AnyWeight};
 use crate::algebra::semiring::{Euclidean, Fraction, Integer, Modular, PrimeField, Rational, Ring, Semiring};

@@ -4,16 +4,16 @@
 //! Each search has a bound on its [`Quota`], and may find nothing.
 
 mod basis;
-mod quota;
 mod inside;
 mod insight;
+mod quota;
 mod recurrence;
 mod roots;
 
 pub(crate) use basis::Numbers;
-pub(crate) use quota::Quota;
 pub use inside::Combine;
 pub(crate) use inside::{Inside, Judge, machine_inside};
 pub(crate) use insight::Insight;
+pub(crate) use quota::Quota;
 pub use recurrence::Recurrence;
 pub(crate) use roots::roots;

@@ -7,13 +7,13 @@ use super::head_start::take_head_start;
 use super::read::view;
 use super::reply::{RequestBody, check_repeat};
 use crate::budget::Budget;
+use crate::clock::now;
 use crate::error::{Code, Result};
 use crate::io::json::{Json, parse, to_json};
 use crate::io::{Reader, decode};
 use crate::model::word::Word;
 use crate::model::{Model, ModelKind};
 use crate::named::Named;
-use crate::clock::now;
 use crate::server::session::runtime::{Service, blocking_if_large};
 use crate::server::session::state::{
     Change, Entry, Progress, Settings, State, from_json, model_to_bytes, news, sample_from_bytes,

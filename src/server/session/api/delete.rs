@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
+use crate::clock::now;
 use crate::error::Result;
 use crate::named::Named;
-use crate::clock::now;
 use crate::server::session::runtime::Service;
 use crate::server::wire::Status;
 

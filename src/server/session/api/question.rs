@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::clock::now;
 use crate::error::{Code, Result};
 use crate::io::Output;
 use crate::io::json::{Each, to_json};
-use crate::clock::now;
 use crate::server::session::runtime::{Freshness, Service, Session, blocking_if_large};
 use crate::server::session::state::{Change, Lease, Next, Settings, State};
 use crate::server::store::PAGE_BYTES;

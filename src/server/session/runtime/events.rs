@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
+use crate::clock::now;
 use crate::io::json::to_json;
 use crate::learn::{Basis, Event, ModelLearner, Stats};
 use crate::model::{Answer, Fact, Model};
-use crate::clock::now;
 use crate::server::session::state::{Change, Next, Progress, Settings, model_to_bytes};
 use crate::server::store::Proposal;
 use crate::server::wire::{merged, message, word_json};

@@ -45,7 +45,10 @@ impl RegisteredTeacher {
         let experiment = &mut learner.experiment;
         let hypothesis =
             experiment.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
-        let counterexample = hypothesis.counterexample(&self.target, Wanted::Any, budget);
+        let counterexample = match experiment.learner.has_invertible_block() {
+            true => hypothesis.counterexample_to_table(&self.target, budget),
+            false => hypothesis.counterexample(&self.target, Wanted::Any, budget),
+        };
         let counterexample = counterexample.map_err(|error| experiment.with_advice(error))?;
         match &counterexample {
             Some(word) => experiment.refute(word)?,

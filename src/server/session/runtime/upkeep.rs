@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use super::service::{Service, Takeover};
 use super::session::Freshness;
-use crate::error::{Code, Result};
 use crate::clock::now;
+use crate::error::{Code, Result};
 
 const HEARTBEAT: Duration = Duration::from_secs(1);
 /// A running session that has had no heartbeat for this number of milliseconds has lost its server.

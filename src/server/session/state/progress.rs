@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::summary::Summary;
+use crate::clock::now;
 use crate::error::{Code, Error};
 use crate::io::Warning;
 use crate::io::json::to_json;
@@ -11,7 +12,6 @@ use crate::learn::{Candidate, Checkpoint, Phase, Question, Snapshot, Stats};
 use crate::model::Guarantee;
 use crate::model::word::Word;
 use crate::named::Named;
-use crate::clock::now;
 use crate::server::store::Listing;
 use crate::server::wire::{FitFindings, SessionLimits, Stage, Status, Verdict, WordFindings};
 

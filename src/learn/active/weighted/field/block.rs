@@ -2,7 +2,7 @@
 //!
 //! Invariant: the block f(S·E) is square and invertible, so the table is always closed and the
 //! hypothesis minimal. It grows by one row t and one column x whenever f(t·x) is not what the table
-//! predicts. Such a pair is looked for in order of price: among the facts already known, in the
+//! predicts, or by several from a `square`. Such a pair is looked for in order of price: among the facts already known, in the
 //! last counterexample, by probes, and only then by asking for equivalence. While S is
 //! prefix-closed and E suffix-closed, the cells are exactly (k − 1)·n² + 2n distinct words.
 
@@ -10,8 +10,9 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::factored::{Attempt, FactoredTable, Trouble};
+use super::factored::{Attempt, FactoredTable, Pivot, Trouble};
 use super::probe::{PassedProbes, probes};
+use super::square::{pivots_in_square, side};
 use crate::algebra::any::AnyWeight;
 use crate::algebra::linear::{Elimination, Space};
 use crate::error::Code;
@@ -33,8 +34,9 @@ const SHORT_GAP: usize = 6;
 /// Known facts are checked this many at a time, so that an early counterexample saves the rest.
 const CHECKED_AT_ONCE: usize = 64;
 
-/// A row of the factored table, and a suffix, that extend the block.
-type Pivot = (usize, Word);
+/// New facts are shared among threads in parts of this size, and each costs about as much as this many multiplications.
+const SIFTED_AT_ONCE: usize = 1024;
+const COST_A_FACT: usize = 128;
 
 pub(crate) struct BlockLearner<K: Space> {
     linear: Arc<Linear<K>>,
@@ -61,30 +63,51 @@ impl<K: Space> BlockLearner<K> {
         if !self.factored.leads_to(table) {
             *self = Self::new(self.linear.clone(), table.attempt, context.alphabet.len());
         }
-        for state in self.factored.block.rank()..states {
-            self.factored.grow(&table.prefixes[state], &table.suffixes[state], context)?;
+        while self.factored.block.rank() < states {
+            let first = self.factored.block.rank();
+            let is_row = |&state: &usize| self.factored.exit(&table.prefixes[state]).1.is_empty();
+            let end = first + 1 + (first + 1..states).take(side(first) - 1).take_while(is_row).count();
+            self.factored.grow(&table.prefixes[first..end], &table.suffixes[first..end], context)?;
         }
         Ok(())
     }
 
-    fn sift_facts(&mut self, context: &Context) {
+    fn sift_facts(&mut self, context: &Context) -> Step<()> {
         let is_unexplained = |(_, word): &(WordId, Word)| !self.factored.explains(word);
         if self.sifted_states != self.factored.block.rank() {
             self.unexplained.retain(is_unexplained);
         }
-        let new = (self.sifted..context.facts.len()).map(|id| (id, context.facts.word(id)));
-        self.unexplained.extend(new.filter(is_unexplained));
+        let parts: Vec<WordId> = (self.sifted..context.facts.len()).step_by(SIFTED_AT_ONCE).collect();
+        let facts = context.facts;
+        let sift = |&first: &WordId| {
+            let part = (first..facts.len()).take(SIFTED_AT_ONCE).map(|id| (id, facts.word(id)));
+            part.filter(is_unexplained).collect::<Vec<_>>()
+        };
+        let new = context.budget.map(&parts, SIFTED_AT_ONCE * COST_A_FACT, sift)?;
+        self.unexplained.extend(new.into_iter().flatten());
         self.sifted = context.facts.len();
         self.sifted_states = self.factored.block.rank();
+        Ok(())
     }
 
-    /// The next pivot, or `None` if it is time to ask for equivalence.
-    fn next_pivot(&mut self, table: &mut ObservationTable, context: &Context) -> Attempt<Option<Pivot>> {
+    /// There are none if it is time to ask for equivalence.
+    fn next_pivots(&mut self, table: &mut ObservationTable, context: &Context) -> Attempt<Vec<Pivot>> {
         self.follow(table, table.prefixes.len(), context)?;
+        // Each state on the way to a limit comes from the same word, and no shorter one needs to be looked at.
+        if let Some(word) = table.limit.as_ref().map(|limit| limit.word(limit.times))
+            && self.factored.is_wrong_on(&word, context)?
+        {
+            return Ok(vec![self.analyse(&word, context)?]);
+        }
+        let in_square = pivots_in_square(&self.factored, context)?;
+        if in_square.is_empty() { Ok(Vec::from_iter(self.next_pivot(table, context)?)) } else { Ok(in_square) }
+    }
+
+    fn next_pivot(&mut self, table: &mut ObservationTable, context: &Context) -> Attempt<Option<Pivot>> {
         if let Some(word) = &mut table.counterexample {
             *word = self.shorten(word, context)?;
         }
-        self.sift_facts(context);
+        self.sift_facts(context)?;
         sort_facts(&mut self.unexplained);
         let mut passed = PassedProbes::default();
         let mut others = Vec::new();
@@ -233,12 +256,14 @@ impl<K: Space> ActiveLearner for BlockLearner<K> {
     fn close(&mut self, table: &mut ObservationTable, context: &Context) -> Step<()> {
         loop {
             context.budget.check()?;
-            match self.next_pivot(table, context) {
-                Ok(None) => return Ok(()),
-                Ok(Some((row, suffix))) => {
+            match self.next_pivots(table, context) {
+                Ok(pivots) if pivots.is_empty() => return Ok(()),
+                Ok(pivots) => {
                     context.allow(table.prefixes.len() + 1)?;
-                    table.prefixes.push(self.factored.rows[row].clone());
-                    table.suffixes.push(suffix);
+                    for (row, suffix) in pivots.into_iter().take(context.max_states - table.prefixes.len()) {
+                        table.prefixes.push(self.factored.rows[row].clone());
+                        table.suffixes.push(suffix);
+                    }
                     table.counterexample = None;
                     table.probes = 0;
                 }
@@ -270,7 +295,7 @@ impl<K: Space> Shortcuts for BlockLearner<K> {
     }
 
     fn unexplained(&mut self, first: WordId, _: &ObservationTable, context: &Context) -> Step<Vec<Word>> {
-        self.sift_facts(context);
+        self.sift_facts(context)?;
         Ok(self.unexplained.iter().filter(|(id, _)| *id >= first).map(|(_, word)| word.clone()).collect())
     }
 

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::learn::active::context::{Context, Halt, Step};
 use crate::learn::active::table::ObservationTable;
 use crate::model::weighted::{Automaton, Homomorphism};
-use crate::model::word::{Symbol, Word, extended};
+use crate::model::word::{Symbol, Word};
 
 /// Up to this characteristic, a wrong prediction is often right by chance.
 const LARGEST_TINY_FIELD: usize = 7;
@@ -38,6 +38,9 @@ pub(super) struct FactoredTable<K: Space> {
     hypothesis: Option<Arc<Automaton<K::Field>>>,
 }
 
+/// A row of the factored table, and a suffix, that extend the block.
+pub(super) type Pivot = (usize, Word);
+
 /// A step that may also find its homomorphism wanting.
 pub(super) type Attempt<T> = Result<T, Trouble>;
 
@@ -56,7 +59,7 @@ impl<H: Into<Halt>> From<H> for Trouble {
 impl<K: Space> FactoredTable<K> {
     pub fn new(homomorphism: Homomorphism<K>, attempt: usize, symbols: usize) -> Self {
         let mut block = Block::new(homomorphism.space.clone());
-        block.push_row(Vec::new());
+        block.push_rows([Vec::new()]);
         let field = homomorphism.space.field();
         let one = homomorphism.space.field().one();
         let is_tiny = std::iter::successors(Some(one.clone()), |sum| Some(field.add(sum, &one)))
@@ -97,25 +100,38 @@ impl<K: Space> FactoredTable<K> {
             && table.suffixes.starts_with(&self.suffixes)
     }
 
-    /// Adds a state, asking in one question for its column, its successors' rows and its final weight.
-    pub fn grow(&mut self, prefix: &Word, suffix: &Word, context: &Context) -> Attempt<()> {
-        let successors: Vec<Word> = context.alphabet.symbols().map(|symbol| extended(prefix, symbol)).collect();
-        let column = self.rows.iter().map(|row| (&row[..], &suffix[..]));
-        let rows =
-            successors.iter().flat_map(|row| self.suffixes.iter().chain([suffix]).map(move |e| (&row[..], &e[..])));
-        let mut values = self.images(context.cells(column.chain(rows).chain([(&prefix[..], &[][..])]))?)?;
-        let pivot = self.exit(prefix).0;
-        if !self.block.grow(pivot, &values[..self.rows.len()]) {
+    /// Adds states whose `prefixes` are rows already, each with one of the `suffixes`. It asks in one question for their
+    /// columns, their successors' rows and their final weights.
+    pub fn grow(&mut self, prefixes: &[Word], suffixes: &[Word], context: &Context) -> Attempt<()> {
+        let successors = context.successors(prefixes).split_off(1);
+        let width = self.suffixes.len() + suffixes.len();
+        let columns = suffixes.iter().flat_map(|suffix| self.rows.iter().map(move |row| (&row[..], &suffix[..])));
+        let all_suffixes = || self.suffixes.iter().chain(suffixes);
+        let rows = successors.iter().flat_map(|row| all_suffixes().map(move |suffix| (&row[..], &suffix[..])));
+        let finals = prefixes.iter().map(|prefix| (&prefix[..], &[][..]));
+        let values = self.images(context.cells(columns.chain(rows).chain(finals))?)?;
+        let (columns, rest) = values.split_at(suffixes.len() * self.rows.len());
+        let (rows, finals) = rest.split_at(successors.len() * width);
+        let pivots: Vec<usize> = prefixes.iter().map(|prefix| self.exit(prefix).0).collect();
+        if !self.block.grow(&pivots, &columns.chunks(self.rows.len()).collect::<Vec<_>>()) {
             return Err(Trouble::Unlucky);
         }
-        self.finals.extend(values.pop());
-        for row in values[self.rows.len()..].chunks(self.block.rank()) {
-            self.block.push_row(row.to_vec());
+        self.block.push_rows(rows.chunks(width).map(<[_]>::to_vec));
+        self.finals.extend_from_slice(finals);
+        for (pivot, prefix) in pivots.into_iter().zip(prefixes) {
+            self.state[pivot] = Some(self.prefixes.len());
+            self.prefixes.push(prefix.clone());
         }
-        self.state[pivot] = Some(self.prefixes.len());
         self.rows.extend(successors);
         self.state.resize(self.rows.len(), None);
-        self.prefixes.push(prefix.clone());
+        for suffix in suffixes {
+            self.add_suffix(suffix);
+        }
+        self.hypothesis = None;
+        Ok(())
+    }
+
+    fn add_suffix(&mut self, suffix: &Word) {
         self.suffixes.push(suffix.clone());
         self.closed.insert(suffix.clone(), false);
         let mut closing = vec![suffix.clone()];
@@ -124,11 +140,15 @@ impl<K: Space> FactoredTable<K> {
                 && let Some(closed) = self.closed.get_mut(&word)
             {
                 *closed = true;
-                closing.extend(context.alphabet.symbols().map(|symbol| [&[symbol], &word[..]].concat()));
+                closing.extend((0..self.symbols as Symbol).map(|symbol| [&[symbol], &word[..]].concat()));
             }
         }
-        self.hypothesis = None;
-        Ok(())
+    }
+
+    /// The words a·e that could be the next columns, for each suffix e of these `stems`.
+    pub fn next_columns<'a>(&'a self, stems: &'a [&[Symbol]]) -> impl Iterator<Item = Word> {
+        let longer = |&stem: &&'a [Symbol]| (0..self.symbols as Symbol).map(move |symbol| [&[symbol], stem].concat());
+        [Word::new()].into_iter().chain(stems.iter().flat_map(longer)).filter(|suffix| !self.is_column(suffix))
     }
 
     /// The row at which `word` leaves S, or ends in it, and the rest of the word.

@@ -3,5 +3,6 @@
 mod block;
 mod factored;
 mod probe;
+mod square;
 
 pub(crate) use block::BlockLearner;

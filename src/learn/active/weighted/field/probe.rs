@@ -69,10 +69,8 @@ pub(super) fn probes<K: Space>(
     rows.retain(|row| evidence(row) < enough);
     rows.sort_by_cached_key(evidence);
 
-    let longer =
-        stems.iter().flat_map(|suffix| context.alphabet.symbols().map(move |symbol| [&[symbol], *suffix].concat()));
     let mut columns = Vec::new();
-    for suffix in [Word::new()].into_iter().chain(longer).filter(|suffix| !factored.is_column(suffix)) {
+    for suffix in factored.next_columns(&stems) {
         let predicted = factored.block.rows_predicted(&factored.column(&suffix, context)?, enough);
         let evidence = predicted + passed.columns.get(&suffix).map_or(0, |&count| count.min(enough));
         columns.push((evidence, suffix));
