@@ -492,3 +492,20 @@ fn samples_are_read_fitted_scored_and_drawn() -> Result<()> {
     assert_eq!(drawn.flatten().as_deref(), generated.iter().next().map(|(word, _)| word));
     Ok(())
 }
+
+#[test]
+fn an_effort_sets_the_price_and_a_counter_is_explained() -> Result<()> {
+    let mut testing = wfalearn::Testing::default();
+    (testing.effort, testing.seconds) = (wfalearn::Effort::Normal, None::<std::time::Duration>);
+    let mut options = wfalearn::Options::default();
+    options.equivalence = wfalearn::Equivalence::Testing(testing);
+    let mut learner = wfalearn::ModelLearner::new(MachineKind::Dfa.into(), Alphabet::new(["a"])?, options)?;
+    let model = learner.run(|word| wfalearn::Answer::text(word.len() <= 150))?;
+    let efforts = [wfalearn::Effort::Quick, wfalearn::Effort::Normal, wfalearn::Effort::Thorough];
+    assert_eq!(learner.evidence().effort, Some(efforts[1]));
+
+    let counter = wfalearn::explain::Explanation::of(&model, Budget::unlimited())?.counter;
+    let wfalearn::explain::Counter { before, factor, limit, .. } = counter.unwrap();
+    assert_eq!((before, factor, limit), (Word::new(), vec![0], 150usize));
+    Ok(())
+}

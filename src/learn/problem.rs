@@ -100,6 +100,11 @@ impl Problem {
         self.limit_for(&self.kind).min(self.allowance)
     }
 
+    /// Floats and outliers differ on a long word for other reasons than a limit.
+    pub fn looks_for_limits(&self) -> bool {
+        self.options.equivalence.testing().is_some() && self.kind.inexact().is_none() && !self.options.outliers
+    }
+
     /// Fails with the `sign` that the states grow without end, unless the user wants the run to go on.
     pub fn stop_early(&self, sign: &str) -> Result<()> {
         let default = largest_default(&self.kind);

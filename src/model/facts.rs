@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Content};
 use super::kind::{ModelKind, answer_error};
-use super::machine::{ObservationTree, mask_advice};
+use super::machine::{Label, ObservationTree, mask_advice};
 use super::shape::Shape;
 use super::tally::Tally;
 use super::word::{Alphabet, LOOKUPS, NodeId, ROOT, Symbol, Word, WordId, WordSet, distinct, without_prefixes};
@@ -74,6 +74,14 @@ impl Facts {
     /// For the facts of a machine: where the word with this `id` ends in the tree.
     pub fn node(&self, id: WordId) -> NodeId {
         self.nodes[id]
+    }
+
+    /// For the facts of a machine: the last output of `word`, if that is known.
+    pub fn last_label(&self, word: &[Symbol]) -> Option<Label> {
+        match self.tree() {
+            tree if tree.kind.is_mealy() => tree.last_label(ROOT, word),
+            tree => tree.tree.value(self.node(self.words.find(word)?)),
+        }
     }
 
     /// Those from the id `first` on.

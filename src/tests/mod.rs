@@ -1,6 +1,7 @@
 //! Tests of the core, against oracles that share no code with it.
 
 pub mod checksums;
+mod efforts;
 pub mod frames;
 mod hard_targets;
 mod machines;

@@ -33,6 +33,7 @@ mod checksums;
 mod cli;
 mod crashes;
 mod databases;
+mod efforts;
 mod evidence;
 mod frames;
 mod limits;

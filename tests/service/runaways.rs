@@ -93,7 +93,7 @@ fn long_symbols_fill_pages_by_their_bytes() {
 
 #[test]
 fn a_machine_that_seems_to_have_no_end_is_learned_with_keep_growing() {
-    const STATES: usize = 1010;
+    const STATES: usize = 1110;
     let database = Database::sqlite();
     let server = Server::start(&database, &[]);
     let step = |state: usize| json!({"from": state, "symbol": "a", "to": (state + 1) % STATES, "output": state});

@@ -166,6 +166,9 @@ impl<W: Clone> Matrix<W> {
 
     /// `vector · self` for a row, `self · vector` for a column.
     pub fn apply(&self, semiring: &impl Semiring<Weight = W>, side: Side, vector: &Vector<W>) -> Vector<W> {
+        if let Some(row) = self.picked_row(semiring, side, vector) {
+            return row;
+        }
         let is_dense =
             self.size >= SMALLEST_DENSE && SORTING_COST * self.count * vector.stored() >= self.size.saturating_pow(3);
         if is_dense || self.is_full() {
@@ -194,6 +197,19 @@ impl<W: Clone> Matrix<W> {
             }
         }
         Vector::new(semiring, products)
+    }
+
+    /// The product of a full matrix with a row that has one entry. A hypothesis has such a row for each of its prefixes.
+    fn picked_row(&self, semiring: &impl Semiring<Weight = W>, side: Side, vector: &Vector<W>) -> Option<Vector<W>> {
+        let Vector::Sparse(entries) = vector else { return None };
+        let [(index, factor)] = &entries[..] else { return None };
+        if side != Side::Row || !self.is_full() {
+            return None;
+        }
+        let row = self.lines(semiring, Side::Column)[*index].iter().map(|weight| semiring.mul(factor, weight));
+        let row = Vector::Dense(row.collect());
+        let entries: Vec<_> = row.entries(semiring).take(2).map(|(index, weight)| (index, weight.clone())).collect();
+        Some(if entries.len() < 2 { Vector::Sparse(entries) } else { row })
     }
 
     /// [`apply`](Self::apply) for each of `vectors`, for a dense matrix. It is read once for them all.

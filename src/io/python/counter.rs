@@ -16,13 +16,13 @@ const MOST_BRANCHES: usize = 8;
 
 /// What a symbol does to the count.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Change {
+enum CountChange {
     By(isize),
     To(usize),
 }
 
 /// With the output on the way, if the machine is a Mealy machine.
-type Action = (Change, Option<Label>);
+type Reaction = (CountChange, Option<Label>);
 
 struct CounterWriter<'a> {
     counter: &'a Counter,
@@ -97,22 +97,22 @@ impl CounterWriter<'_> {
     }
 
     /// The one that gives the steps of both the counts `first` and `other`, if there is one.
-    fn action(&self, first: usize, other: usize, symbol: Symbol) -> Option<Action> {
+    fn action(&self, first: usize, other: usize, symbol: Symbol) -> Option<Reaction> {
         let (target, output) = self.step(first, symbol);
         let (other_target, other_output) = self.step(other, symbol);
         let distance = target as isize - first as isize;
         let change = match () {
             () if output != other_output => return None,
-            () if first == other && distance != 0 => Change::To(target),
-            () if other_target as isize - other as isize == distance => Change::By(distance),
-            () if other_target == target => Change::To(target),
+            () if first == other && distance != 0 => CountChange::To(target),
+            () if other_target as isize - other as isize == distance => CountChange::By(distance),
+            () if other_target == target => CountChange::To(target),
             () => return None,
         };
         Some((change, output))
     }
 
     /// Of each key.
-    fn actions(&self, first: usize, other: usize) -> Option<Vec<Action>> {
+    fn actions(&self, first: usize, other: usize) -> Option<Vec<Reaction>> {
         self.keys.symbols().into_iter().map(|symbol| self.action(first, other, symbol)).collect()
     }
 
@@ -137,7 +137,7 @@ impl CounterWriter<'_> {
     }
 
     /// The keys that do the same share a branch. Those that do nothing need none.
-    fn write_actions(&self, actions: &[Action], source: &mut Source) {
+    fn write_actions(&self, actions: &[Reaction], source: &mut Source) {
         let mut groups = alike(actions);
         let count = groups.len();
         groups.sort_by_key(Vec::len);
@@ -164,12 +164,12 @@ impl CounterWriter<'_> {
         }
     }
 
-    fn statements(&self, (change, output): Action, source: &mut Source) -> Vec<String> {
+    fn statements(&self, (change, output): Reaction, source: &mut Source) -> Vec<String> {
         let of_count = match change {
-            Change::By(0) => None,
-            Change::By(distance) if distance < 0 => Some(format!("count -= {}", -distance)),
-            Change::By(distance) => Some(format!("count += {distance}")),
-            Change::To(count) => Some(format!("count = {count}")),
+            CountChange::By(0) => None,
+            CountChange::By(distance) if distance < 0 => Some(format!("count -= {}", -distance)),
+            CountChange::By(distance) => Some(format!("count += {distance}")),
+            CountChange::To(count) => Some(format!("count = {count}")),
         };
         let of_output = match (output.map(|label| self.counter.machine.names.name(label)), self.counter.combine) {
             (None, _) | (Some("0"), Some(Combine::Sum)) => None,

@@ -2,7 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::word::Word;
+use crate::learn::problem::Problem;
+use crate::learn::testing::LONGEST_CYCLE;
+use crate::model::word::{Symbol, Word, longest_run};
+
+/// Repeats that reach this many symbols beyond the deepest state are worth a search. A learner finds nearer states itself.
+const FAR: usize = 32;
+/// The repeats before a limit are this many times as long as the rest of their word. Brackets, whose two runs must
+/// match, are no limit.
+const TIMES_THE_REST: usize = 2;
 
 /// A hypothesis was right on `before · factor^n · after` for n = `times` − 1, and wrong for n = `times`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,6 +22,19 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
+    /// The furthest that a limit can be, if `counterexample` looks like one to a table of this `depth`.
+    pub fn suspected(counterexample: &[Symbol], depth: usize, problem: &Problem) -> Option<Self> {
+        let run = longest_run(counterexample, LONGEST_CYCLE).filter(|_| problem.looks_for_limits())?;
+        let [before, factor, after] = [run.before(), run.factor(), run.after()].map(<[_]>::to_vec);
+        Some(Self { before, factor, times: run.times, after }).filter(|limit| limit.is_far(depth))
+    }
+
+    /// Whether it lies far beyond a table of this `depth`, and its repeats are most of its word.
+    pub fn is_far(&self, depth: usize) -> bool {
+        let rest = self.before.len() + self.after.len();
+        self.length() >= (depth + FAR).max(TIMES_THE_REST * rest)
+    }
+
     /// With this number of `repeats`.
     pub fn word(&self, repeats: usize) -> Word {
         [&self.before[..], &self.factor.repeat(repeats), &self.after].concat()

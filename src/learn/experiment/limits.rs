@@ -4,19 +4,7 @@ use super::hypothesis::Hypothesis;
 use crate::error::{Code, Result};
 use crate::learn::active::{Context, LONGEST_CHAIN, Limit, ObservationTable, Shortcuts, Step};
 use crate::learn::problem::Problem;
-use crate::learn::testing::LONGEST_CYCLE;
-use crate::model::word::{Symbol, Word, longest_run};
-
-/// Repeats that reach this many symbols beyond the deepest state are worth a search. A learner finds nearer states itself.
-const FAR: usize = 32;
-/// The repeats before a limit are this many times as long as the rest of their word. Brackets, whose two runs must
-/// match, are no limit.
-const TIMES_THE_REST: usize = 2;
-
-/// Whether a run of `problem` looks for limits. Floats and outliers differ on a long word for other reasons.
-pub(super) fn has_limits(problem: &Problem) -> bool {
-    problem.options.equivalence.testing().is_some() && problem.kind.inexact().is_none() && !problem.options.outliers
-}
+use crate::model::word::{Symbol, Word};
 
 /// The `counterexample` with as few of its repeats as it needs; and the limit, if those are still many.
 pub(super) fn locate(
@@ -26,18 +14,9 @@ pub(super) fn locate(
     table: &ObservationTable,
     context: &Context,
 ) -> Step<(Word, Option<Limit>)> {
-    let is_limit = |limit: &Limit| {
-        let rest = limit.before.len() + limit.after.len();
-        limit.length() >= (table.depth() + FAR).max(TIMES_THE_REST * rest)
+    let Some(mut limit) = Limit::suspected(counterexample, table.depth(), context.problem) else {
+        return Ok((counterexample.to_vec(), None));
     };
-    let run = longest_run(counterexample, LONGEST_CYCLE).filter(|_| has_limits(context.problem));
-    let limit = run.map(|run| Limit {
-        before: run.before().to_vec(),
-        factor: run.factor().to_vec(),
-        times: run.times,
-        after: run.after().to_vec(),
-    });
-    let Some(mut limit) = limit.filter(is_limit) else { return Ok((counterexample.to_vec(), None)) };
     let mut right = 0;
     while limit.times - right > 1 {
         let middle = right.midpoint(limit.times);
@@ -50,7 +29,7 @@ pub(super) fn locate(
             None => right = middle,
         }
     }
-    Ok((limit.word(limit.times), Some(limit).filter(is_limit)))
+    Ok((limit.word(limit.times), Some(limit).filter(|limit| limit.is_far(table.depth()))))
 }
 
 /// Fails if the limit of `table` needs more states than the run may use.

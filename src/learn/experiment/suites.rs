@@ -1,6 +1,5 @@
 //! Builds the suite of a hypothesis, and asks it batch by batch.
 
-use super::limits::has_limits;
 use super::snapshot::Phase;
 use super::state::Experiment;
 use crate::error::Result;
@@ -91,7 +90,7 @@ impl Experiment {
             is_constant: context.facts.is_constant,
             is_checksum,
             chain: table.chain(),
-            has_long_pumps: has_limits(context.problem),
+            has_long_pumps: context.problem.looks_for_limits(),
             longest_by_weight: longest_by_weight(model, context)?,
         };
         Ok(RandomSuite::new(graph, &run))
@@ -126,7 +125,7 @@ fn longest_by_weight(model: &Model, context: &Context) -> Result<Option<usize>> 
     const MOST_BITS: u64 = 4400;
     const SYMBOLS_TRIED: usize = 16;
     const REPEATS: usize = 48;
-    if model.kind.algebra().is_none() || !has_limits(context.problem) {
+    if model.kind.algebra().is_none() || !context.problem.looks_for_limits() {
         return Ok(None);
     }
     let bits_after = |repeats: usize| -> Result<u64> {

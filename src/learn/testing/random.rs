@@ -23,8 +23,10 @@ const SYMBOLS_A_STATE: usize = 2;
 const BEYOND_THE_TABLE: usize = 3;
 /// But not so long that a server would refuse its answer.
 const LONGEST_BY_DEFAULT: usize = 50_000;
-/// If the user names the number of tests, up to one in this many is a long pump.
+/// If the user names the number of tests, up to one in this many is a long pump. Where each step has its price, the
+/// long pumps then get only this many for each test.
 const TESTS_A_LONG_PUMP: u64 = 32;
+const PUMPED_STEPS_A_TEST: u64 = 2;
 
 /// While its words are known ones, a small sample draws up to this many times its size.
 const MOST_REPEATS: u64 = 4;
@@ -104,12 +106,13 @@ impl RandomSuite {
         }
         let price = Price::of(run.testing.effort);
         let is_fixed = run.testing.tests.is_some();
-        let counts_steps = graph.outputs == Accumulation::Each && !is_fixed;
-        let steps = counts_steps.then(|| price.steps(&graph));
+        let counts_steps = graph.outputs == Accumulation::Each;
+        let steps = (counts_steps && !is_fixed).then(|| price.steps(&graph));
+        let within_tests = run.testing.tests.map_or(u64::MAX, |tests| tests.saturating_mul(PUMPED_STEPS_A_TEST));
         let pump_limits = PumpLimits {
             count: run.most_long_pumps(price),
             length: run.testing.max_length.or(run.longest_by_weight),
-            symbols: counts_steps.then(|| price.pumped_steps(&graph)),
+            symbols: counts_steps.then(|| price.pumped_steps(&graph).min(within_tests)),
         };
         let long_pumps = long_pumps(&graph, &pump_limits);
         let size = match run.testing.tests {

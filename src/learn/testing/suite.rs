@@ -40,7 +40,7 @@ pub(crate) struct Cursor {
     steps: u64,
     /// About how many words are still to be asked.
     pub left: u64,
-    stage: Stage,
+    part: SuitePart,
     /// The long pumps that have been drawn.
     pumps: usize,
     /// When the tests began, in milliseconds since 1970, if they go by the clock.
@@ -51,7 +51,7 @@ pub(crate) struct Cursor {
 /// The parts of a suite, in their order. A batch has words of one part only.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Stage {
+enum SuitePart {
     #[default]
     Sample,
     LongPumps,
@@ -93,18 +93,18 @@ impl Suite {
         let size = (cursor.asked / parts).clamp(SMALLEST_BATCH, LARGEST_BATCH).min(left);
         cursor.drawn_before = cursor.drawn.clone();
         loop {
-            let size = if cursor.stage == Stage::Overtime { size.min(in_time) } else { size };
+            let size = if cursor.part == SuitePart::Overtime { size.min(in_time) } else { size };
             let batch = self.batch(cursor, size as usize, is_known, questions, budget)?;
             if !batch.is_empty() {
                 cursor.asked += batch.len() as u64;
                 cursor.left = self.left(cursor, questions.asked + batch.len() as u64).max(in_time);
                 return Ok(NextBatch::Ask(batch));
             }
-            cursor.stage = match cursor.stage {
+            cursor.part = match cursor.part {
                 _ if self.complete.is_some() => break,
-                Stage::Sample => Stage::LongPumps,
-                Stage::LongPumps => Stage::Overtime,
-                Stage::Overtime => break,
+                SuitePart::Sample => SuitePart::LongPumps,
+                SuitePart::LongPumps => SuitePart::Overtime,
+                SuitePart::Overtime => break,
             };
         }
         let Some(complete) = &self.complete else { return Ok(NextBatch::Passed(Guarantee::Tested)) };
@@ -112,7 +112,7 @@ impl Suite {
         Ok(NextBatch::Passed(complete.guarantee()?))
     }
 
-    /// Up to `size` words of the present stage that are not known.
+    /// Up to `size` words of the present part that are not known.
     fn batch(
         &self,
         cursor: &mut Cursor,
@@ -126,7 +126,7 @@ impl Suite {
         let mut symbols = 0;
         for step in 0.. {
             budget.tick(step)?;
-            let is_in_vain = cursor.stage == Stage::Overtime && step >= MOST_KNOWN_IN_A_ROW;
+            let is_in_vain = cursor.part == SuitePart::Overtime && step >= MOST_KNOWN_IN_A_ROW;
             if batch.len() == size || symbols >= MOST_SYMBOLS || is_in_vain {
                 break;
             }
@@ -159,13 +159,13 @@ impl Suite {
     }
 
     fn draw(&self, cursor: &mut Cursor, questions: Questions) -> Option<Word> {
-        if cursor.stage == Stage::LongPumps {
+        if cursor.part == SuitePart::LongPumps {
             let word = self.random.as_ref()?.long_pumps.get(cursor.pumps)?;
             cursor.pumps += 1;
             return Some(word.clone());
         }
         if let Some(random) = &self.random
-            && (cursor.stage == Stage::Overtime || !random.is_over(&cursor.drawn, cursor.steps, questions.asked))
+            && (cursor.part == SuitePart::Overtime || !random.is_over(&cursor.drawn, cursor.steps, questions.asked))
             && let Some((_, word)) = random.draw(&mut cursor.drawn)
         {
             cursor.steps += word.len() as u64 + 1;

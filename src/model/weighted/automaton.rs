@@ -156,7 +156,7 @@ impl<S: Semiring> Automaton<S> {
         budget: Budget,
     ) -> Result<Vec<Vector<S::Weight>>> {
         let matrix = &self.matrices[symbol as usize];
-        if matrix.is_full() {
+        if matrix.is_full() && vectors.iter().any(|vector| vector.stored() > 1) {
             return matrix.apply_to_all(&self.semiring, side, vectors, budget);
         }
         budget.map(vectors, matrix.count(), |vector| matrix.apply(&self.semiring, side, vector))

@@ -14,7 +14,7 @@ use crate::algebra::linear::{Side, Vector};
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::word::{Symbol, Word};
+use crate::model::word::{Symbol, Word, WordTree};
 
 /// The tries start again when they hold this many bytes.
 const CAPACITY: u64 = 256 << 20;
@@ -34,7 +34,7 @@ type TrieEdge = (u32, Symbol);
 struct Trie {
     /// For each node, how many weights its vector stores.
     sizes: Vec<usize>,
-    children: HashMap<TrieEdge, u32>,
+    tree: WordTree,
 }
 
 pub(crate) struct Evaluator<S: Semiring> {
@@ -54,8 +54,9 @@ struct Cover<'a> {
 }
 
 impl Trie {
-    fn add(&mut self, edge: TrieEdge, size: usize) {
-        self.children.insert(edge, self.sizes.len() as u32);
+    /// The edge must be new.
+    fn add(&mut self, (node, symbol): TrieEdge, size: usize) {
+        self.tree.grow(node, symbol);
         self.sizes.push(size);
     }
 }
@@ -69,13 +70,17 @@ impl<'a> Cover<'a> {
     }
 
     fn advance(&mut self, [prefixes, suffixes]: &[Trie; 2]) {
-        while let Some(&node) = self.edges().and_then(|edges| prefixes.children.get(&edges[0])) {
+        while let [first, rest @ ..] = self.middle
+            && let Some(node) = prefixes.tree.child(self.prefix, *first)
+        {
             self.prefix = node;
-            self.middle = &self.middle[1..];
+            self.middle = rest;
         }
-        while let Some(&node) = self.edges().and_then(|edges| suffixes.children.get(&edges[1])) {
+        while let [rest @ .., last] = self.middle
+            && let Some(node) = suffixes.tree.child(self.suffix, *last)
+        {
             self.suffix = node;
-            self.middle = &self.middle[..self.middle.len() - 1];
+            self.middle = rest;
         }
     }
 }
@@ -83,7 +88,7 @@ impl<'a> Cover<'a> {
 impl<S: Semiring> Evaluator<S> {
     pub fn new(automaton: Arc<Automaton<S>>) -> Self {
         let sides = [Side::Row, Side::Column];
-        let tries = sides.map(|side| Trie { sizes: vec![automaton.start(side).stored()], children: HashMap::new() });
+        let tries = sides.map(|side| Trie { sizes: vec![automaton.start(side).stored()], tree: WordTree::new() });
         Self { tries, vectors: sides.map(|side| vec![automaton.start(side).clone()]), automaton, bytes: 0 }
     }
 

@@ -6,11 +6,11 @@
 
 use super::discrimination::LARGEST_BUCKET;
 use super::frontier::Frontier;
-use super::misfits::Shortest;
+use super::misfits::WrongSuffixes;
 use crate::learn::active::context::{Context, Step};
 use crate::learn::active::table::ObservationTable;
 use crate::model::machine::Machine;
-use crate::model::word::{ROOT, Word};
+use crate::model::word::Word;
 
 /// A large hypothesis has many faults at once, so the conflicts that are collected grow with its states. Where a word
 /// shows one output, nearly every new state comes from a conflict.
@@ -38,7 +38,7 @@ enum Trace {
 
 impl Conflicts {
     /// Those that leave the basis for the fewest steps. `hypothesis` is the fold of `frontier`.
-    pub fn new(hypothesis: Machine, shortest: Shortest, frontier: &Frontier, table: &ObservationTable) -> Self {
+    pub fn new(hypothesis: Machine, shortest: WrongSuffixes, frontier: &Frontier, table: &ObservationTable) -> Self {
         let mut found: Vec<(Word, usize)> = shortest.into_iter().flatten().collect();
         found.sort_by_cached_key(|(suffix, _)| suffix.len());
         let rarity = if hypothesis.kind.is_mealy() { STATES_A_MEALY_CONFLICT } else { STATES_A_CONFLICT };
@@ -70,13 +70,12 @@ impl Conflicts {
 
     /// The search starts from the end, where the words are short and the cause usually is, in steps that double.
     fn trace(&self, conflict: &Conflict, table: &ObservationTable, context: &Context) -> Trace {
-        let seen = context.facts.tree();
         let Conflict { word, in_basis } = conflict;
         let hypothesis = &self.hypothesis;
         let last = word.len() - 1;
         let predicted = hypothesis.step_label(hypothesis.run(0, &word[..last]), word[last]);
         let mut wrong = *in_basis;
-        let mut right = if seen.kind.is_mealy() { last } else { word.len() };
+        let mut right = if hypothesis.kind.is_mealy() { last } else { word.len() };
         let shift = |cut: usize| [&table.prefixes[hypothesis.run(0, &word[..cut])][..], &word[cut..]].concat();
         let mut stride = 1;
         while right - wrong > 1 {
@@ -84,7 +83,7 @@ impl Conflicts {
             let mut cuts = std::iter::once(best).chain((wrong + 1..right).rev());
             let cut = cuts.find(|&cut| context.can_ask(&shift(cut))).unwrap_or(best);
             let shifted = shift(cut);
-            match seen.last_label(ROOT, &shifted) {
+            match context.facts.last_label(&shifted) {
                 None => return Trace::Needs(shifted),
                 Some(label) if label == predicted => right = cut,
                 Some(_) => wrong = cut,

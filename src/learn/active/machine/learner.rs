@@ -3,7 +3,7 @@
 use super::conflicts::Conflicts;
 use super::frontier::{Frontier, Gaps};
 use super::guide::Guide;
-use super::misfits::Misfits;
+use super::misfits::WrongFacts;
 use super::odds::Separators;
 use super::probes::Probes;
 use crate::budget::Budget;
@@ -21,7 +21,7 @@ use crate::model::word::{Alphabet, Word, WordId};
 pub(crate) struct TreeLearner {
     frontier: Option<Frontier>,
     conflicts: Option<Conflicts>,
-    misfits: Misfits,
+    misfits: WrongFacts,
     probes: Probes,
     guide: Option<Guide>,
     hypothesis: Option<Model>,
@@ -64,7 +64,7 @@ impl TreeLearner {
                 self.conflicts = None;
             }
             self.identify(frontier, table, context)?;
-            let probes = self.probes.lacking(frontier, table, context.facts.tree(), context.alphabet.len());
+            let probes = self.probes.lacking(frontier, table, context.facts, context.alphabet.len());
             context.require(context.askable(probes))?;
             let fold = frontier.fold(context.facts.tree(), context.alphabet);
             let shortest = self.misfits.find(&fold, frontier, context.facts, context.budget)?;

@@ -12,18 +12,18 @@ const FACTS_A_PART: usize = 4096;
 const COST_A_FACT: usize = 64;
 
 /// For each state, the frontier transition into it that has the shortest wrong suffix; and that suffix.
-pub(super) type Shortest = Vec<Option<(Word, usize)>>;
+pub(super) type WrongSuffixes = Vec<Option<(Word, usize)>>;
 
 /// Where a word has one output, the list of the facts is far quicker to go through than the tree.
 #[derive(Default)]
-pub(super) struct Misfits {
+pub(super) struct WrongFacts {
     /// The facts below this id have been held against some hypothesis.
     checked: WordId,
     /// Those that the last one was wrong on.
     wrong: Vec<WordId>,
 }
 
-impl Misfits {
+impl WrongFacts {
     /// `hypothesis` is the fold of `frontier`. If nothing is found, it fits every fact.
     pub fn find(
         &mut self,
@@ -31,7 +31,7 @@ impl Misfits {
         frontier: &Frontier,
         facts: &Facts,
         budget: Budget,
-    ) -> Result<Shortest> {
+    ) -> Result<WrongSuffixes> {
         if hypothesis.kind.is_mealy() {
             return in_tree(hypothesis, frontier, facts.tree(), budget);
         }
@@ -43,7 +43,7 @@ impl Misfits {
         if wrong.is_empty() && first > 0 {
             wrong = wrong_facts(hypothesis, &Vec::from_iter(0..first), facts, budget)?;
         }
-        let mut shortest: Shortest = vec![None; hypothesis.states];
+        let mut shortest: WrongSuffixes = vec![None; hypothesis.states];
         for (step, &id) in wrong.iter().enumerate() {
             budget.tick(step)?;
             let word = facts.word(id);
@@ -68,8 +68,8 @@ fn wrong_facts(hypothesis: &Machine, ids: &[WordId], facts: &Facts, budget: Budg
     Ok(budget.map(&parts, FACTS_A_PART * COST_A_FACT, wrong_of)?.concat())
 }
 
-fn in_tree(hypothesis: &Machine, frontier: &Frontier, seen: &ObservationTree, budget: Budget) -> Result<Shortest> {
-    let mut shortest: Shortest = vec![None; hypothesis.states];
+fn in_tree(hypothesis: &Machine, frontier: &Frontier, seen: &ObservationTree, budget: Budget) -> Result<WrongSuffixes> {
+    let mut shortest: WrongSuffixes = vec![None; hypothesis.states];
     let mut walk = Walk { hypothesis, seen, pending: Vec::new(), path: Word::new() };
     for (transition, &target) in hypothesis.targets.iter().enumerate() {
         budget.tick(transition)?;

@@ -5,7 +5,7 @@
 use super::discrimination::LARGEST_BUCKET;
 use super::frontier::Frontier;
 use crate::learn::active::table::ObservationTable;
-use crate::model::machine::ObservationTree;
+use crate::model::Facts;
 use crate::model::word::{Word, random_word};
 
 /// A Mealy machine's word tests each of its steps, so one in this many of its transitions gets one.
@@ -34,14 +34,14 @@ impl Probes {
         &mut self,
         frontier: &Frontier,
         table: &ObservationTable,
-        seen: &ObservationTree,
+        facts: &Facts,
         symbols: usize,
     ) -> Vec<Word> {
         let mut words = Vec::new();
         if table.prefixes.len() <= LARGEST_BUCKET {
             return words;
         }
-        let (layers, rarity) = if seen.kind.is_mealy() { (1, MEALY_RARITY) } else { (table.probes, 1) };
+        let (layers, rarity) = if facts.kind.is_mealy() { (1, MEALY_RARITY) } else { (table.probes, 1) };
         for (layer, done) in self.done.iter_mut().enumerate().take(layers) {
             let transitions =
                 (*done..frontier.transitions.len()).filter(|transition| transition.is_multiple_of(rarity));
@@ -49,7 +49,8 @@ impl Probes {
                 let mut rng = fastrand::Rng::with_seed((transition * MOST_LAYERS + layer) as u64);
                 frontier.word(table, transition, &random_word(&mut rng, LENGTH, symbols))
             };
-            words.extend(transitions.map(probe).filter(|word| !seen.is_known(word)));
+            words.extend(transitions.map(probe));
+            facts.drop_known(&mut words);
             if words.is_empty() {
                 *done = frontier.transitions.len();
             }

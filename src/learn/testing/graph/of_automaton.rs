@@ -5,6 +5,8 @@
 //! differ only by a factor, or only by a constant: the outputs so far. Both readings are tried, and
 //! the one with fewer gaps is taken. The rows are the hypothesis's own, so this asks nothing.
 
+use hashbrown::HashMap;
+
 use super::state_graph::{Accumulation, GraphState, Move, StateGraph};
 use crate::algebra::linear::{Side, Vector};
 use crate::algebra::semiring::Semiring;
@@ -60,13 +62,8 @@ pub(crate) fn automaton_graph(
         return Ok(without_moves(prefixes, &suffixes, symbols));
     }
     let automaton = &automaton.copy_over(semiring);
-    let mut columns = Vec::new();
-    for suffix in &suffixes {
-        for finals in &wide.finals {
-            let finals = Vector::new(semiring, finals.iter().cloned().enumerate().collect());
-            columns.push(automaton.run(Side::Column, finals, suffix, budget)?);
-        }
-    }
+    let finals = |finals: &Vec<_>| Vector::new(semiring, finals.iter().cloned().enumerate().collect());
+    let columns = columns(automaton, wide.finals.iter().map(finals).collect(), &suffixes, budget)?;
     let explore = |outputs| {
         Explorer { automaton, columns: &columns, width, outputs, nodes: Vec::new() }.explore(&prefixes, most, budget)
     };
@@ -79,6 +76,26 @@ pub(crate) fn automaton_graph(
     }
     let of_columns: Vec<Word> = suffixes.iter().flat_map(|suffix| vec![suffix.clone(); width]).collect();
     best.into_graph(&prefixes, &of_columns, budget)
+}
+
+/// For each of `suffixes`, the column of each of the `finals`. A suffix starts from its own rest, if that is among them.
+fn columns<S: Semiring>(
+    automaton: &Automaton<S>,
+    finals: Vec<Vector<S::Weight>>,
+    suffixes: &[Word],
+    budget: Budget,
+) -> Result<Vec<Vector<S::Weight>>> {
+    let mut known: HashMap<&[Symbol], Vec<Vector<S::Weight>>> = HashMap::new();
+    let mut by_length: Vec<&Word> = suffixes.iter().collect();
+    by_length.sort_by_key(|suffix| suffix.len());
+    for suffix in by_length {
+        let of_rest = suffix.get(1..).and_then(|rest| known.get(rest));
+        let (starts, word) = of_rest.map_or((&finals, &suffix[..]), |starts| (starts, &suffix[..1]));
+        let run = |start: &Vector<S::Weight>| automaton.run(Side::Column, start.clone(), word, budget);
+        let columns = starts.iter().map(run).collect::<Result<_>>()?;
+        known.insert(suffix, columns);
+    }
+    Ok(suffixes.iter().flat_map(|suffix| known[&suffix[..]].clone()).collect())
 }
 
 /// The prefixes as states, with nothing known of where a symbol leads.

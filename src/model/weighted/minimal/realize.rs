@@ -32,7 +32,10 @@ const READABLE_RATIONAL_STATES: usize = 64;
 const READABLE_RATIONAL_BITS: u64 = 512;
 /// With weights of at most this many bits, the prefixes are readable states as they are.
 const SMALL_BITS: u64 = 10;
-/// WeightRows to add to the module before its basis is taken again, which is the dear step.
+/// An automaton with more states, and with this many transitions for each state and symbol or fewer, is left as it is.
+const READABLE_STATES: usize = 64;
+const TRANSITIONS_IN_A_CHAIN: usize = 4;
+/// Rows to add to the module before its basis is taken again, which is the dear step.
 const ROWS_A_ROUND: usize = 8;
 
 /// The two things that the method needs of a ring, where they can be done better than in general.
@@ -183,7 +186,12 @@ pub(crate) fn over_domain<R: EuclideanDomain>(table: &Hankel<R>, budget: Budget)
 /// The prefixes as states, if that gives whole weights so small that one prime finds them.
 fn on_prefixes(table: &Hankel<Integer>, budget: Budget) -> Result<Option<Automaton<Integer>>> {
     let small = solve_integers(&table.block, &table.rows, 1, budget)?.filter(|solution| solution.denominator.is_one());
-    let automaton = small.map(|solution| shrink(table.automaton(solution.numerators), budget)).transpose()?;
+    // Smaller weights would cost a long chain its few transitions, and nobody reads it state by state.
+    let is_chain = |automaton: &Automaton<Integer>| {
+        automaton.states() > READABLE_STATES && automaton.step_cost() <= TRANSITIONS_IN_A_CHAIN * automaton.states()
+    };
+    let readable = |automaton| if is_chain(&automaton) { Ok(automaton) } else { shrink(automaton, budget) };
+    let automaton = small.map(|solution| readable(table.automaton(solution.numerators))).transpose()?;
     Ok(automaton.filter(|automaton| automaton.transitions().all(|(.., weight)| weight.bits() <= SMALL_BITS)))
 }
 

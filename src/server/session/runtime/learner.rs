@@ -18,7 +18,7 @@ use crate::model::word::{Alphabet, Word};
 use crate::server::session::state::{Change, Next, Progress, Settings, State, answer_hash, model_from_bytes};
 
 /// How long a registered teacher goes on before its answers are stored.
-const LONGEST_STEP: Duration = Duration::from_millis(250);
+const LONGEST_STEP: Duration = Duration::from_millis(120);
 
 /// A learner in memory. It is a cache: the facts and the checkpoint give it back.
 pub(crate) struct SessionLearner {
@@ -189,8 +189,12 @@ impl SessionLearner {
 
     /// Fails if the session cannot keep `words` too, or one of them could not be shown.
     fn check_room(&mut self, words: &[Word], alphabet: &Alphabet) -> Result<()> {
-        let Some(longest) = words.iter().map(|word| alphabet.spelled_bytes(word)).max() else { return Ok(()) };
-        self.limits.reply("a word of the next question", longest)?;
+        let Some(longest) = words.iter().map(Vec::len).max() else { return Ok(()) };
+        let check = |bytes: usize| self.limits.reply("a word of the next question", bytes);
+        let widest = alphabet.symbols().map(|symbol| alphabet.spelled_bytes(&[symbol])).max().unwrap_or(0);
+        if check(longest.saturating_mul(widest)).is_err() {
+            words.iter().try_for_each(|word| check(alphabet.spelled_bytes(word)))?;
+        }
         let new: usize = words.iter().map(|word| word_bytes(word)).sum();
         self.limits.facts_memory().check("keeping the session's facts", self.learner.observations().bytes + new)
     }

@@ -31,7 +31,7 @@ const MOST_WAITING: usize = 256;
 const MOST_ITEMS_IN_PLACE: usize = 4096;
 
 /// After a job that has taken longer, it is worth giving the memory that it has freed back to the system.
-const LONG_JOB: Duration = Duration::from_millis(100);
+const LONG_JOB: Duration = Duration::from_millis(200);
 
 /// Each type of task compiles much of tokio again, so all jobs have one type of output.
 pub(super) type AnyOutput = Box<dyn Any + Send>;

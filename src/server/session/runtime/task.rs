@@ -131,7 +131,8 @@ impl SessionTask {
             let mut input = StepInput::after(output.learner, settings.clone(), expected.clone());
             input.sample = sample.clone();
             let ahead = self.compute(input, self.session.ended.clone(), output.lane);
-            let (undisturbed, next) = tokio::join!(self.store(&before, output.change, None), ahead);
+            // The step is begun first, because writing out the facts holds up this task.
+            let (next, undisturbed) = tokio::join!(biased; ahead, self.store(&before, output.change, None));
             if !undisturbed? {
                 return Ok(Some(output.lane));
             }

@@ -17,6 +17,7 @@ use crate::algebra::any::AnyWeight;
 use crate::algebra::linear::{Elimination, Space};
 use crate::error::Code;
 use crate::learn::active::context::{Context, Halt, Step};
+use crate::learn::active::limit::Limit;
 use crate::learn::active::lone;
 use crate::learn::active::seam::{ActiveLearner, Shortcuts};
 use crate::learn::active::table::ObservationTable;
@@ -120,6 +121,8 @@ impl<K: Space> BlockLearner<K> {
         let batch = probes(&self.factored, &passed, table.probes, context)?;
         if (batch.is_empty() || table.probes > 0)
             && let Some(word) = self.known_counterexample(&others, context)?
+            // One that may show a limit is left to the experiment, which finds the place.
+            && Limit::suspected(&word, table.depth(), context.problem).is_none()
         {
             table.counterexample = Some(word);
             return self.next_pivot(table, context);

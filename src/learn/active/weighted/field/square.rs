@@ -10,9 +10,9 @@ use crate::learn::active::context::Context;
 use crate::model::word::{Symbol, Word};
 
 /// A smaller table grows one state at a time.
-const FEWEST_STATES: usize = 64;
+const FEWEST_STATES: usize = 32;
 /// The side of the square is this part of the states, and at most the second number.
-const STATES_A_PIVOT: usize = 8;
+const STATES_A_PIVOT: usize = 6;
 const MOST_PIVOTS: usize = 32;
 
 /// How many states may be added together to a table that has these `states`.
