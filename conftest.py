@@ -35,3 +35,9 @@ def server(tmp_path):
     running = Server(tmp_path)
     yield running
     running.kill()
+
+
+@pytest.fixture(autouse=True)
+def steady_effort(monkeypatch):
+    """No function counts as fast, so that no test depends on the speed of the machine."""
+    monkeypatch.setattr("wfalearn._pace.FEW_SECONDS", 0)

@@ -32,11 +32,14 @@ pub(crate) struct Problem {
     pub allowance: usize,
     /// Whether `auto` has chosen the kind.
     pub is_candidate: bool,
+    /// Whether the answers come from an automaton that each hypothesis can be compared with exactly.
+    pub has_exact_teacher: bool,
 }
 
 impl Problem {
     pub fn new(kind: ModelKind, alphabet: Alphabet, options: Options) -> Self {
-        Self { kind, alphabet, options, sources: SourceSettings::default(), allowance: usize::MAX, is_candidate: false }
+        let sources = SourceSettings::default();
+        Self { kind, alphabet, options, sources, allowance: usize::MAX, is_candidate: false, has_exact_teacher: false }
     }
 
     /// The same problem for another kind of model.

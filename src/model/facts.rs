@@ -150,6 +150,15 @@ impl Facts {
         ))
     }
 
+    /// Readies the cache for the insertion of a few `words`.
+    #[cfg(feature = "server")]
+    pub fn prefetch(&self, words: &[Word]) {
+        if let Some(tree) = &self.tree {
+            tree.tree.prefetch(words.iter().map(|word| (ROOT, &word[..])));
+        }
+        self.words.prefetch(words);
+    }
+
     /// `answer` takes the place of what was known. A word keeps its id.
     pub fn insert(&mut self, word: &[Symbol], answer: Answer) {
         let id = self.words.insert(word);

@@ -149,17 +149,18 @@ impl<W: Clone> Matrix<W> {
     ) -> impl Iterator<Item = (usize, usize, &'a W)> {
         let mut sparse = self.entries.iter();
         let rows = self.lines[Side::Column as usize].get().filter(|_| self.is_full()).map_or(&[][..], Vec::as_slice);
-        let mut cells = 0..rows.len() * self.size;
+        let (mut row, mut column) = (0, 0);
         std::iter::from_fn(move || {
             if let Some(((row, column), weight)) = sparse.next() {
                 return Some((*row as usize, *column as usize, weight));
             }
             loop {
-                let cell = cells.next()?;
-                let weight = &rows[cell / self.size][cell % self.size];
-                if !semiring.is_zero(weight) {
-                    return Some((cell / self.size, cell % self.size, weight));
+                let line = rows.get(row)?;
+                if let Some(zeros) = line[column..].iter().position(|weight| !semiring.is_zero(weight)) {
+                    column += zeros + 1;
+                    return Some((row, column - 1, &line[column - 1]));
                 }
+                (row, column) = (row + 1, 0);
             }
         })
     }

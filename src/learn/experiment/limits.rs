@@ -6,6 +6,9 @@ use crate::learn::active::{Context, LONGEST_CHAIN, Limit, ObservationTable, Shor
 use crate::learn::problem::Problem;
 use crate::model::word::{Symbol, Word};
 
+/// A symbol is common in a word if it makes up one of this many parts.
+const PARTS_OF_A_WORD: usize = 3;
+
 /// The `counterexample` with as few of its repeats as it needs; and the limit, if those are still many.
 pub(super) fn locate(
     counterexample: &[Symbol],
@@ -14,9 +17,14 @@ pub(super) fn locate(
     table: &ObservationTable,
     context: &Context,
 ) -> Step<(Word, Option<Limit>)> {
-    let Some(mut limit) = Limit::suspected(counterexample, table.depth(), context.problem) else {
-        return Ok((counterexample.to_vec(), None));
-    };
+    let suspected = |word: &[Symbol]| Limit::suspected(word, table.depth(), context.problem);
+    let mut limit = suspected(counterexample);
+    if limit.is_none() {
+        let mut runs = context.askable(plain_runs(counterexample));
+        runs.retain(|run| suspected(run).is_some());
+        limit = hypothesis.first_mistake(&runs, learner, context)?.and_then(|mistake| suspected(&mistake.word));
+    }
+    let Some(mut limit) = limit else { return Ok((counterexample.to_vec(), None)) };
     let mut right = 0;
     while limit.times - right > 1 {
         let middle = right.midpoint(limit.times);
@@ -30,6 +38,15 @@ pub(super) fn locate(
         }
     }
     Ok((limit.word(limit.times), Some(limit).filter(|limit| limit.is_far(table.depth()))))
+}
+
+/// A long word may be wrong only for the number of its commonest symbols. These are as long, and have one of them alone.
+fn plain_runs(word: &[Symbol]) -> Vec<Word> {
+    let mut sorted = word.to_vec();
+    sorted.sort_unstable();
+    let mut alike: Vec<&[Symbol]> = sorted.chunk_by(PartialEq::eq).collect();
+    alike.retain(|symbols| symbols.len() * PARTS_OF_A_WORD >= word.len());
+    alike.iter().map(|symbols| vec![symbols[0]; word.len()]).collect()
 }
 
 /// Fails if the limit of `table` needs more states than the run may use.

@@ -15,7 +15,7 @@ pub(crate) use names::Names;
 pub(crate) use runs::{Run, longest_run};
 pub(crate) use search::{Search, shortest_access};
 pub(crate) use set::{LOOKUPS, WordId, WordSet};
-pub(crate) use tree::{NodeId, ROOT, WordTree};
+pub(crate) use tree::{NodeId, PREFETCHED, ROOT, WordTree};
 pub(crate) use values::{ValueOrigin, Values};
 pub use words::{Symbol, Word};
 pub(crate) use words::{

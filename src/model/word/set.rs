@@ -134,6 +134,14 @@ impl WordSet {
         (0..cells.len()).map(confirm).collect()
     }
 
+    /// Brings the places of a few `words` in the index into the cache, with their misses side by side.
+    #[cfg(feature = "server")]
+    pub fn prefetch(&self, words: &[Word]) {
+        let hashes: Vec<u32> = words.iter().map(|word| with_packed(word, |packed| self.hash(packed))).collect();
+        let is_there = |hash: &&u32| self.index.find(spread(**hash), |(other, _)| other == *hash).is_some();
+        std::hint::black_box(hashes.iter().filter(is_there).count());
+    }
+
     /// Gives the id of `word`. A new word gets the next one.
     pub fn insert(&mut self, word: &[Symbol]) -> WordId {
         with_packed(word, |packed| self.insert_packed(packed))

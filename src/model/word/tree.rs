@@ -9,6 +9,10 @@ pub(crate) type NodeId = u32;
 /// The empty word.
 pub(crate) const ROOT: NodeId = 0;
 
+/// [`WordTree::prefetch`] gains most with about this many walks. A smaller tree than the second number fits the cache.
+pub(crate) const PREFETCHED: usize = 64;
+const FEWEST_NODES_TO_PREFETCH: usize = 1 << 18;
+
 /// No word has this value.
 const NO_VALUE: u32 = u32::MAX;
 
@@ -71,6 +75,30 @@ impl WordTree {
     /// The node that `word` leads to from `node`.
     pub fn follow(&self, node: NodeId, word: &[Symbol]) -> Option<NodeId> {
         word.iter().try_fold(node, |node, &symbol| self.child(node, symbol))
+    }
+
+    /// Brings the nodes along some `walks` into the cache. In a large tree each step misses it, so the walks take turns,
+    /// and their misses overlap.
+    pub fn prefetch<'a>(&self, walks: impl IntoIterator<Item = (NodeId, &'a [Symbol])>) {
+        if self.nodes.len() < FEWEST_NODES_TO_PREFETCH {
+            return;
+        }
+        let mut walks: Vec<_> = walks.into_iter().collect();
+        let mut children = Vec::with_capacity(walks.len());
+        while !walks.is_empty() {
+            children.clear();
+            children.extend(walks.iter().map(|&(node, _)| self.children(node)));
+            std::hint::black_box(
+                children.iter().fold(0, |touched, all| touched ^ all.first().map_or(0, |first| first.1)),
+            );
+            let mut children = children.iter();
+            walks.retain_mut(|(node, rest)| {
+                let step = children.next().zip(rest.split_off_first());
+                let child = step.and_then(|(all, &symbol)| Some(all[place_of(all, symbol).ok()?].1));
+                *node = child.unwrap_or(ROOT);
+                child.is_some()
+            });
+        }
     }
 
     /// The child, which is added if it is not there.

@@ -17,7 +17,7 @@ use crate::learn::active::context::Context;
 use crate::learn::active::limit::Limit;
 use crate::learn::active::table::{ObservationTable, Split};
 use crate::model::machine::{Machine, MachineKind, ObservationTree, ReplyShares};
-use crate::model::word::{Alphabet, NodeId, ROOT, Symbol, Word};
+use crate::model::word::{Alphabet, NodeId, PREFETCHED, ROOT, Symbol, Word};
 
 /// A transition is numbered by its state, and then by its symbol.
 pub(super) struct Frontier {
@@ -243,26 +243,35 @@ impl Frontier {
         }
     }
 
-    /// A node that comes to rest has the states of its bucket as candidates.
+    /// Lets each node sink as far as its responses are known.
     fn sift(&mut self, seen: &ObservationTree, budget: Budget) -> Result<()> {
         budget.check()?;
         // In this order, nodes follow each other that are near in the tree.
         if self.splits > 0 {
             self.unsifted.sort_unstable();
         }
-        for (transition, from) in std::mem::take(&mut self.unsifted) {
-            match self.buckets.sift(seen, self.node(seen, transition), from) {
-                Sifted::Waits(bucket) => self.unsifted.push((transition, bucket)),
-                Sifted::Rests(bucket) => {
-                    let Bucket { states, transitions, .. } = self.buckets.bucket(bucket);
-                    transitions.push(transition);
-                    let candidates = states.iter().map(|&state| state as u32).collect();
-                    self.change(transition, |target| *target = Target { candidates, is_basis: false, bucket });
-                    self.unsettled.insert(transition);
+        for part in std::mem::take(&mut self.unsifted).chunks(PREFETCHED) {
+            let nodes: Vec<Option<NodeId>> = part.iter().map(|&(transition, _)| self.node(seen, transition)).collect();
+            let walk =
+                |(node, &(_, from)): (&Option<NodeId>, _)| Some(((*node)?, &self.buckets.suffixes(from).first()?[..]));
+            seen.tree.prefetch(nodes.iter().zip(part).filter_map(walk));
+            for (node, &(transition, from)) in nodes.into_iter().zip(part) {
+                match self.buckets.sift(seen, node, from) {
+                    Sifted::Waits(bucket) => self.unsifted.push((transition, bucket)),
+                    Sifted::Rests(bucket) => self.rest(transition, bucket),
                 }
             }
         }
         Ok(())
+    }
+
+    /// A node that comes to rest has the states of its bucket as candidates.
+    fn rest(&mut self, transition: usize, bucket: usize) {
+        let Bucket { states, transitions, .. } = self.buckets.bucket(bucket);
+        transitions.push(transition);
+        let candidates = states.iter().map(|&state| state as u32).collect();
+        self.change(transition, |target| *target = Target { candidates, is_basis: false, bucket });
+        self.unsettled.insert(transition);
     }
 
     /// Goes once through the unsettled transitions, and says whether the basis has grown.

@@ -104,6 +104,7 @@ impl SessionLearner {
         let mut learner = ModelLearner::new(kind.clone(), alphabet.clone(), settings.options(progress.limits))?;
         learner.experiment.events.is_on = true;
         learner.suggests_kinds &= target.is_none();
+        learner.experiment.problem_mut().has_exact_teacher = target.is_some() && kind.promises().exact_equivalence;
         if let Some(reference) = reference {
             learner.set_reference(&model_from_bytes(reference, reader.budget)?, reader.budget)?;
         }

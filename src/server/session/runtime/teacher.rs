@@ -6,7 +6,7 @@ use crate::error::{Code, Result};
 use crate::learn::ModelLearner;
 use crate::limits::Limits;
 use crate::model::weighted::equivalence::Wanted;
-use crate::model::word::Word;
+use crate::model::word::{PREFETCHED, Word};
 use crate::model::{Fact, Model, Oracle};
 use crate::server::wire::Verdict;
 
@@ -30,8 +30,11 @@ impl RegisteredTeacher {
     pub(super) fn answer(&mut self, learner: &mut ModelLearner, words: Vec<Word>, budget: Budget) -> Result<Vec<Fact>> {
         let experiment = &mut learner.experiment;
         let answers = (self.oracle)(&words, budget).map_err(|error| experiment.with_advice(error))?;
-        for (word, answer) in words.iter().zip(&answers) {
-            experiment.observe(word, Some(answer.clone()));
+        for (words, answers) in words.chunks(PREFETCHED).zip(answers.chunks(PREFETCHED)) {
+            experiment.observations.facts.prefetch(words);
+            for (word, answer) in words.iter().zip(answers) {
+                experiment.observe(word, Some(answer.clone()));
+            }
         }
         Ok(words.into_iter().zip(answers).collect())
     }

@@ -22,6 +22,7 @@ use crate::learn::active::lone;
 use crate::learn::active::seam::{ActiveLearner, Shortcuts};
 use crate::learn::active::table::ObservationTable;
 use crate::learn::active::weighted::counterexample::Decomposition;
+use crate::learn::options::Equivalence;
 use crate::model::Model;
 use crate::model::weighted::{Evaluator, Hankel, Linear, Realized};
 use crate::model::word::{Symbol, Word, WordId, length_lex};
@@ -298,6 +299,10 @@ impl<K: Space> Shortcuts for BlockLearner<K> {
     }
 
     fn unexplained(&mut self, first: WordId, _: &ObservationTable, context: &Context) -> Step<Vec<Word>> {
+        // The hypothesis fits the facts through the homomorphism. What that has hidden, an exact teacher will find.
+        if context.problem.has_exact_teacher && context.problem.options.equivalence == Equivalence::Teacher {
+            return Ok(Vec::new());
+        }
         self.sift_facts(context)?;
         Ok(self.unexplained.iter().filter(|(id, _)| *id >= first).map(|(_, word)| word.clone()).collect())
     }
