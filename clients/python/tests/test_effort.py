@@ -85,7 +85,7 @@ def test_the_code_of_a_counter_does_what_the_function_does(server, function, alp
     explanation = learn(function, alphabet, server=server.url, seed=1, **settings).explain()
     assert explanation.counter["limit"] == limit
     scope = {}
-    exec(explanation.python, scope)
+    exec(explanation.python, scope)  # noqa: S102
     words = [alphabet[0] * length + ending for length in range(200) for ending in ("", alphabet[1], alphabet * 3)]
     assert "count" in explanation.python
     assert [scope["weight"](word) for word in words] == [function(word) for word in words]

@@ -93,9 +93,9 @@ def learn(  # type: ignore[misc]
     `resume` is the id of a session to go on with, also one that is done: it takes other `limits` and
     `equivalence`, more `examples`, and an `alphabet` with more symbols.
 
-    `effort` is the price of testing: "quick", "normal" or "thorough". With `seconds`, the tests go on until a hypothesis
-    has stood for that long. The same `seed` draws the same tests. If none of the three is given, and no `equivalence`
-    and no budget, `function` is timed: a fast one is tested thoroughly, within a few seconds.
+    `effort` is the price of testing: "quick", "normal" or "thorough". With `seconds`, the tests go on until a
+    hypothesis has stood for that long. The same `seed` draws the same tests. If none of the three is given, and no
+    `equivalence` and no budget, `function` is timed: a fast one is tested thoroughly, within a few seconds.
 
     Beside a `semiring`, `width` says that an answer is a tuple of that many numbers. `fields` says that it is one
     integer, cut into fields of these many bits, the lowest first. `bits` is short for that many fields of one bit.
@@ -129,7 +129,8 @@ def learn(  # type: ignore[misc]
         raise ValueError("a system runs one word at a time, so give a list with one system for each worker")
     if isinstance(examples, str):
         raise TypeError(f"examples is a list of words, such as examples=[{examples!r}]")
-    testing = {key: value for key, value in dict(effort=effort, seconds=seconds, seed=seed).items() if value is not None}
+    options = {"effort": effort, "seconds": seconds, "seed": seed}
+    testing = {key: value for key, value in options.items() if value is not None}
     if testing and callable(equivalence):
         raise TypeError(f"{next(iter(testing))} is for testing, and an equivalence callback takes the place of tests")
     if testing and not callable(equivalence):

@@ -55,8 +55,9 @@ class Pace:
         if self._may_warn and self._words >= ANSWERS_TIMED and self._testing_time("normal") > LONG_RUN:
             normal = timedelta(seconds=round(self._testing_time("normal")))
             quick = timedelta(seconds=round(self._testing_time("quick")))
+            per_word = self._seconds / self._words
             self._tell(
-                f"The black box takes {self._seconds / self._words:.3g} s a word, so this run may take {normal} or more. "
+                f"The black box takes {per_word:.3g} s a word, so this run may take {normal} or more. "
                 f'With effort="quick" it takes about {quick}, and looks for less.'
             )
             self._may_warn = False

@@ -65,7 +65,11 @@ export function goOnForm(path, current) {
       field("New examples, one a line", examples),
       !current().automaton && !current().unreliable && errs.element,
       !current().automaton && mayFit && lone.element,
-      row(field("Effort", effort), field("Seconds that a result must stand", seconds), field("Tests for each hypothesis", tests)),
+      row(
+        field("Effort", effort),
+        field("Seconds that a result must stand", seconds),
+        field("Tests for each hypothesis", tests),
+      ),
       row(widening, submit("Go on")),
     ),
   );
