@@ -24,6 +24,7 @@ pub(crate) fn on_behalf(f: impl FnOnce()) -> isize {
 
 /// A large table is read at random, and with small pages most of each read is spent on finding its page.
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables, reason = "only Linux takes such advice"))]
+#[cfg_attr(not(any(feature = "server", test, fuzzing)), allow(dead_code, reason = "only the allocator calls it"))]
 fn prefer_huge_pages(pointer: *mut u8, size: usize) -> *mut u8 {
     #[cfg(target_os = "linux")]
     {
