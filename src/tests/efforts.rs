@@ -83,7 +83,7 @@ fn a_limit_is_learned_from_few_questions_and_explained() {
     let cases: [(&str, &str, BlackBox, usize, usize); 5] = [
         ("integer", "ab", &counter, 171, 170),
         ("auto", "ab", &counter, 171, 170),
-        ("moore", "ab", &counter, 171, 170),
+        ("mod:2", "a1_", &|word| name(word).into(), 151, 150),
         ("boolean", "a1_", &|word| name(word).into(), 151, 150),
         ("dfa", "a1_", &|word| name(word).into(), 152, 150),
     ];
@@ -94,6 +94,28 @@ fn a_limit_is_learned_from_few_questions_and_explained() {
         assert!(model.states() == states && learner.stats().queries() < 10_000, "{kind}: {:?}", learner.stats());
         let counter = Explanation::of(&model, Budget::unlimited()).unwrap().counter.unwrap();
         assert_eq!((counter.limit, counter.factor), (limit, vec![0]), "{kind}");
+    }
+}
+
+/// Each output shows a new state, so no test is needed to find the limit, and the tests are those of any such machine.
+#[test]
+fn a_moore_machine_shows_its_limit_by_its_outputs() {
+    let counter = |word: &str| word.matches('a').count().min(170);
+    let mut learner = learner("moore", "ab", options(Effort::Normal, 1));
+    let model = run(&mut learner, counter).unwrap();
+    assert_agrees(&model, counter, &lopsided_words("ab", 300));
+    assert_eq!((model.states(), learner.stats().membership_queries), (171, 1 + 2 * 171));
+    assert_eq!(Explanation::of(&model, Budget::unlimited()).unwrap().counter.unwrap().limit, 170);
+}
+
+#[test]
+fn a_bit_that_is_right_by_chance_is_no_limit() {
+    let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xedb8_8320);
+    let bit = |word: &str| !word.bytes().fold(!0, |crc, byte| (0..8).fold(crc ^ u32::from(byte), shift)) & 1;
+    for seed in 1..=20 {
+        let mut learner = learner("mod:2", "01", options(Effort::Quick, seed));
+        assert_eq!(run(&mut learner, bit).unwrap().states(), 33, "seed {seed}");
+        assert!(learner.stats().queries() < 2500, "seed {seed}: {:?}", learner.stats());
     }
 }
 

@@ -27,7 +27,7 @@ use crate::model::{Answer, Model, ModelKind};
 const WORDS_BEHIND: usize = 8;
 const SYMBOLS_A_WORD: usize = 5;
 const MOST_ANSWERS_BEHIND: usize = 4;
-/// A machine with this many states for each symbol up to the limit is given up, unless it only accepts and rejects.
+/// A machine with this many states for each symbol up to the limit is given up, except over the Booleans.
 const STATES_A_SYMBOL: usize = 4;
 
 pub(super) struct Deterministic {
@@ -52,8 +52,8 @@ impl Deterministic {
     }
 
     fn close_machine(&mut self, table: &mut ObservationTable, context: &Context) -> Step<()> {
-        let only_accepts = context.problem.kind.name() == "boolean" || context.problem.kind.modulus() == Some(2);
-        let worthwhile = if only_accepts { usize::MAX } else { STATES_A_SYMBOL * table.chain() };
+        let is_boolean = context.problem.kind.name() == "boolean";
+        let worthwhile = if is_boolean { usize::MAX } else { STATES_A_SYMBOL * table.chain() };
         // The sink is no state of the automaton.
         let allowed = context.max_states.saturating_add(1);
         match self.moore.run(context, allowed.min(worthwhile), |learner, context| learner.close(table, context)) {

@@ -22,6 +22,9 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
+    /// Just before a limit, the hypothesis is right on this many numbers of repeats in a row. Fewer may be chance.
+    pub const RIGHT_BEFORE: usize = 20;
+
     /// The furthest that a limit can be, if `counterexample` looks like one to a table of this `depth`.
     pub fn suspected(counterexample: &[Symbol], depth: usize, problem: &Problem) -> Option<Self> {
         let run = longest_run(counterexample, LONGEST_CYCLE).filter(|_| problem.looks_for_limits())?;
@@ -29,10 +32,10 @@ impl Limit {
         Some(Self { before, factor, times: run.times, after }).filter(|limit| limit.is_far(depth))
     }
 
-    /// Whether it lies far beyond a table of this `depth`, and its repeats are most of its word.
+    /// Whether it lies far beyond a table of this `depth`, and its repeats are many, and most of its word.
     pub fn is_far(&self, depth: usize) -> bool {
         let rest = self.before.len() + self.after.len();
-        self.length() >= (depth + FAR).max(TIMES_THE_REST * rest)
+        self.times > Self::RIGHT_BEFORE && self.length() >= (depth + FAR).max(TIMES_THE_REST * rest)
     }
 
     /// With this number of `repeats`.

@@ -25,6 +25,20 @@ pub(super) fn locate(
         limit = hypothesis.first_mistake(&runs, learner, context)?.and_then(|mistake| suspected(&mistake.word));
     }
     let Some(mut limit) = limit else { return Ok((counterexample.to_vec(), None)) };
+    loop {
+        bisect(&mut limit, hypothesis, learner, context)?;
+        if !limit.is_far(table.depth()) {
+            return Ok((limit.word(limit.times), None));
+        }
+        match earlier_mistake(&limit, hypothesis, learner, context)? {
+            Some(times) => limit.times = times,
+            None => return Ok((limit.word(limit.times), Some(limit))),
+        }
+    }
+}
+
+/// Lowers the repeats of `limit` until the hypothesis is right on one fewer.
+fn bisect(limit: &mut Limit, hypothesis: &mut Hypothesis, learner: &dyn Shortcuts, context: &Context) -> Step<()> {
     let mut right = 0;
     while limit.times - right > 1 {
         let middle = right.midpoint(limit.times);
@@ -37,7 +51,24 @@ pub(super) fn locate(
             None => right = middle,
         }
     }
-    Ok((limit.word(limit.times), Some(limit).filter(|limit| limit.is_far(table.depth()))))
+    Ok(())
+}
+
+/// A number of repeats just below `limit` that the hypothesis is wrong on too. Where answers are few, as for one bit of a
+/// checksum, it is often right by chance, and bisection then ends at a place that is no limit.
+fn earlier_mistake(
+    limit: &Limit,
+    hypothesis: &mut Hypothesis,
+    learner: &dyn Shortcuts,
+    context: &Context,
+) -> Step<Option<usize>> {
+    for times in limit.times - Limit::RIGHT_BEFORE..limit.times {
+        let word = limit.word(times);
+        if context.can_ask(&word) && hypothesis.first_mistake(&[word], learner, context)?.is_some() {
+            return Ok(Some(times));
+        }
+    }
+    Ok(None)
 }
 
 /// A long word may be wrong only for the number of its commonest symbols. These are as long, and have one of them alone.
