@@ -35,7 +35,7 @@ on_both! {
         let server = Server::start(database, &[]);
         for semiring in ["integer", "auto"] {
             let session = server.open(json!({"semiring": semiring, "alphabet": ["a", "b", "c"], "equivalence": {"effort": "quick", "tests": 400}}));
-            let lock = |word: &Value| text(word).len() + usize::from(text(word).starts_with("cabb"));
+            let lock = |word: &Value| text(word).len() + usize::from(text(word).starts_with("cbcba"));
             let mut question = server.question(&session);
             let mut answered = 0;
             let mut withdrawn = 0;
@@ -46,8 +46,8 @@ on_both! {
                 question = next;
             }
             let state = server.get(&session);
-            let weights = server.post(&format!("{session}/hypothesis/membership"), json!({"words": ["cab", "cabba"]}));
-            assert!(withdrawn > 0 && weights["weights"] == json!(["3", "6"]), "{state}");
+            let weights = server.post(&format!("{session}/hypothesis/membership"), json!({"words": ["cbcb", "cbcbaa"]}));
+            assert!(withdrawn > 0 && weights["weights"] == json!(["4", "7"]), "{state}");
             assert_eq!(asked(&state), answered);
         }
     }

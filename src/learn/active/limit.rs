@@ -11,6 +11,9 @@ const FAR: usize = 32;
 /// The repeats before a limit are this many times as long as the rest of their word. Brackets, whose two runs must
 /// match, are no limit.
 const TIMES_THE_REST: usize = 2;
+/// Modulo a number, a hypothesis that lacks any state is wrong on most runs, and the search would only leave poor
+/// counterexamples. There a limit is suspected only in a word this long, which is asked when the usual tests have passed.
+const SHORTEST_MODULAR_SUSPECT: usize = 512;
 
 /// A hypothesis was right on `before · factor^n · after` for n = `times` − 1, and wrong for n = `times`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,7 +30,11 @@ impl Limit {
 
     /// The furthest that a limit can be, if `counterexample` looks like one to a table of this `depth`.
     pub fn suspected(counterexample: &[Symbol], depth: usize, problem: &Problem) -> Option<Self> {
-        let run = longest_run(counterexample, LONGEST_CYCLE).filter(|_| problem.looks_for_limits())?;
+        let is_too_short = problem.kind.modulus().is_some() && counterexample.len() < SHORTEST_MODULAR_SUSPECT;
+        if is_too_short || !problem.looks_for_limits() {
+            return None;
+        }
+        let run = longest_run(counterexample, LONGEST_CYCLE)?;
         let [before, factor, after] = [run.before(), run.factor(), run.after()].map(<[_]>::to_vec);
         Some(Self { before, factor, times: run.times, after }).filter(|limit| limit.is_far(depth))
     }
