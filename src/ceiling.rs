@@ -9,6 +9,20 @@ pub(crate) fn process_ceiling() -> Option<u64> {
     *CEILING.get_or_init(|| own_limits().into_iter().chain(group_limits()).min())
 }
 
+/// glibc gives each thread a heap, and a limit of the process counts each heap at the largest that it has been. So
+/// under such a limit all threads share one. It must be called before any of them starts.
+#[cfg(feature = "server")]
+pub(crate) fn share_one_heap_if_limited() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if !own_limits().is_empty() {
+        const M_ARENA_MAX: std::ffi::c_int = -8;
+        unsafe extern "C" {
+            safe fn mallopt(option: std::ffi::c_int, value: std::ffi::c_int) -> std::ffi::c_int;
+        }
+        mallopt(M_ARENA_MAX, 1);
+    }
+}
+
 #[cfg(all(unix, feature = "server"))]
 fn own_limits() -> Vec<u64> {
     let soft_limit = |resource: rlimit::Resource| resource.get_soft().ok().filter(|&limit| limit != rlimit::INFINITY);

@@ -9,6 +9,7 @@ use super::commands::{
     Backup, Convert, Equiv, Eval, Explain, FitCommand, Generate, Health, Learn, ScoreCommand, Serve, Sessions,
 };
 use super::terminal::{print, tell};
+use crate::ceiling::share_one_heap_if_limited;
 use crate::error::{Code, Result};
 
 /// Learns the smallest weighted automaton, Mealy machine, Moore machine or DFA of a black box, with few questions.
@@ -70,6 +71,7 @@ enum Command {
 }
 
 fn block_on(command: Pin<Box<dyn Future<Output = Result<ExitCode>>>>) -> Result<ExitCode> {
+    share_one_heap_if_limited();
     let runtime =
         tokio::runtime::Runtime::new().map_err(|error| Code::Unavailable.because(format!("cannot start: {error}")))?;
     let result = runtime.block_on(command);

@@ -333,7 +333,8 @@ impl Teacher {
 
 #[track_caller]
 pub fn assert_learned(server: &Server, session: &str, target: &Value) {
-    assert_eq!(server.settled(session)["status"], "done");
+    let state = server.settled(session);
+    assert_eq!(state["status"], "done", "{}", state["reason"]);
     let learned = server.get(&format!("{session}/hypothesis?format=matrices"));
     let mut rng = fastrand::Rng::with_seed(1);
     assert_eq!(learned["initial"].as_array().unwrap().len(), target["initial"].as_array().unwrap().len());

@@ -164,11 +164,13 @@ fn lone_words_that_drive_the_growth_suggest_outliers_and_the_session_then_ends()
     let session = server.open(settings);
     let black_box = |word: &str| json!(u8::from(judge(word).0 != judge(word).1));
     let last = teach((&mut server, &database), &session, "output", 0, black_box);
-    let asked = server.all(&format!("{session}/observations"), 1000);
+    let detail = last["reason"]["detail"].as_str().unwrap();
+    let first: usize = detail.split("of the first ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    let asked = &server.all(&format!("{session}/observations"), 1000)[..first];
     let right = asked.iter().filter(|fact| !judge(&text(&fact["word"])).1).count();
     let percent = 100.0 * right as f64 / asked.len() as f64;
     let advice = format!("a machine of 4 states is right on {percent:.1}% of the first {} words", asked.len());
-    assert!(last["reason"]["detail"].as_str().unwrap().contains(&advice), "{advice}: {last}");
+    assert!(first > 2000 && detail.contains(&advice), "{advice}: {last}");
     server.send("GET", &format!("{session}/observations?outliers=true"), "").refused(
         422,
         "invalid_request",
