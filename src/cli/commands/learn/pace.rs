@@ -24,11 +24,9 @@ const ANSWERS_TIMED: u64 = 2;
 
 pub(super) struct Pace {
     start: Instant,
-    /// Whether the user has left the price of testing open.
-    is_open: bool,
+    may_warn: bool,
     may_raise: bool,
     is_raised: bool,
-    has_warned: bool,
 }
 
 impl Pace {
@@ -37,17 +35,17 @@ impl Pace {
         let is_open = !is_given && flags.resume.is_none() && flags.file.is_none();
         // A seed asks for a run that can be repeated, and the other three make more tests dear.
         let may_raise = is_open && flags.seed.or(flags.max_queries).is_none() && !flags.unreliable && !flags.outliers;
-        Self { start: Instant::now(), is_open, may_raise, is_raised: false, has_warned: false }
+        Self { start: Instant::now(), may_warn: is_open, may_raise, is_raised: false }
     }
 
     /// Says once how long the tests of a slow black box may take.
     pub fn warn_if_slow(&mut self, session: &SessionView, timing: Timing) {
-        if !self.is_open || self.has_warned || timing.words < ANSWERS_TIMED {
+        if !self.may_warn || timing.words < ANSWERS_TIMED {
             return;
         }
         let [quick, normal] = [Effort::Quick, Effort::Normal].map(|effort| testing_time(effort, session, timing));
         if normal > LONG_RUN {
-            self.has_warned = true;
+            self.may_warn = false;
             tell(&format!(
                 "The black box takes {:.2?} a word, so this run may take {} or more. With --effort quick it takes about {}, \
                  and looks for less.",
