@@ -51,24 +51,6 @@ impl Model {
         if self.kind.promises().exact_equivalence { Guarantee::Exact } else { Guarantee::Tested }
     }
 
-    /// As [`counterexample`](Self::counterexample), for the hypothesis of a table of the weights of `target` whose block
-    /// is invertible. If the two have as many states, then the block has the rank of the target, and so determines it
-    /// (Fliess, 1974). Modulo a prime one random word still checks the learner's arithmetic; other weights have been
-    /// solved for exactly.
-    #[cfg(feature = "server")]
-    pub(crate) fn counterexample_to_table(&self, target: &Self, budget: Budget) -> Result<Option<Word>> {
-        const LENGTH: usize = 16;
-        let symbols = self.alphabet().len();
-        if self.states() == target.states() && symbols > 0 {
-            let word = super::word::random_word(&mut fastrand::Rng::with_seed(0), LENGTH, symbols);
-            let is_solved = self.kind.modulus().is_none();
-            if is_solved || self.evaluate(word.clone(), budget)? == target.evaluate(word, budget)? {
-                return Ok(None);
-            }
-        }
-        self.counterexample(target, Wanted::Any, budget)
-    }
-
     /// A word on which it is wrong about `target`, which has the same kind and alphabet.
     pub(crate) fn counterexample(&self, target: &Self, wanted: Wanted, budget: Budget) -> Result<Option<Word>> {
         match (&self.structure, &target.structure) {

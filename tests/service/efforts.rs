@@ -3,10 +3,6 @@
 use crate::cli::run;
 use crate::support::*;
 
-fn text(word: &Value) -> String {
-    word.as_array().unwrap().iter().map(|symbol| symbol.as_str().unwrap()).collect()
-}
-
 fn asked(state: &Value) -> u64 {
     state["stats"]["membership_queries"].as_u64().unwrap() + state["stats"]["test_queries"].as_u64().unwrap()
 }

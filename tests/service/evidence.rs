@@ -4,10 +4,6 @@ use std::collections::HashSet;
 
 use crate::support::*;
 
-fn text(word: &Value) -> String {
-    word.as_array().unwrap().iter().map(|symbol| symbol.as_str().unwrap()).collect()
-}
-
 fn testing(semiring: &str, letters: &str, tests: u64) -> Value {
     let alphabet: Vec<String> = letters.chars().map(String::from).collect();
     json!({"semiring": semiring, "alphabet": alphabet, "equivalence": {"mode": "testing", "tests": tests}})

@@ -5,10 +5,6 @@ use std::collections::HashMap;
 use crate::crashes::killed_during;
 use crate::support::*;
 
-fn text(word: &Value) -> String {
-    word.as_array().unwrap().iter().map(|symbol| symbol.as_str().unwrap()).collect()
-}
-
 /// The binary value of a word over a and b, modulo 1009.
 fn value(word: &str) -> u64 {
     word.chars().fold(0, |value, symbol| (2 * value + u64::from(symbol == 'b')) % 1009)

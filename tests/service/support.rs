@@ -279,6 +279,11 @@ pub fn words(question: &Value) -> &[Value] {
     question["words"].as_array().map_or(&[], Vec::as_slice)
 }
 
+/// The symbols of a word, joined.
+pub fn text(word: &Value) -> String {
+    word.as_array().unwrap().iter().map(|symbol| symbol.as_str().unwrap()).collect()
+}
+
 pub fn answers<W: ToString>(words: &[Value], mut black_box: impl FnMut(&Value) -> W) -> Value {
     let answers: Value =
         words.iter().map(|word| json!({"word": word, "weight": black_box(word).to_string()})).collect();

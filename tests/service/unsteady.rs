@@ -3,10 +3,6 @@
 use crate::cli::run;
 use crate::support::*;
 
-fn text(word: &Value) -> String {
-    word.as_array().unwrap().iter().map(|symbol| symbol.as_str().unwrap()).collect()
-}
-
 fn message(question: &Value, field: &str, mut black_box: impl FnMut(&str) -> Value) -> Value {
     let item =
         |(place, word)| json!({"word": word, "ticket": question["tickets"][place], field: black_box(&text(word))});

@@ -15,10 +15,15 @@ pub struct Alphabet(Arc<Symbols>);
 struct Symbols {
     names: Vec<String>,
     places: HashMap<String, Symbol>,
+    /// In bytes.
+    longest_name: usize,
 }
 
 /// A message shows this many symbols of a word.
 const MOST_SHOWN: usize = 64;
+/// In JSON, each name has two quotes and a comma.
+#[cfg(feature = "server")]
+const AROUND_A_NAME: usize = 3;
 
 impl Alphabet {
     /// Fails if a name is empty or repeated.
@@ -33,7 +38,8 @@ impl Alphabet {
                 return Err(Code::InvalidRequest.because(format!("alphabet[{place}]: {} is listed twice", quote(name))));
             }
         }
-        Ok(Self(Arc::new(Symbols { names, places })))
+        let longest_name = names.iter().map(String::len).max().unwrap_or(0);
+        Ok(Self(Arc::new(Symbols { names, places, longest_name })))
     }
 
     /// The name of each symbol.
@@ -109,7 +115,13 @@ impl Alphabet {
     /// About the size of `word` as JSON.
     #[cfg(feature = "server")]
     pub(crate) fn spelled_bytes(&self, word: &[Symbol]) -> usize {
-        word.iter().map(|&symbol| self.name(symbol).len() + r#""","#.len()).sum()
+        word.iter().map(|&symbol| self.name(symbol).len() + AROUND_A_NAME).sum()
+    }
+
+    /// The most [`spelled_bytes`](Self::spelled_bytes) of a word of this `length`.
+    #[cfg(feature = "server")]
+    pub(crate) fn most_spelled_bytes(&self, length: usize) -> usize {
+        length.saturating_mul(self.0.longest_name + AROUND_A_NAME)
     }
 
     /// A word for a message.

@@ -19,6 +19,6 @@ pub(crate) use tree::{NodeId, PREFETCHED, ROOT, WordTree};
 pub(crate) use values::{ValueOrigin, Values};
 pub use words::{Symbol, Word};
 pub(crate) use words::{
-    alike, distinct, extended, length_lex, nth_word, random_word, sort_words, total_length, with_empty_word,
-    without_prefixes,
+    alike, distinct, extended, greatest_length, length_lex, nth_word, random_word, sort_words, total_length,
+    with_empty_word, without_prefixes,
 };

@@ -27,6 +27,11 @@ pub(crate) fn total_length(words: &[Word]) -> u64 {
     words.iter().map(|word| word.len() as u64).sum()
 }
 
+/// Zero if there are no `words`.
+pub(crate) fn greatest_length(words: &[Word]) -> usize {
+    words.iter().map(Vec::len).max().unwrap_or(0)
+}
+
 /// The word at `index` in length-lexicographic order, over at least one symbol.
 pub(crate) fn nth_word(mut index: u64, symbols: usize) -> Word {
     let mut word = Word::new();

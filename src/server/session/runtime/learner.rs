@@ -14,7 +14,7 @@ use crate::io::Reader;
 use crate::learn::{ModelLearner, Observations, word_bytes};
 use crate::limits::Limits;
 use crate::model::Model;
-use crate::model::word::{Alphabet, Word};
+use crate::model::word::{Alphabet, Word, greatest_length};
 use crate::server::session::state::{Change, Next, Progress, Settings, State, answer_hash, model_from_bytes};
 
 /// How long a registered teacher goes on before its answers are stored.
@@ -190,10 +190,11 @@ impl SessionLearner {
 
     /// Fails if the session cannot keep `words` too, or one of them could not be shown.
     fn check_room(&mut self, words: &[Word], alphabet: &Alphabet) -> Result<()> {
-        let Some(longest) = words.iter().map(Vec::len).max() else { return Ok(()) };
+        if words.is_empty() {
+            return Ok(());
+        }
         let check = |bytes: usize| self.limits.reply("a word of the next question", bytes);
-        let widest = alphabet.symbols().map(|symbol| alphabet.spelled_bytes(&[symbol])).max().unwrap_or(0);
-        if check(longest.saturating_mul(widest)).is_err() {
+        if check(alphabet.most_spelled_bytes(greatest_length(words))).is_err() {
             words.iter().try_for_each(|word| check(alphabet.spelled_bytes(word)))?;
         }
         let new: usize = words.iter().map(|word| word_bytes(word)).sum();

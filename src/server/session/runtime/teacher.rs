@@ -1,17 +1,21 @@
 //! A registered automaton as the teacher of a session.
 
+use fastrand::Rng;
+
 use super::pool::return_free_memory;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
 use crate::learn::ModelLearner;
 use crate::limits::Limits;
 use crate::model::weighted::equivalence::Wanted;
-use crate::model::word::{PREFETCHED, Word};
+use crate::model::word::{PREFETCHED, Word, random_word};
 use crate::model::{Fact, Model, Oracle};
 use crate::server::wire::Verdict;
 
 /// From this number of states on, the oracle's cache is freed before a proof, which needs as much memory again.
 const LARGE_TARGET: usize = 768;
+/// Of the word that checks a proof by rank.
+const CHECKED_LENGTH: usize = 16;
 
 pub(crate) struct RegisteredTeacher {
     target: Model,
@@ -48,10 +52,9 @@ impl RegisteredTeacher {
         let experiment = &mut learner.experiment;
         let hypothesis =
             experiment.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
-        let counterexample = match experiment.learner.has_invertible_block() {
-            true => hypothesis.counterexample_to_table(&self.target, budget),
-            false => hypothesis.counterexample(&self.target, Wanted::Any, budget),
-        };
+        let is_proved = experiment.learner.has_invertible_block() && self.is_proved_by_rank(hypothesis, budget)?;
+        let counterexample =
+            if is_proved { Ok(None) } else { hypothesis.counterexample(&self.target, Wanted::Any, budget) };
         let counterexample = counterexample.map_err(|error| experiment.with_advice(error))?;
         match &counterexample {
             Some(word) => experiment.refute(word)?,
@@ -64,5 +67,20 @@ impl RegisteredTeacher {
             );
         }
         Ok(())
+    }
+
+    /// For the `hypothesis` of a table whose block is invertible. If it has as many states as the target, then the block
+    /// has the target's rank, and so determines it (Fliess, 1974). Modulo a prime one random word still checks the
+    /// learner's arithmetic; other weights have been solved for exactly.
+    fn is_proved_by_rank(&self, hypothesis: &Model, budget: Budget) -> Result<bool> {
+        let symbols = hypothesis.alphabet().len();
+        if hypothesis.states() != self.target.states() || symbols == 0 {
+            return Ok(false);
+        }
+        if hypothesis.kind.modulus().is_none() {
+            return Ok(true);
+        }
+        let word = random_word(&mut Rng::with_seed(0), CHECKED_LENGTH, symbols);
+        Ok(hypothesis.evaluate(word.clone(), budget)? == self.target.evaluate(word, budget)?)
     }
 }

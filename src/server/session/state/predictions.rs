@@ -3,9 +3,11 @@
 //! Beside a question of tests stands a short hash of each answer that the hypothesis predicts. So any server can compare
 //! an answer with it, and needs no learner for that.
 
+use hashbrown::HashMap;
 use sha2::{Digest, Sha256};
 
 use super::current::State;
+use crate::model::word::Word;
 use crate::model::{Answer, Fact, ModelKind};
 
 /// It is stored, and so must be the same everywhere.
@@ -18,8 +20,8 @@ impl State {
     /// Whether one of the new `facts` is not as predicted, and leaves a part of the question open.
     pub fn is_refuted_early(&self, facts: &[Fact]) -> bool {
         let progress = &self.progress;
-        let is_partial = self.unanswered().nth(facts.len()).is_some();
-        if progress.predicted.is_empty() || !is_partial {
+        let is_partial = || self.unanswered().nth(facts.len()).is_some();
+        if progress.predicted.is_empty() || !is_partial() {
             return false;
         }
         let given = &self.settings.kind;
@@ -27,10 +29,10 @@ impl State {
             Some(chosen) => Some(answer_hash(&chosen.read(answer, given)?, &chosen.kind)),
             None => Some(answer_hash(answer, given)),
         };
-        let is_surprise = |(word, answer): &Fact| {
-            let predicted = progress.words().iter().zip(&progress.predicted).find(|(asked, _)| *asked == word);
-            predicted.zip(hash(answer)).is_some_and(|((_, &predicted), actual)| predicted != actual)
-        };
-        facts.iter().any(is_surprise)
+        let answers: HashMap<&Word, &Answer> = facts.iter().map(|(word, answer)| (word, answer)).collect();
+        let beside_prediction =
+            |place: usize| Some((*answers.get(&progress.words()[place])?, *progress.predicted.get(place)?));
+        let mut compared = self.unanswered().filter_map(beside_prediction).take(answers.len());
+        compared.any(|(answer, predicted)| hash(answer).is_some_and(|actual| actual != predicted))
     }
 }
