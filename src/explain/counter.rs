@@ -1,6 +1,7 @@
 //! A long chain of states, read as a counter with a limit.
 
 use crate::algebra::semiring::Semiring;
+use crate::learn::testing::LONGEST_CYCLE;
 use crate::model::machine::{Machine, MachineKind};
 use crate::model::weighted::Combine;
 use crate::model::word::{Symbol, Word, longest_run, shortest_access};
@@ -8,7 +9,6 @@ use crate::model::{Model, Structure};
 
 /// The states of a shorter chain can be read one by one.
 const FEWEST_REPEATS: usize = 24;
-const LONGEST_FACTOR: usize = 12;
 /// The words that reach the states of a larger machine would take too much memory.
 const MOST_STATES: usize = 20_000;
 
@@ -45,7 +45,7 @@ impl Counter {
     fn in_machine(machine: Machine, combine: Option<Combine>) -> Option<Self> {
         let furthest =
             shortest_access(vec![machine.start], &machine.moves()).into_iter().flatten().max_by_key(Vec::len)?;
-        let run = longest_run(&furthest, LONGEST_FACTOR)?;
+        let run = longest_run(&furthest, LONGEST_CYCLE)?;
         let mut chain = vec![machine.run(machine.start, run.before())];
         while let Some(&last) = chain.last().filter(|&&last| machine.run(last, run.factor()) != last) {
             // It goes round, and so has no end.

@@ -27,8 +27,6 @@ use crate::model::{Answer, Model, ModelKind};
 const WORDS_BEHIND: usize = 8;
 const SYMBOLS_A_WORD: usize = 5;
 const MOST_ANSWERS_BEHIND: usize = 4;
-/// A machine with this many states for each symbol up to the limit is given up, except over the Booleans.
-const STATES_A_SYMBOL: usize = 4;
 
 pub(super) struct Deterministic {
     /// For a table that is not [deterministic](ObservationTable::is_deterministic).
@@ -53,7 +51,7 @@ impl Deterministic {
 
     fn close_machine(&mut self, table: &mut ObservationTable, context: &Context) -> Step<()> {
         let is_boolean = context.problem.kind.name() == "boolean";
-        let worthwhile = if is_boolean { usize::MAX } else { STATES_A_SYMBOL * table.chain() };
+        let worthwhile = if is_boolean { usize::MAX } else { table.states_for_limit() };
         // The sink is no state of the automaton.
         let allowed = context.max_states.saturating_add(1);
         match self.moore.run(context, allowed.min(worthwhile), |learner, context| learner.close(table, context)) {

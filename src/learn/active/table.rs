@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::limit::Limit;
-use crate::model::word::{Symbol, Word};
+use crate::model::word::{Symbol, Word, greatest_length};
+
+/// Other symbols branch off the way to a limit, so a model may need this many states for each symbol up to there.
+const STATES_A_SYMBOL: usize = 4;
 
 /// All that a learner must remember beside the facts. It begins empty.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -130,20 +133,21 @@ impl ObservationTable {
 
     /// The length of the longest cell.
     pub(crate) fn longest_word(&self) -> usize {
-        self.depth() + longest(&self.suffixes)
+        self.depth() + greatest_length(&self.suffixes)
     }
 
     /// The length of the longest prefix.
     pub(crate) fn depth(&self) -> usize {
-        longest(&self.prefixes)
+        greatest_length(&self.prefixes)
     }
 
     /// The states that lead up to its limit, if it has one.
     pub(crate) fn chain(&self) -> usize {
         self.limit.as_ref().map_or(0, Limit::length)
     }
-}
 
-fn longest(words: &[Word]) -> usize {
-    words.iter().map(Vec::len).max().unwrap_or(0)
+    /// The states that it is worth spending on its limit.
+    pub(crate) fn states_for_limit(&self) -> usize {
+        STATES_A_SYMBOL * self.chain()
+    }
 }

@@ -26,8 +26,6 @@ use crate::model::{Model, ModelKind, Spelling};
 
 /// Once a candidate has needed more states than this, a modulus is looked for in a larger survey.
 const MANY_STATES: usize = 16;
-/// A candidate that has met a limit gets this many states at once, for each symbol up to there.
-const STATES_A_SYMBOL: usize = 4;
 
 pub(crate) struct KindSearch {
     /// The answers as text.
@@ -256,8 +254,8 @@ impl KindSearch {
                 return Ok(());
             }
             // Every other candidate would meet the same limit.
-            if self.choice.allowance < STATES_A_SYMBOL * table.chain() {
-                self.choice.allowance = STATES_A_SYMBOL * table.chain();
+            if self.choice.allowance < table.states_for_limit() {
+                self.choice.allowance = table.states_for_limit();
                 return Ok(());
             }
             check_limit(table, problem)?;

@@ -4,7 +4,7 @@ use super::snapshot::Phase;
 use super::state::Experiment;
 use crate::error::Result;
 use crate::learn::active::{Context, ObservationTable};
-use crate::learn::options::Equivalence;
+use crate::learn::options::{Effort, Equivalence};
 use crate::learn::problem::Problem;
 use crate::learn::testing::{
     CompleteSuite, Cursor, LONG_PUMP, NextBatch, Questions, RandomSuite, RunSoFar, Suite, automaton_graph,
@@ -81,17 +81,19 @@ impl Experiment {
             _ => automaton_graph(model, &table.prefixes, &table.suffixes, context.budget)?,
         };
         let is_checksum = self.learner.adds_symbols() && tells_symbols_apart(model, context)?;
+        let testing = options.equivalence.testing().unwrap_or_default();
+        let has_long_pumps = context.problem.looks_for_limits() && testing.effort != Effort::Quick;
         let run = RunSoFar {
             sources,
-            testing: options.equivalence.testing().unwrap_or_default(),
+            testing,
             examples: &options.examples,
             history: &self.snapshot.history,
             longest_in_table: table.longest_word(),
             is_constant: context.facts.is_constant,
             is_checksum,
             chain: table.chain(),
-            has_long_pumps: context.problem.looks_for_limits(),
-            longest_by_weight: longest_by_weight(model, context)?,
+            has_long_pumps,
+            longest_by_weight: if has_long_pumps { longest_by_weight(model, context)? } else { None },
         };
         Ok(RandomSuite::new(graph, &run))
     }
@@ -125,14 +127,15 @@ fn longest_by_weight(model: &Model, context: &Context) -> Result<Option<usize>> 
     const MOST_BITS: u64 = 4400;
     const SYMBOLS_TRIED: usize = 16;
     const REPEATS: usize = 48;
-    if model.kind.algebra().is_none() || !context.problem.looks_for_limits() {
+    if model.kind.algebra().is_none() {
         return Ok(None);
     }
-    let bits_after = |repeats: usize| -> Result<u64> {
+    let mut oracle = model.oracle();
+    let mut bits_after = |repeats: usize| -> Result<u64> {
         let symbols = context.alphabet.symbols().take(SYMBOLS_TRIED);
         let mut words: Vec<Word> = symbols.clone().map(|symbol| vec![symbol; repeats]).collect();
         words.push(symbols.cycle().take(repeats).collect());
-        Ok(model.oracle()(&words, context.budget)?.iter().map(|answer| model.kind.bits(answer)).max().unwrap_or(0))
+        Ok(oracle(&words, context.budget)?.iter().map(|answer| model.kind.bits(answer)).max().unwrap_or(0))
     };
     let growth = bits_after(2 * REPEATS)?.saturating_sub(bits_after(REPEATS)?);
     Ok((MOST_BITS * REPEATS as u64)

@@ -14,7 +14,7 @@ use super::sources::{
     Twins, Uniform, Walks,
 };
 use crate::learn::options::Testing;
-use crate::model::word::Word;
+use crate::model::word::{Word, greatest_length};
 
 /// A long word has this many symbols, and some more for each state.
 const LONG: usize = 128;
@@ -120,7 +120,7 @@ impl RandomSuite {
             None => price.tests(&graph, run.chain, run.is_constant).max(run.history.patience()),
         };
         let shortest = size.saturating_mul(price.shortest_percent) / 100;
-        let longest_example = run.examples.iter().map(Vec::len).max().unwrap_or(0);
+        let longest_example = greatest_length(run.examples);
         let long = LONG + SYMBOLS_A_STATE * graph.states.len() + longest_example;
         let by_default = long.max(BEYOND_THE_TABLE * run.longest_in_table).min(LONGEST_BY_DEFAULT);
         let longest = run.testing.max_length.unwrap_or(by_default);

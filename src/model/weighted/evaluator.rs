@@ -14,7 +14,7 @@ use crate::algebra::linear::{Side, Vector};
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::word::{Symbol, Word, WordTree};
+use crate::model::word::{NodeId, Symbol, Word, WordTree};
 
 /// The tries start again when they hold this many bytes.
 const CAPACITY: u64 = 256 << 20;
@@ -29,7 +29,7 @@ const FEWEST_STATES_TO_SORT: usize = 128;
 const ROWS_IN_CACHE: u32 = 32;
 
 /// A node of a trie, and a symbol to leave it by.
-type TrieEdge = (u32, Symbol);
+type TrieEdge = (NodeId, Symbol);
 
 struct Trie {
     /// For each node, how many weights its vector stores.
@@ -48,8 +48,8 @@ pub(crate) struct Evaluator<S: Semiring> {
 
 /// A word's node in each trie, and the middle that neither covers.
 struct Cover<'a> {
-    prefix: u32,
-    suffix: u32,
+    prefix: NodeId,
+    suffix: NodeId,
     middle: &'a [Symbol],
 }
 
@@ -106,7 +106,9 @@ impl<S: Semiring> Evaluator<S> {
             for alike in
                 steps.chunk_by(|(side, (_, symbol)), (other_side, (_, other))| (side, symbol) == (other_side, other))
             {
-                self.grow(alike, budget)?;
+                let (side, (_, symbol)) = alike[0];
+                let nodes: Vec<NodeId> = alike.iter().map(|&(_, (node, _))| node).collect();
+                self.grow(side, &nodes, symbol, budget)?;
             }
         }
         let automaton = &self.automaton;
@@ -137,13 +139,12 @@ impl<S: Semiring> Evaluator<S> {
         Ok(weights)
     }
 
-    /// The `steps` are on one side, and by one symbol.
-    fn grow(&mut self, steps: &[(usize, TrieEdge)], budget: Budget) -> Result<()> {
+    /// Gives each of some `nodes` of the trie of one `side` its child by `symbol`.
+    fn grow(&mut self, side: usize, nodes: &[NodeId], symbol: Symbol, budget: Budget) -> Result<()> {
         let semiring = &self.automaton.semiring;
-        let (side, (_, symbol)) = steps[0];
-        let starts: Vec<_> = steps.iter().map(|&(_, (node, _))| &self.vectors[side][node as usize]).collect();
+        let starts: Vec<_> = nodes.iter().map(|&node| &self.vectors[side][node as usize]).collect();
         let vectors = self.automaton.step_all([Side::Row, Side::Column][side], &starts, symbol, budget)?;
-        for (&(side, edge), vector) in steps.iter().zip(vectors) {
+        for (&node, vector) in nodes.iter().zip(vectors) {
             let largest = vector
                 .entries(semiring)
                 .take(ENTRIES_MEASURED)
@@ -151,7 +152,7 @@ impl<S: Semiring> Evaluator<S> {
                 .max()
                 .unwrap_or(0);
             self.bytes += 64 + vector.stored() as u64 * (size_of::<S::Weight>() as u64 + largest.min(CAPACITY));
-            self.tries[side].add(edge, vector.stored());
+            self.tries[side].add((node, symbol), vector.stored());
             self.vectors[side].push(vector);
         }
         Ok(())

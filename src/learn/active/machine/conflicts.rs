@@ -10,7 +10,7 @@ use super::misfits::WrongSuffixes;
 use crate::learn::active::context::{Context, Step};
 use crate::learn::active::table::ObservationTable;
 use crate::model::machine::Machine;
-use crate::model::word::Word;
+use crate::model::word::{Symbol, Word};
 
 /// A large hypothesis has many faults at once, so the conflicts that are collected grow with its states. Where a word
 /// shows one output, nearly every new state comes from a conflict.
@@ -32,7 +32,8 @@ pub(super) struct Conflict {
 
 /// How far the search for the cause of a conflict has come.
 enum Trace {
-    Cause(usize),
+    /// The transition from this state by this symbol.
+    Cause(usize, Symbol),
     Needs(Word),
 }
 
@@ -55,12 +56,12 @@ impl Conflicts {
     }
 
     /// For each conflict, a transition whose node is apart from its candidate. It asks about all of them at once.
-    pub fn causes(&self, table: &ObservationTable, context: &Context) -> Step<Vec<usize>> {
+    pub fn causes(&self, frontier: &Frontier, table: &ObservationTable, context: &Context) -> Step<Vec<usize>> {
         let mut causes = Vec::new();
         let mut words = Vec::new();
         for conflict in &self.list {
             match self.trace(conflict, table, context) {
-                Trace::Cause(transition) => causes.push(transition),
+                Trace::Cause(state, symbol) => causes.push(frontier.transition(state, symbol)),
                 Trace::Needs(word) => words.push(word),
             }
         }
@@ -90,6 +91,6 @@ impl Conflicts {
             }
             stride *= 2;
         }
-        Trace::Cause(hypothesis.run(0, &word[..wrong]) * hypothesis.alphabet.len() + word[wrong] as usize)
+        Trace::Cause(hypothesis.run(0, &word[..wrong]), word[wrong])
     }
 }

@@ -81,7 +81,7 @@ impl Frontier {
             frontier.add_state(node, FIRST_BUCKET);
             if let Some((&symbol, before)) = access.split_last() {
                 let parent = state_of.get(before).ok_or_else(facts_missing)?;
-                frontier.change(parent * symbols + symbol as usize, |target| *target = Target::basis(state));
+                frontier.change(frontier.transition(*parent, symbol), |target| *target = Target::basis(state));
             }
         }
         frontier.unsifted.retain(|&(transition, _)| !frontier.transitions[transition].is_basis);
@@ -107,13 +107,17 @@ impl Frontier {
     pub fn exit<'a>(&self, word: &'a [Symbol]) -> Option<(usize, &'a [Symbol])> {
         let mut state = 0;
         for (place, &symbol) in word.iter().enumerate() {
-            let transition = state * self.symbols + symbol as usize;
+            let transition = self.transition(state, symbol);
             let Target { candidates, is_basis: true, .. } = &self.transitions[transition] else {
                 return Some((transition, &word[place + 1..]));
             };
             state = candidates[0] as usize;
         }
         None
+    }
+
+    pub fn transition(&self, state: usize, symbol: Symbol) -> usize {
+        state * self.symbols + symbol as usize
     }
 
     /// A transition's state and symbol.

@@ -57,7 +57,7 @@ impl TreeLearner {
     fn reconcile(&mut self, frontier: &mut Frontier, table: &mut ObservationTable, context: &Context) -> Step<Machine> {
         loop {
             if let Some(conflicts) = &self.conflicts {
-                let causes = conflicts.causes(table, context)?;
+                let causes = conflicts.causes(frontier, table, context)?;
                 // In a small machine it pays to look for all else that the answers have shown.
                 let suspects = if frontier.is_large() { causes } else { frontier.all_transitions() };
                 frontier.review(&suspects, context.facts.tree(), context.budget)?;

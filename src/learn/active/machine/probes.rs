@@ -49,11 +49,12 @@ impl Probes {
                 let mut rng = fastrand::Rng::with_seed((transition * MOST_LAYERS + layer) as u64);
                 frontier.word(table, transition, &random_word(&mut rng, LENGTH, symbols))
             };
-            words.extend(transitions.map(probe));
-            facts.drop_known(&mut words);
-            if words.is_empty() {
+            let mut of_layer: Vec<Word> = transitions.map(probe).collect();
+            facts.drop_known(&mut of_layer);
+            if of_layer.is_empty() {
                 *done = frontier.transitions.len();
             }
+            words.append(&mut of_layer);
         }
         words
     }

@@ -15,8 +15,6 @@ const MOST_EXTENSIONS: usize = 4;
 
 /// A Mealy machine's bucket is split by suffixes of at least this length, so that it is seldom split again.
 const SPLITTING_LENGTH: usize = 6;
-/// A protocol's states may need long suffixes too, so in a Mealy machine only one longer than this points to a chain.
-const LONGEST_MEALY_SUFFIX_WITHOUT_CHAIN: usize = 32;
 
 /// A state that a node may be.
 #[derive(Clone, Copy)]
@@ -45,8 +43,7 @@ pub(super) fn separator(seen: &ObservationTree, candidates: &[WeighedState]) -> 
 /// If the candidates stand in a chain, then what tells two in the middle apart halves it. That is a long suffix.
 fn halving(seen: &ObservationTree, candidates: &[WeighedState]) -> Option<Word> {
     let [first, second] = candidates.get((candidates.len() / 2).checked_sub(1)?..)?.first_chunk()?;
-    let usual = if seen.kind.is_mealy() { LONGEST_MEALY_SUFFIX_WITHOUT_CHAIN } else { SPLITTING_LENGTH };
-    witness(seen, first.node, second.node).filter(|suffix| suffix.len() > usual)
+    witness(seen, first.node, second.node).filter(|suffix| suffix.len() > SPLITTING_LENGTH)
 }
 
 /// Those that divide the states at these `nodes` finely.
