@@ -67,8 +67,17 @@ impl<'a> Budget<'a> {
     }
 }
 
+/// Updates each item, on several threads if their `cost` (in multiplications each) repays it.
+pub(crate) fn update_all<T: Send>(items: &mut [T], cost: usize, update: impl Fn((usize, &mut T)) + Sync) {
+    if items.len().saturating_mul(cost) >= WORTH_THREADS {
+        share(items, &update);
+    } else {
+        items.iter_mut().enumerate().for_each(update);
+    }
+}
+
 /// Updates each item, on all threads.
-pub(crate) fn share<T: Send>(items: &mut [T], update: &(dyn Fn((usize, &mut T)) + Sync)) {
+fn share<T: Send>(items: &mut [T], update: &(dyn Fn((usize, &mut T)) + Sync)) {
     let threads = rayon::current_num_threads().min(items.len());
     let size = items.len().div_ceil(PARTS_A_THREAD * threads.max(1)).max(1);
     let parts = Mutex::new(items.chunks_mut(size).enumerate());

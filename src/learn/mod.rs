@@ -25,8 +25,8 @@ pub use question::{Question, Stats};
 
 #[cfg(feature = "server")]
 pub(crate) use {
-    auto::Candidate, evidence::Accuracy, experiment::Basis, experiment::Event, experiment::Mistake, experiment::Phase,
-    experiment::Snapshot, learner::Checkpoint, noise::NoiseReport, noise::VaryingTransition,
-    observations::Observations, observations::word_bytes, options::Setup, problem::Problem,
+    auto::Candidate, evidence::Accuracy, experiment::Basis, experiment::Event, experiment::Experiment,
+    experiment::Mistake, experiment::Phase, experiment::Snapshot, learner::Checkpoint, noise::NoiseReport,
+    noise::VaryingTransition, observations::Observations, observations::word_bytes, options::Setup, problem::Problem,
     problem::default_max_states, replies::Replies,
 };

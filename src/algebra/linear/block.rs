@@ -5,10 +5,8 @@
 
 use super::space::{Scalar, Space};
 use crate::algebra::semiring::{Field, Ring, Semiring};
-use crate::budget::share;
+use crate::budget::update_all;
 
-/// An update of fewer entries is over before another thread has woken.
-const WORTH_THREADS: usize = 1 << 16;
 /// One thread takes this many new columns through H⁻¹ together.
 const COLUMNS_TOGETHER: usize = 8;
 
@@ -19,17 +17,6 @@ pub(crate) struct Block<K: Space> {
     coordinates: Vec<K::Row>,
     /// The rows that make up H, in order.
     basis: Vec<usize>,
-}
-
-/// Updates each item, on several threads if there are enough of this `length`.
-fn update<T: Send>(items: &mut [T], length: usize, f: impl Fn((usize, &mut T)) + Sync + Send) {
-    if items.len() * length >= WORTH_THREADS {
-        share(items, &f);
-    } else {
-        for item in items.iter_mut().enumerate() {
-            f(item);
-        }
-    }
 }
 
 impl<K: Space> Block<K> {
@@ -66,7 +53,7 @@ impl<K: Space> Block<K> {
         let space = &self.space;
         let rows: Vec<K::Row> = rows.into_iter().map(|values| space.pack(values)).collect();
         let mut by_state: Vec<Vec<Scalar<K>>> = vec![Vec::new(); self.rank()];
-        update(&mut by_state, self.rank() * rows.len(), |(state, products)| {
+        update_all(&mut by_state, self.rank() * rows.len(), |(state, products)| {
             products.extend(rows.iter().map(|row| space.dot(row, &self.inverse[state])));
         });
         let coordinates = |row: usize| space.pack(by_state.iter().map(|products| products[row].clone()).collect());
@@ -96,7 +83,7 @@ impl<K: Space> Block<K> {
         let lefts = self.bordered(self.through_inverse(&tops));
         let work = rank * pivots.len();
         self.inverse.resize(rank + pivots.len(), K::Row::default());
-        update(&mut self.inverse, work, |(state, column)| {
+        update_all(&mut self.inverse, work, |(state, column)| {
             for (shift, left) in shifts.iter().zip(&lefts) {
                 space.add_scaled(column, &space.get(shift, state), left, 0);
             }
@@ -106,7 +93,7 @@ impl<K: Space> Block<K> {
         for &row in self.basis.iter() {
             in_block[row] = true;
         }
-        update(&mut self.coordinates, work, |(row, coordinates)| {
+        update_all(&mut self.coordinates, work, |(row, coordinates)| {
             if !in_block[row] {
                 for (residual, shift) in residuals(row, coordinates).iter().zip(&shifts) {
                     space.add_scaled(coordinates, &field.neg(residual), shift, 0);
@@ -122,7 +109,7 @@ impl<K: Space> Block<K> {
         let space = &self.space;
         let mut products = vec![K::Row::default(); columns.len()];
         let mut parts: Vec<_> = products.chunks_mut(COLUMNS_TOGETHER).zip(columns.chunks(COLUMNS_TOGETHER)).collect();
-        update(&mut parts, self.rank() * self.rank(), |(_, (products, columns))| {
+        update_all(&mut parts, self.rank() * self.rank(), |(_, (products, columns))| {
             for (state, line) in self.inverse.iter().enumerate() {
                 for (product, column) in products.iter_mut().zip(*columns) {
                     space.add_scaled(product, &space.get(column, state), line, 0);

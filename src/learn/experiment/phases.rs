@@ -36,6 +36,12 @@ impl Experiment {
     /// Computes until there is a question. After a limit or a spent budget, it can be called again.
     /// If answers may be wrong, the last question must have been answered in full.
     pub fn step(&mut self, budget: Budget) -> Result<Question> {
+        let question = self.step_in_place(budget)?;
+        Ok(question.unwrap_or_else(|| Question::Membership(self.snapshot.open.clone())))
+    }
+
+    /// As [`step`](Self::step), but it gives `None` for a membership question, whose words are open in the snapshot.
+    pub fn step_in_place(&mut self, budget: Budget) -> Result<Option<Question>> {
         let problem = self.problem.clone();
         let observations = self.observations.clone();
         let context = &Context::new(&problem, &observations, budget);
@@ -43,7 +49,7 @@ impl Experiment {
         self.withdraw_if_refuted(context)?;
         while self.snapshot.open.is_empty() {
             match self.advance(context) {
-                Ok(Some(question)) => return Ok(question),
+                Ok(Some(question)) => return Ok(Some(question)),
                 Ok(None) => {}
                 Err(Halt::Need(words)) => self.ask_for_facts(words)?,
                 Err(Halt::Reopen(counterexample)) => self.snapshot.relearn(counterexample),
@@ -53,7 +59,7 @@ impl Experiment {
         if !self.snapshot.asked {
             self.count_open_question(context)?;
         }
-        Ok(Question::Membership(self.snapshot.open.clone()))
+        Ok(None)
     }
 
     /// Has `teacher` answer `words` and then each membership question, up to the first question of another kind.

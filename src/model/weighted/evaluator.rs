@@ -7,12 +7,12 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::automaton::Automaton;
 use crate::algebra::linear::{Side, Vector};
 use crate::algebra::semiring::Semiring;
-use crate::budget::Budget;
+use crate::budget::{Budget, update_all};
 use crate::error::Result;
 use crate::model::word::{NodeId, Symbol, Word, WordTree};
 
@@ -23,6 +23,9 @@ const ENTRIES_MEASURED: usize = 8;
 
 /// A step from a vector that is no longer than this counts as cheap.
 const CHEAP_ENTRIES: usize = 2048;
+
+/// Following a word through the tries costs about as much as this many multiplications.
+const COST_A_COVER: usize = 64;
 
 /// From this size on, the products are taken in an order in which this many rows stay in the cache for each column.
 const FEWEST_STATES_TO_SORT: usize = 128;
@@ -162,9 +165,7 @@ impl<S: Semiring> Evaluator<S> {
 /// Covers the `open` words as far as the tries go. For each that is still open, it gives the more popular of its two next
 /// steps, for what it costs. A long middle that shares neither is left to be run alone, so that it does not fill the tries.
 fn wanted(open: &mut Vec<&mut Cover>, tries: &[Trie; 2]) -> Vec<(usize, TrieEdge)> {
-    for cover in open.iter_mut() {
-        cover.advance(tries);
-    }
+    update_all(open, COST_A_COVER, |(_, cover)| cover.advance(tries));
     open.retain(|cover| !cover.middle.is_empty());
     let mut votes: HashMap<(usize, TrieEdge), usize> = HashMap::new();
     for edges in open.iter().filter_map(|cover| cover.edges()) {
@@ -179,8 +180,8 @@ fn wanted(open: &mut Vec<&mut Cover>, tries: &[Trie; 2]) -> Vec<(usize, TrieEdge
         let step = steps[usize::from(votes[&steps[1]] * row >= votes[&steps[0]] * column)];
         (votes[&step] > 1 || cover.middle.len() <= 2).then_some(step)
     };
-    let mut steps: Vec<_> = open.iter().filter_map(choice).collect();
+    let chosen: HashSet<_> = open.iter().filter_map(choice).collect();
+    let mut steps = Vec::from_iter(chosen);
     steps.sort_unstable_by_key(|&(side, (node, symbol))| (side, symbol, node));
-    steps.dedup();
     steps
 }

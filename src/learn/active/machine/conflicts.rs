@@ -9,8 +9,8 @@ use super::frontier::Frontier;
 use super::misfits::WrongSuffixes;
 use crate::learn::active::context::{Context, Step};
 use crate::learn::active::table::ObservationTable;
-use crate::model::machine::Machine;
-use crate::model::word::{Symbol, Word};
+use crate::model::machine::{Label, Machine};
+use crate::model::word::Word;
 
 /// A large hypothesis has many faults at once, so the conflicts that are collected grow with its states. Where a word
 /// shows one output, nearly every new state comes from a conflict.
@@ -23,18 +23,15 @@ pub(super) struct Conflicts {
     pub list: Vec<Conflict>,
 }
 
-/// A word whose last output the hypothesis has wrong.
+/// A word whose last output the hypothesis has wrong, and how far the search for the cause has come.
 pub(super) struct Conflict {
-    pub word: Word,
-    /// The length of its longest prefix in the basis.
-    in_basis: usize,
-}
-
-/// How far the search for the cause of a conflict has come.
-enum Trace {
-    /// The transition from this state by this symbol.
-    Cause(usize, Symbol),
-    Needs(Word),
+    word: Word,
+    predicted: Label,
+    /// With a prefix of the first length replaced, the hypothesis is wrong. With one of the second, it is right.
+    wrong: usize,
+    right: usize,
+    /// The next prefix to be tried is at most this much shorter than `right`.
+    stride: usize,
 }
 
 impl Conflicts {
@@ -46,7 +43,10 @@ impl Conflicts {
         found.truncate(1 + hypothesis.states.saturating_sub(LARGEST_BUCKET) / rarity);
         let conflict = |(suffix, transition): (Word, usize)| {
             let word = frontier.word(table, transition, &suffix);
-            Conflict { in_basis: word.len() - suffix.len() - 1, word }
+            let last = word.len() - 1;
+            let predicted = hypothesis.step_label(hypothesis.run(0, &word[..last]), word[last]);
+            let right = if hypothesis.kind.is_mealy() { last } else { word.len() };
+            Conflict { predicted, wrong: last - suffix.len(), right, stride: 1, word }
         };
         Self { list: found.into_iter().map(conflict).collect(), hypothesis }
     }
@@ -56,41 +56,35 @@ impl Conflicts {
     }
 
     /// For each conflict, a transition whose node is apart from its candidate. It asks about all of them at once.
-    pub fn causes(&self, frontier: &Frontier, table: &ObservationTable, context: &Context) -> Step<Vec<usize>> {
-        let mut causes = Vec::new();
-        let mut words = Vec::new();
-        for conflict in &self.list {
-            match self.trace(conflict, table, context) {
-                Trace::Cause(state, symbol) => causes.push(frontier.transition(state, symbol)),
-                Trace::Needs(word) => words.push(word),
-            }
-        }
-        context.require(words)?;
-        Ok(causes)
-    }
-
-    /// The search starts from the end, where the words are short and the cause usually is, in steps that double.
-    fn trace(&self, conflict: &Conflict, table: &ObservationTable, context: &Context) -> Trace {
-        let Conflict { word, in_basis } = conflict;
+    pub fn causes(&mut self, frontier: &Frontier, table: &ObservationTable, context: &Context) -> Step<Vec<usize>> {
         let hypothesis = &self.hypothesis;
-        let last = word.len() - 1;
-        let predicted = hypothesis.step_label(hypothesis.run(0, &word[..last]), word[last]);
-        let mut wrong = *in_basis;
-        let mut right = if hypothesis.kind.is_mealy() { last } else { word.len() };
+        let words = self.list.iter_mut().filter_map(|conflict| conflict.narrow(hypothesis, table, context));
+        context.require(words.collect())?;
+        let cause = |Conflict { word, wrong, .. }: &Conflict| {
+            frontier.transition(hypothesis.run(0, &word[..*wrong]), word[*wrong])
+        };
+        Ok(self.list.iter().map(cause).collect())
+    }
+}
+
+impl Conflict {
+    /// Searches on, and gives the word that must be asked next. There is none once the cause is found.
+    /// It starts from the end, where the words are short and the cause usually is, in steps that double.
+    fn narrow(&mut self, hypothesis: &Machine, table: &ObservationTable, context: &Context) -> Option<Word> {
+        let word = &self.word;
         let shift = |cut: usize| [&table.prefixes[hypothesis.run(0, &word[..cut])][..], &word[cut..]].concat();
-        let mut stride = 1;
-        while right - wrong > 1 {
-            let best = right.saturating_sub(stride).max(wrong.midpoint(right));
-            let mut cuts = std::iter::once(best).chain((wrong + 1..right).rev());
-            let cut = cuts.find(|&cut| context.can_ask(&shift(cut))).unwrap_or(best);
-            let shifted = shift(cut);
+        while self.right - self.wrong > 1 {
+            let best = self.right.saturating_sub(self.stride).max(self.wrong.midpoint(self.right));
+            let cuts = std::iter::once(best).chain((self.wrong + 1..self.right).rev());
+            let askable = cuts.map(|cut| (cut, shift(cut))).find(|(_, shifted)| context.can_ask(shifted));
+            let (cut, shifted) = askable.unwrap_or_else(|| (best, shift(best)));
             match context.facts.last_label(&shifted) {
-                None => return Trace::Needs(shifted),
-                Some(label) if label == predicted => right = cut,
-                Some(_) => wrong = cut,
+                None => return Some(shifted),
+                Some(label) if label == self.predicted => self.right = cut,
+                Some(_) => self.wrong = cut,
             }
-            stride *= 2;
+            self.stride *= 2;
         }
-        Trace::Cause(hypothesis.run(0, &word[..wrong]), word[wrong])
+        None
     }
 }

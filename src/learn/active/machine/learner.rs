@@ -56,7 +56,7 @@ impl TreeLearner {
     /// Asks until the fold of the tree fits all of it.
     fn reconcile(&mut self, frontier: &mut Frontier, table: &mut ObservationTable, context: &Context) -> Step<Machine> {
         loop {
-            if let Some(conflicts) = &self.conflicts {
+            if let Some(conflicts) = &mut self.conflicts {
                 let causes = conflicts.causes(frontier, table, context)?;
                 // In a small machine it pays to look for all else that the answers have shown.
                 let suspects = if frontier.is_large() { causes } else { frontier.all_transitions() };

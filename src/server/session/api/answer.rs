@@ -108,7 +108,7 @@ fn plan(state: &State, message: &TeacherMessage) -> Result<Option<Change>> {
     let unanswerable = state.newly_unanswerable(&entry).len() as u64;
     if unanswerable > 0 {
         // They show at once. The learner counts them for itself at its next step.
-        progress.get_or_insert_with(|| state.progress.clone()).checkpoint.snapshot.stats.unanswerable += unanswerable;
+        progress.get_or_insert_with(|| state.progress.clone()).snapshot_mut().stats.unanswerable += unanswerable;
     }
     if state.is_refuted_early(&entry.facts) {
         // The learner withdraws the rest at its next step.

@@ -115,7 +115,7 @@ impl CheckedPatch {
         }
         if let Some(new) = &self.new {
             // A learner that 0.1.0 saved does not know its settings, and would not notice the change.
-            progress.checkpoint.snapshot.setup.get_or_insert(self.old.setup());
+            progress.snapshot_mut().setup.get_or_insert(self.old.setup());
             progress.epoch += 1;
             // An open membership question stays, with its leases. Anything else is computed again.
             if state.unanswered().next().is_none() {

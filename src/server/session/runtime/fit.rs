@@ -56,7 +56,7 @@ pub(super) fn fit_step(
     progress.next = match (FitStep { settings, fit, options, meter, progress: &mut own }).run(sample) {
         Ok(FitAdvance { model, is_over }) => {
             if let Some(model) = model {
-                progress.checkpoint.snapshot.stats.states = model.states();
+                progress.snapshot_mut().stats.states = model.states();
                 let details =
                     own.of_words.as_ref().map_or(json!({}), |findings| json!({"held_out": findings.held_out}));
                 log.events.push(event("hypothesis", progress.stats(), details));

@@ -11,7 +11,7 @@ use super::teacher::RegisteredTeacher;
 use crate::budget::Budget;
 use crate::error::{Code, Error, Result};
 use crate::io::Reader;
-use crate::learn::{ModelLearner, Observations, word_bytes};
+use crate::learn::{Checkpoint, ModelLearner, Observations, Question, word_bytes};
 use crate::limits::Limits;
 use crate::model::Model;
 use crate::model::word::{Alphabet, Word, greatest_length};
@@ -78,7 +78,7 @@ impl StepInput {
         }
         learner.set_limits(&settings.options(progress.limits));
         if session.generation != Some(progress.generation) {
-            learner.resume(progress.checkpoint.clone());
+            learner.resume(Checkpoint::clone(&progress.checkpoint));
             session.generation = Some(progress.generation);
         }
         for verdict in progress.pending_verdicts() {
@@ -135,7 +135,7 @@ impl SessionLearner {
         log.events.extend(question_event(&next, self.learner.stats()));
         self.generation = Some(progress.generation + 1);
         let reached = Progress {
-            checkpoint: self.learner.checkpoint(),
+            checkpoint: self.learner.checkpoint().into(),
             tickets: progress.tickets + next.words().len() as u64,
             next,
             predicted,
@@ -157,21 +157,28 @@ impl SessionLearner {
     fn run(&mut self, log: &mut StepLog, settings: &Settings, meter: &Meter) -> Result<Next> {
         let check = || meter.check();
         let budget = Budget::new(&check);
-        loop {
+        let Some(teacher) = &mut self.teacher else {
             let next = Next::from(self.learner.step(budget)?);
+            check_room(next.words(), self.learner.observations(), &settings.alphabet, &self.limits)?;
+            return Ok(next);
+        };
+        loop {
+            let question = self.learner.experiment.step_in_place(budget)?;
             log.collect(&mut self.learner, settings);
-            self.check_room(next.words(), &settings.alphabet)?;
-            match (next, &mut self.teacher) {
-                (Next::Membership(words), Some(teacher)) => {
-                    let facts = teacher.answer(&mut self.learner, words, budget)?;
-                    log.events.push(event("membership", self.learner.stats(), json!({"count": facts.len()})));
-                    log.facts.extend(facts);
+            match question {
+                None => {
+                    let experiment = &mut self.learner.experiment;
+                    let words = &experiment.snapshot.open;
+                    check_room(words, &experiment.observations, &settings.alphabet, &self.limits)?;
+                    let count = words.len();
+                    teacher.answer(experiment, &mut log.facts, budget)?;
+                    log.events.push(event("membership", self.learner.stats(), json!({"count": count})));
                     if meter.spent() > LONGEST_STEP {
                         return Ok(Next::Working);
                     }
                 }
-                (Next::Equivalence, Some(teacher)) => teacher.judge(&mut self.learner, budget)?,
-                (next, _) => return Ok(next),
+                Some(Question::Equivalence) => teacher.judge(&mut self.learner, budget)?,
+                Some(other) => return Ok(other.into()),
             }
         }
     }
@@ -187,19 +194,19 @@ impl SessionLearner {
         let hash = |answer| meter.check().map(|()| answer_hash(answer, &experiment.problem.kind));
         predictions.iter().map(hash).collect()
     }
+}
 
-    /// Fails if the session cannot keep `words` too, or one of them could not be shown.
-    fn check_room(&mut self, words: &[Word], alphabet: &Alphabet) -> Result<()> {
-        if words.is_empty() {
-            return Ok(());
-        }
-        let check = |bytes: usize| self.limits.reply("a word of the next question", bytes);
-        if check(alphabet.most_spelled_bytes(greatest_length(words))).is_err() {
-            words.iter().try_for_each(|word| check(alphabet.spelled_bytes(word)))?;
-        }
-        let new: usize = words.iter().map(|word| word_bytes(word)).sum();
-        self.limits.facts_memory().check("keeping the session's facts", self.learner.observations().bytes + new)
+/// Fails if a session cannot keep `words` beside its `observations`, or one of them could not be shown.
+fn check_room(words: &[Word], observations: &Observations, alphabet: &Alphabet, limits: &Limits) -> Result<()> {
+    if words.is_empty() {
+        return Ok(());
     }
+    let check = |bytes: usize| limits.reply("a word of the next question", bytes);
+    if check(alphabet.most_spelled_bytes(greatest_length(words))).is_err() {
+        words.iter().try_for_each(|word| check(alphabet.spelled_bytes(word)))?;
+    }
+    let new: usize = words.iter().map(|word| word_bytes(word)).sum();
+    limits.facts_memory().check("keeping the session's facts", observations.bytes + new)
 }
 
 /// Whether `error` says nothing about the session, so that the step is simply done again.

@@ -1,14 +1,16 @@
 //! A registered automaton as the teacher of a session.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::pool::return_free_memory;
 use crate::budget::Budget;
 use crate::error::{Code, Result};
-use crate::learn::ModelLearner;
+use crate::learn::{Experiment, ModelLearner};
 use crate::limits::Limits;
 use crate::model::weighted::equivalence::Wanted;
-use crate::model::word::{PREFETCHED, Word, random_word};
+use crate::model::word::{PREFETCHED, random_word};
 use crate::model::{Fact, Model, Oracle};
 use crate::server::wire::Verdict;
 
@@ -30,17 +32,20 @@ impl RegisteredTeacher {
         Self { oracle: target.oracle_within(limits), target, limits, last_verdict: None }
     }
 
-    /// Tells `learner` the answers to `words`, and gives them.
-    pub(super) fn answer(&mut self, learner: &mut ModelLearner, words: Vec<Word>, budget: Budget) -> Result<Vec<Fact>> {
-        let experiment = &mut learner.experiment;
-        let answers = (self.oracle)(&words, budget).map_err(|error| experiment.with_advice(error))?;
+    /// Answers the open membership question, and adds the new facts to `facts`.
+    pub(super) fn answer(&mut self, experiment: &mut Experiment, facts: &mut Vec<Fact>, budget: Budget) -> Result<()> {
+        let answers =
+            (self.oracle)(&experiment.snapshot.open, budget).map_err(|error| experiment.with_advice(error))?;
+        let words = std::mem::take(&mut experiment.snapshot.open);
+        let observations = Arc::make_mut(&mut experiment.observations);
         for (words, answers) in words.chunks(PREFETCHED).zip(answers.chunks(PREFETCHED)) {
-            experiment.observations.facts.prefetch(words);
+            observations.facts.prefetch(words);
             for (word, answer) in words.iter().zip(answers) {
-                experiment.observe(word, Some(answer.clone()));
+                observations.observe(word, Some(answer.clone()));
             }
         }
-        Ok(words.into_iter().zip(answers).collect())
+        facts.extend(words.into_iter().zip(answers));
+        Ok(())
     }
 
     /// Answers the open equivalence question.

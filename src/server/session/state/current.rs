@@ -151,7 +151,7 @@ impl State {
         Progress {
             generation: old.generation + 1,
             epoch: old.epoch + 1,
-            checkpoint: Checkpoint { snapshot, choice: None },
+            checkpoint: Arc::new(Checkpoint { snapshot, choice: None }),
             next: Next::Working,
             verdicts_seen: old.verdicts.len(),
             ..old.clone()

@@ -1,5 +1,7 @@
 //! Where a session's learner stands. Only the latest is stored.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::summary::Summary;
@@ -49,7 +51,8 @@ pub(crate) struct Progress {
     /// Counts the corrections and the changes of settings, after each of which a learner in memory is of no use.
     #[serde(rename = "corrections")]
     pub epoch: u64,
-    pub checkpoint: Checkpoint,
+    /// It is shared among the copies of a progress, because its table may be large.
+    pub checkpoint: Arc<Checkpoint>,
     pub next: Next,
     /// How many facts and replies the learner had seen.
     #[serde(rename = "seen")]
@@ -93,7 +96,7 @@ impl Progress {
         Self {
             generation: 0,
             epoch: 0,
-            checkpoint: Checkpoint { snapshot: Snapshot::new(Stats::default()), choice: None },
+            checkpoint: Arc::new(Checkpoint { snapshot: Snapshot::new(Stats::default()), choice: None }),
             next: Next::Working,
             facts_seen: 0,
             verdicts: Vec::new(),
@@ -105,6 +108,10 @@ impl Progress {
             predicted: Vec::new(),
             fit: None,
         }
+    }
+
+    pub fn snapshot_mut(&mut self) -> &mut Snapshot {
+        &mut Arc::make_mut(&mut self.checkpoint).snapshot
     }
 
     pub fn stats(&self) -> Stats {
@@ -165,7 +172,7 @@ impl Progress {
     }
 
     pub fn summary(&self, status: Status) -> Summary {
-        let Checkpoint { snapshot, choice } = &self.checkpoint;
+        let Checkpoint { snapshot, choice } = &*self.checkpoint;
         let reason = match &self.next {
             Next::Stopped(reason) if status == Status::Stopped => Some(reason.clone()),
             _ => None,

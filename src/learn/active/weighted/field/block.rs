@@ -101,7 +101,8 @@ impl<K: Space> BlockLearner<K> {
         {
             return Ok(vec![self.analyse(&word, context)?]);
         }
-        let in_square = pivots_in_square(&self.factored, context)?;
+        // Probes come only after a square that has had no pivots.
+        let in_square = if table.probes == 0 { pivots_in_square(&self.factored, context)? } else { Vec::new() };
         if in_square.is_empty() { Ok(Vec::from_iter(self.next_pivot(table, context)?)) } else { Ok(in_square) }
     }
 
@@ -148,9 +149,8 @@ impl<K: Space> BlockLearner<K> {
             context.budget.tick(step)?;
             let (row, suffix) = factored.exit(word);
             if !columns.contains_key(suffix) {
-                let known = |prefix: &Word| context.facts.is_known(&[prefix, suffix].concat());
-                let usable = !factored.is_column(suffix) && factored.prefixes.iter().all(known);
-                columns.insert(suffix, usable.then(|| factored.column(suffix, context)).transpose()?);
+                let column = if factored.is_column(suffix) { None } else { factored.known_column(suffix, context)? };
+                columns.insert(suffix, column);
             }
             match &columns[suffix] {
                 None => others.push(word.clone()),

@@ -193,6 +193,18 @@ impl<K: Space> FactoredTable<K> {
         Ok(self.space().pack(self.images(context.cells(self.prefixes.iter().map(|prefix| (&prefix[..], suffix)))?)?))
     }
 
+    /// The [`column`](Self::column), if nothing must be asked for it.
+    pub fn known_column(&self, suffix: &[Symbol], context: &Context) -> Attempt<Option<K::Row>> {
+        // If any cell is missing, that of the newest state nearly always is.
+        if self.prefixes.last().is_some_and(|newest| !context.facts.is_known(&[newest, suffix].concat())) {
+            return Ok(None);
+        }
+        match self.column(suffix, context) {
+            Err(Trouble::Halt(Halt::Need(_))) => Ok(None),
+            column => column.map(Some),
+        }
+    }
+
     /// Whether `weight` is not what the table predicts for a row and a [`column`](Self::column).
     /// Then that row and column extend the block.
     pub fn mispredicts(&self, row: usize, column: &K::Row, weight: &AnyWeight) -> Attempt<bool> {

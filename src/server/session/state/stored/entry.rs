@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::answer::StoredAnswer;
+use super::binary::to_binary;
 use super::unreadable::{from_json, unreadable};
 use crate::error::Result;
 use crate::io::json::to_json;
@@ -100,7 +101,7 @@ impl Entry {
             Some(sample) => StoredEntry::BinaryWithSample(parts, sample.clone()),
             None => StoredEntry::Binary(parts),
         };
-        postcard::to_stdvec(&stored).expect("an entry is plain data")
+        to_binary(&stored)
     }
 
     pub fn from_bytes(bytes: &[u8], kind: &ModelKind) -> Result<Self> {

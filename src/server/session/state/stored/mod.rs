@@ -2,6 +2,7 @@
 //! variant at the end of an enum, and every earlier variant must go on being read.
 
 mod answer;
+mod binary;
 mod entry;
 mod model;
 mod sample;

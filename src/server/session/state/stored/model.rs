@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::answer::StoredAnswer;
+use super::binary::{append, to_binary};
 use super::unreadable::{from_json, unreadable};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -41,15 +42,11 @@ pub(crate) fn model_to_bytes(model: &Model) -> Vec<u8> {
         true => StoredModel::Extended(name, graph, ends.shares.clone(), extras),
         false => StoredModel::Counted(name, graph, ends.seen.clone(), ends.shares.clone(), extras),
     };
-    let mut bytes = append(Vec::new(), &stored);
+    let mut bytes = to_binary(&stored);
     for edge in model.edges() {
-        bytes = append(bytes, &edge.with_weight(StoredAnswer::of(&edge.weight, &model.kind)));
+        append(&mut bytes, &edge.with_weight(StoredAnswer::of(&edge.weight, &model.kind)));
     }
     bytes
-}
-
-fn append(bytes: Vec<u8>, value: &impl Serialize) -> Vec<u8> {
-    postcard::to_extend(value, bytes).expect("a model is plain data")
 }
 
 pub(crate) fn model_from_bytes(bytes: &[u8], budget: Budget) -> Result<Model> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
+use super::binary::to_binary;
 use super::unreadable::unreadable;
 use crate::error::Result;
 use crate::io::PackedSample;
@@ -23,7 +24,7 @@ pub(crate) fn sample_to_bytes(SampleContents { model, frames, words }: &SampleCo
         Some(words) => StoredSample::Words(Box::new(Cow::Borrowed(words)), *model, frames),
         None => StoredSample::Frames(frames.unwrap_or_default()),
     };
-    postcard::to_stdvec(&stored).expect("a sample is plain data")
+    to_binary(&stored)
 }
 
 pub(crate) fn sample_from_bytes(bytes: &[u8]) -> Result<SampleContents> {
