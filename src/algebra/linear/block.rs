@@ -3,12 +3,16 @@
 //! Invariant: `coordinates(r) · H` is row `r` of the matrix. Growing updates H⁻¹ and the coordinates by the Schur
 //! complement, so it never solves from nothing. Each long row is read once for all the new ones, which stay in the cache.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::rows::{LINES_TOGETHER, side_by_side};
 use super::space::{Scalar, Space};
 use crate::algebra::semiring::{Field, Ring, Semiring};
 use crate::budget::update_all;
 
-/// One thread takes this many new columns through H⁻¹ together.
-const COLUMNS_TOGETHER: usize = 8;
+/// Dot products are faster than scaled sums, but fewer new columns than this do not repay gathering the rows of H⁻¹.
+const FEWEST_COLUMNS_FOR_ROWS: usize = 8;
 
 pub(crate) struct Block<K: Space> {
     space: K,
@@ -40,11 +44,10 @@ impl<K: Space> Block<K> {
     /// These are the zeros that end H⁻¹·column.
     pub fn rows_predicted(&self, column: &K::Row, most: usize) -> usize {
         let space = &self.space;
-        let inverse_row = |j: usize| space.pack(self.inverse.iter().map(|line| space.get(line, j)).collect());
         (0..self.rank())
             .rev()
             .take(most)
-            .take_while(|&j| space.field().is_zero(&space.dot(&inverse_row(j), column)))
+            .take_while(|&j| space.field().is_zero(&space.dot(&self.inverse_row(j), column)))
             .count()
     }
 
@@ -52,12 +55,8 @@ impl<K: Space> Block<K> {
     pub fn push_rows(&mut self, rows: impl IntoIterator<Item = Vec<Scalar<K>>>) {
         let space = &self.space;
         let rows: Vec<K::Row> = rows.into_iter().map(|values| space.pack(values)).collect();
-        let mut by_state: Vec<Vec<Scalar<K>>> = vec![Vec::new(); self.rank()];
-        update_all(&mut by_state, self.rank() * rows.len(), |(state, products)| {
-            products.extend(rows.iter().map(|row| space.dot(row, &self.inverse[state])));
-        });
-        let coordinates = |row: usize| space.pack(by_state.iter().map(|products| products[row].clone()).collect());
-        self.coordinates.extend((0..rows.len()).map(coordinates));
+        let coordinates = self.dots_by_state(&rows, |states| self.inverse[states].into());
+        self.coordinates.extend(coordinates);
     }
 
     /// Adds `columns`, each with one value for each row, and makes as many rows, the `pivots`, part of H.
@@ -106,17 +105,35 @@ impl<K: Space> Block<K> {
 
     /// H⁻¹ times each of `columns`.
     fn through_inverse(&self, columns: &[K::Row]) -> Vec<K::Row> {
-        let space = &self.space;
+        if columns.len() >= FEWEST_COLUMNS_FOR_ROWS {
+            return self.dots_by_state(columns, |states| states.map(|state| self.inverse_row(state)).collect());
+        }
         let mut products = vec![K::Row::default(); columns.len()];
-        let mut parts: Vec<_> = products.chunks_mut(COLUMNS_TOGETHER).zip(columns.chunks(COLUMNS_TOGETHER)).collect();
-        update_all(&mut parts, self.rank() * self.rank(), |(_, (products, columns))| {
-            for (state, line) in self.inverse.iter().enumerate() {
-                for (product, column) in products.iter_mut().zip(*columns) {
-                    space.add_scaled(product, &space.get(column, state), line, 0);
-                }
+        for (state, line) in self.inverse.iter().enumerate() {
+            for (product, column) in products.iter_mut().zip(columns) {
+                self.space.add_scaled(product, &self.space.get(column, state), line, 0);
             }
-        });
+        }
         products
+    }
+
+    fn inverse_row(&self, state: usize) -> K::Row {
+        self.space.pack(self.inverse.iter().map(|line| self.space.get(line, state)).collect())
+    }
+
+    /// For each of `vectors`, its dot product with one line for each state. `lines` gives those of some states.
+    fn dots_by_state<'a>(
+        &'a self,
+        vectors: &[K::Row],
+        lines: impl Fn(Range<usize>) -> Cow<'a, [K::Row]> + Sync,
+    ) -> Vec<K::Row> {
+        let rank = self.rank();
+        let mut parts = vec![Vec::new(); rank.div_ceil(LINES_TOGETHER)];
+        update_all(&mut parts, LINES_TOGETHER * rank * vectors.len(), |(part, products)| {
+            let first = part * LINES_TOGETHER;
+            *products = self.space.dots(vectors, &lines(first..rank.min(first + LINES_TOGETHER)));
+        });
+        side_by_side(&parts, vectors.len()).into_iter().map(|products| self.space.pack(products)).collect()
     }
 
     /// Each of `vectors` with −1 in a new place of its own.

@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use super::rows::transposed;
+use super::rows::{LINES_TOGETHER, side_by_side, slices, transposed};
 use crate::algebra::semiring::Semiring;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -14,6 +14,8 @@ const SORTING_COST: usize = 16;
 const SMALLEST_DENSE: usize = 4;
 /// From this size on, a matrix that is at least half filled is *full*: it is held as dense rows alone.
 const SMALLEST_FULL: usize = 128;
+/// This many vectors stay in the cache while a full matrix is read.
+const VECTORS_TOGETHER: usize = 64;
 
 /// Whether a vector is a row, read from the start of a word, or a column, read from its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -213,7 +215,7 @@ impl<W: Clone> Matrix<W> {
         Some(if entries.len() < 2 { Vector::Sparse(entries) } else { row })
     }
 
-    /// [`apply`](Self::apply) for each of `vectors`, for a dense matrix. It is read once for them all.
+    /// [`apply`](Self::apply) for each of `vectors`, for a dense matrix. It is read once for many of them.
     pub fn apply_to_all<S: Semiring<Weight = W>>(
         &self,
         semiring: &S,
@@ -225,14 +227,17 @@ impl<W: Clone> Matrix<W> {
         W: Send + Sync,
     {
         let vectors: Vec<Vec<W>> = vectors.iter().map(|vector| vector.to_dense(semiring, self.size)).collect();
-        let dots = |line: &Vec<W>| -> Vec<W> {
-            let dot = |vector: &Vec<W>| {
-                if side == Side::Row { semiring.dot(vector, line) } else { semiring.dot(line, vector) }
+        let parts: Vec<_> = self.lines(semiring, side).chunks(LINES_TOGETHER).map(slices).collect();
+        let mut results = Vec::with_capacity(vectors.len());
+        for vectors in slices(&vectors).chunks(VECTORS_TOGETHER) {
+            let dots = |lines: &Vec<&[W]>| match side {
+                Side::Row => semiring.dots(vectors, lines),
+                Side::Column => transposed(&semiring.dots(lines, vectors)),
             };
-            vectors.iter().map(dot).collect()
-        };
-        let by_line = budget.map(self.lines(semiring, side), self.size * vectors.len(), dots)?;
-        Ok(transposed(&by_line).into_iter().map(Vector::Dense).collect())
+            let products = budget.map(&parts, LINES_TOGETHER * self.size * vectors.len(), dots)?;
+            results.extend(side_by_side(&products, vectors.len()).into_iter().map(Vector::Dense));
+        }
+        Ok(results)
     }
 
     fn column_order(&self) -> Vec<u32> {

@@ -43,3 +43,15 @@ pub(super) fn scaled<S: Semiring>(semiring: &S, scale: &S::Weight, row: &[S::Wei
 pub(crate) fn transposed<W: Clone>(rows: &[Vec<W>]) -> Vec<Vec<W>> {
     (0..rows.first().map_or(0, Vec::len)).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
 }
+
+pub(super) fn slices<W>(rows: &[Vec<W>]) -> Vec<&[W]> {
+    rows.iter().map(Vec::as_slice).collect()
+}
+
+/// Joins matrices that have this number of `rows` each, from left to right.
+pub(super) fn side_by_side<W: Clone>(parts: &[Vec<Vec<W>>], rows: usize) -> Vec<Vec<W>> {
+    (0..rows).map(|row| parts.iter().map(|part| &part[row][..]).collect::<Vec<_>>().concat()).collect()
+}
+
+/// In a product of matrices, one thread takes this many lines of the large one at a time.
+pub(super) const LINES_TOGETHER: usize = 32;

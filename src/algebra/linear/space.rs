@@ -1,5 +1,6 @@
 //! Dense vectors over a field, in the layout that suits it. A vector ends in unwritten zeros.
 
+use super::rows::slices;
 use crate::algebra::semiring::{Field, PrimeField, Semiring};
 
 pub(crate) type Scalar<K> = <<K as Space>::Field as Semiring>::Weight;
@@ -19,6 +20,11 @@ pub(crate) trait Space: Clone + Send + Sync + 'static {
     fn dot(&self, a: &Self::Row, b: &Self::Row) -> Scalar<Self>;
     /// `sum += scale · row`, where `row` is zero before `from`.
     fn add_scaled(&self, sum: &mut Self::Row, scale: &Scalar<Self>, row: &Self::Row, from: usize);
+
+    /// For each row, its dot product with each column.
+    fn dots(&self, rows: &[Self::Row], columns: &[Self::Row]) -> Vec<Vec<Scalar<Self>>> {
+        rows.iter().map(|row| columns.iter().map(|column| self.dot(row, column)).collect()).collect()
+    }
 
     /// The non-zero entries.
     fn support<'a>(&'a self, row: &'a Self::Row) -> impl Iterator<Item = (usize, Scalar<Self>)> + 'a {
@@ -68,6 +74,9 @@ impl<F: Field> Space for Dense<F> {
     }
     fn dot(&self, a: &Self::Row, b: &Self::Row) -> F::Weight {
         self.0.dot(a, b)
+    }
+    fn dots(&self, rows: &[Self::Row], columns: &[Self::Row]) -> Vec<Vec<F::Weight>> {
+        self.0.dots(&slices(rows), &slices(columns))
     }
     fn add_scaled(&self, sum: &mut Self::Row, scale: &F::Weight, row: &Self::Row, from: usize) {
         if !self.0.is_zero(scale) {

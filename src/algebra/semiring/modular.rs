@@ -87,6 +87,9 @@ impl Semiring for Modular {
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         kernel::dot(a, b, self.modulus)
     }
+    fn dots(&self, rows: &[&[u64]], columns: &[&[u64]]) -> Vec<Vec<u64>> {
+        kernel::dots(rows, columns, self.modulus)
+    }
     fn add_scaled(&self, sum: &mut [u64], scale: &u64, row: &[u64]) {
         kernel::add_scaled(sum, *scale, row, self.modulus);
     }
@@ -165,6 +168,9 @@ impl Semiring for PrimeField {
     }
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         self.0.dot(a, b)
+    }
+    fn dots(&self, rows: &[&[u64]], columns: &[&[u64]]) -> Vec<Vec<u64>> {
+        self.0.dots(rows, columns)
     }
     fn add_scaled(&self, sum: &mut [u64], scale: &u64, row: &[u64]) {
         self.0.add_scaled(sum, scale, row);

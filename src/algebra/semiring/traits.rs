@@ -39,6 +39,12 @@ pub trait Semiring: Clone + Send + Sync + 'static {
         a.iter().zip(b).fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
     }
 
+    /// For each row, its [`dot`](Self::dot) with each column. It is no part of the library's promise.
+    #[doc(hidden)]
+    fn dots(&self, rows: &[&[Self::Weight]], columns: &[&[Self::Weight]]) -> Vec<Vec<Self::Weight>> {
+        rows.iter().map(|row| columns.iter().map(|column| self.dot(row, column)).collect()).collect()
+    }
+
     /// `sum[i] += scale · row[i]`, as far as the shorter goes.
     fn add_scaled(&self, sum: &mut [Self::Weight], scale: &Self::Weight, row: &[Self::Weight]) {
         for (total, x) in sum.iter_mut().zip(row).filter(|(_, x)| !self.is_zero(x)) {

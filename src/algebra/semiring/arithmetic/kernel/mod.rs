@@ -1,4 +1,4 @@
-//! The two inner loops of arithmetic modulo a word: the dot product and the scaled sum.
+//! The inner loops of arithmetic modulo a word: dot products and the scaled sum.
 //!
 //! Inputs are reduced. Each loop has a portable form and vector forms chosen at run time.
 
@@ -15,6 +15,9 @@ use portable::{add_scaled_portable, dot_portable};
 const SHORTEST_VECTOR_DOT: usize = 32;
 #[cfg(target_arch = "x86_64")]
 const SHORTEST_VECTOR_SUM: usize = 16;
+/// Pairing costs one more product for each vector, which fewer rows or columns do not repay.
+#[cfg(target_arch = "x86_64")]
+const FEWEST_TO_PAIR: usize = 8;
 
 /// `Σ a[i]·b[i]`, reduced once at the end.
 pub(crate) fn dot(a: &[u64], b: &[u64], modulus: u128) -> u64 {
@@ -29,6 +32,22 @@ pub(crate) fn dot(a: &[u64], b: &[u64], modulus: u128) -> u64 {
         return unsafe { avx2::dot(a, b, modulus) };
     }
     dot_portable(a, b, modulus)
+}
+
+/// For each row, its [`dot`] with each column.
+pub(crate) fn dots(rows: &[&[u64]], columns: &[&[u64]], modulus: u128) -> Vec<Vec<u64>> {
+    #[cfg(target_arch = "x86_64")]
+    if modulus <= 1 << 61
+        && rows.len().min(columns.len()) >= FEWEST_TO_PAIR
+        && let length @ SHORTEST_VECTOR_DOT.. = rows[0].len()
+        && rows.iter().chain(columns).all(|vector| vector.len() == length)
+        && !is_x86_feature_detected!("avx512ifma")
+        && is_x86_feature_detected!("avx2")
+    {
+        // SAFETY: the processor has the feature, as just checked.
+        return unsafe { avx2::dots(rows, columns, length, modulus) };
+    }
+    rows.iter().map(|row| columns.iter().map(|column| dot(row, column, modulus)).collect()).collect()
 }
 
 /// `sum[i] += scale·row[i]`.
@@ -77,6 +96,30 @@ mod tests {
                     let mut sum = a.clone();
                     kernel(&mut sum, scale, &b, modulus);
                     assert_eq!(sum, scaled, "modulo {modulus}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn many_dot_products_at_once_agree_with_each_alone() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for modulus in [2, 251, (1 << 61) - 1, 1 << 61, (1 << 64) - 59] {
+            for (length, shortfall) in [(0, 0), (32, 0), (47, 0), (1000, 0), (100, 20)] {
+                let mut vectors: Vec<Vec<u64>> =
+                    (0..20).map(|_| (0..length).map(|_| rng.u128(..modulus) as u64).collect()).collect();
+                vectors[0].fill((modulus - 1) as u64);
+                vectors[19].fill((modulus - 1) as u64);
+                vectors[12].truncate(length - shortfall);
+                let vectors: Vec<&[u64]> = vectors.iter().map(Vec::as_slice).collect();
+                let (rows, columns) = vectors.split_at(9);
+                let alone = |row: &&[u64]| columns.iter().map(|column| dot_portable(row, column, modulus)).collect();
+                let expected: Vec<Vec<u64>> = rows.iter().map(alone).collect();
+                assert_eq!(dots(rows, columns, modulus), expected, "modulo {modulus}");
+                #[cfg(target_arch = "x86_64")]
+                if modulus <= 1 << 61 && shortfall == 0 && is_x86_feature_detected!("avx2") {
+                    // SAFETY: the processor has the feature. It may have a better one too, which `dots` would take.
+                    assert_eq!(unsafe { avx2::dots(rows, columns, length, modulus) }, expected);
                 }
             }
         }
