@@ -6,7 +6,7 @@ use crate::algebra::any::{AnySemiring, AnySolver, AnyWeight, Weight};
 use crate::error::Code;
 use crate::learn::active::context::{Context, Halt, Step};
 use crate::model::weighted::{AnyAutomaton, AnyRing, WideAutomaton};
-use crate::model::word::{LOOKUPS, Symbol, Word, distinct, extended};
+use crate::model::word::{LOOKUPS, Symbol, Word, WordId, distinct, extended};
 use crate::model::{Answer, Model};
 
 /// A lookup costs about as much as this many multiplications.
@@ -18,6 +18,9 @@ const COLUMNS_A_STATE: usize = 4;
 const SYMBOLS_A_STATE: usize = 16;
 /// A low limit on states does not make those two bounds tighter than this many would.
 const LEAST_ROOM: usize = 128;
+
+/// A prefix and a suffix.
+type Cell<'w> = (&'w [Symbol], &'w [Symbol]);
 
 impl<'a> Context<'a> {
     pub(crate) fn semiring(&self) -> &'a AnySemiring {
@@ -49,10 +52,7 @@ impl<'a> Context<'a> {
     }
 
     /// The weight of each prefix and suffix joined, or all such words that have none yet.
-    pub(crate) fn cells<'w, W: Weight>(
-        &self,
-        cells: impl IntoIterator<Item = (&'w [Symbol], &'w [Symbol])>,
-    ) -> Step<Vec<&'a W>> {
+    pub(crate) fn cells<'w, W: Weight>(&self, cells: impl IntoIterator<Item = Cell<'w>>) -> Step<Vec<&'a W>> {
         self.read_cells(cells, Answer::typed)
     }
 
@@ -74,25 +74,46 @@ impl<'a> Context<'a> {
 
     fn read_cells<'w, T>(
         &self,
-        cells: impl IntoIterator<Item = (&'w [Symbol], &'w [Symbol])>,
+        cells: impl IntoIterator<Item = Cell<'w>>,
         read: impl Fn(&'a Answer) -> T,
     ) -> Step<Vec<T>> {
-        let mut weights = Vec::new();
+        let mut ids = Vec::new();
+        self.find_cells(cells, &mut ids)?;
+        Ok(ids.into_iter().flatten().map(|id| read(self.facts.answer(id))).collect())
+    }
+
+    /// Puts the id of each cell's fact in `ids`, or gives the words that have none yet. The ids that an earlier call has
+    /// found for the same cells are not looked up again.
+    pub(crate) fn find_cells<'w>(
+        &self,
+        cells: impl IntoIterator<Item = Cell<'w>>,
+        ids: &mut Vec<Option<WordId>>,
+    ) -> Step<()> {
         let mut missing = Vec::new();
-        let mut cells = cells.into_iter().peekable();
+        let mut cells = cells.into_iter().enumerate().peekable();
+        let mut places = Vec::new();
+        let mut batch = Vec::new();
         while cells.peek().is_some() {
-            let batch: Vec<_> = cells.by_ref().take(CELLS_AT_ONCE).collect();
+            for (place, cell) in cells.by_ref().take(CELLS_AT_ONCE) {
+                if place == ids.len() {
+                    ids.push(None);
+                }
+                if ids[place].is_none() {
+                    places.push(place);
+                    batch.push(cell);
+                }
+            }
             let parts: Vec<_> = batch.chunks(LOOKUPS).collect();
             let words = &self.facts.words;
-            let ids = self.budget.map(&parts, LOOKUPS * COST_A_LOOKUP, |part| words.find_all(part))?;
-            for (id, &(prefix, suffix)) in ids.into_iter().flatten().zip(&batch) {
-                match id {
-                    Some(id) => weights.push(read(self.facts.answer(id))),
-                    None => missing.push([prefix, suffix].concat()),
+            let found = self.budget.map(&parts, LOOKUPS * COST_A_LOOKUP, |part| words.find_all(part))?;
+            for ((place, (prefix, suffix)), id) in places.drain(..).zip(batch.drain(..)).zip(found.concat()) {
+                ids[place] = id;
+                if id.is_none() {
+                    missing.push([prefix, suffix].concat());
                 }
             }
         }
-        if missing.is_empty() { Ok(weights) } else { Err(Halt::Need(distinct(missing))) }
+        if missing.is_empty() { Ok(()) } else { Err(Halt::Need(distinct(missing))) }
     }
 
     pub(crate) fn weights<W: Weight>(&self, words: &[Word]) -> Step<Vec<W>> {

@@ -82,8 +82,8 @@ impl<K: Space> BlockLearner<K> {
         let parts: Vec<WordId> = (self.sifted..context.facts.len()).step_by(SIFTED_AT_ONCE).collect();
         let facts = context.facts;
         let sift = |&first: &WordId| {
-            let part = (first..facts.len()).take(SIFTED_AT_ONCE).map(|id| (id, facts.word(id)));
-            part.filter(is_unexplained).collect::<Vec<_>>()
+            let part = (first..facts.len()).take(SIFTED_AT_ONCE).filter(|&id| !self.factored.has_explained(id));
+            part.map(|id| (id, facts.word(id))).filter(is_unexplained).collect::<Vec<_>>()
         };
         let new = context.budget.map(&parts, SIFTED_AT_ONCE * COST_A_FACT, sift)?;
         self.unexplained.extend(new.into_iter().flatten());

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::learn::active::context::{Context, Halt, Step};
 use crate::learn::active::table::ObservationTable;
 use crate::model::weighted::{Automaton, Homomorphism};
-use crate::model::word::{Symbol, Word};
+use crate::model::word::{Symbol, Word, WordId};
 
 /// Up to this characteristic, a wrong prediction is often right by chance.
 const LARGEST_TINY_FIELD: usize = 7;
@@ -36,6 +36,17 @@ pub(super) struct FactoredTable<K: Space> {
     finals: Vec<Scalar<K>>,
     pub symbols: usize,
     hypothesis: Option<Arc<Automaton<K::Field>>>,
+    waiting: NewStates,
+    /// By id, for some of the facts that it [explains](Self::explains).
+    is_explained: Vec<bool>,
+}
+
+/// States that are being added, and those of their cells that have been found while the others are asked.
+#[derive(Default)]
+struct NewStates {
+    prefixes: Vec<Word>,
+    suffixes: Vec<Word>,
+    cells: Vec<Option<WordId>>,
 }
 
 /// A row of the factored table, and a suffix, that extend the block.
@@ -78,6 +89,8 @@ impl<K: Space> FactoredTable<K> {
             finals: Vec::new(),
             symbols,
             hypothesis: None,
+            waiting: NewStates::default(),
+            is_explained: Vec::new(),
         }
     }
 
@@ -103,13 +116,18 @@ impl<K: Space> FactoredTable<K> {
     /// Adds states whose `prefixes` are rows already, each with one of the `suffixes`. It asks in one question for their
     /// columns, their successors' rows and their final weights.
     pub fn grow(&mut self, prefixes: &[Word], suffixes: &[Word], context: &Context) -> Attempt<()> {
+        if self.waiting.prefixes != prefixes || self.waiting.suffixes != suffixes {
+            self.waiting = NewStates { prefixes: prefixes.to_vec(), suffixes: suffixes.to_vec(), cells: Vec::new() };
+        }
         let successors = context.successors(prefixes).split_off(1);
         let width = self.suffixes.len() + suffixes.len();
         let columns = suffixes.iter().flat_map(|suffix| self.rows.iter().map(move |row| (&row[..], &suffix[..])));
         let all_suffixes = || self.suffixes.iter().chain(suffixes);
         let rows = successors.iter().flat_map(|row| all_suffixes().map(move |suffix| (&row[..], &suffix[..])));
         let finals = prefixes.iter().map(|prefix| (&prefix[..], &[][..]));
-        let values = self.images(context.cells(columns.chain(rows).chain(finals))?)?;
+        context.find_cells(columns.chain(rows).chain(finals), &mut self.waiting.cells)?;
+        let ids: Vec<WordId> = std::mem::take(&mut self.waiting).cells.into_iter().flatten().collect();
+        let values = self.images(ids.iter().map(|&id| context.facts.weight(id)))?;
         let (columns, rest) = values.split_at(suffixes.len() * self.rows.len());
         let (rows, finals) = rest.split_at(successors.len() * width);
         let pivots: Vec<usize> = prefixes.iter().map(|prefix| self.exit(prefix).0).collect();
@@ -127,8 +145,24 @@ impl<K: Space> FactoredTable<K> {
         for suffix in suffixes {
             self.add_suffix(suffix);
         }
+        self.note_cells(&ids, context);
         self.hypothesis = None;
         Ok(())
+    }
+
+    /// While E is suffix-closed, every cell is explained.
+    fn note_cells(&mut self, ids: &[WordId], context: &Context) {
+        if self.closed.values().all(|&is_closed| is_closed) {
+            self.is_explained.resize(context.facts.len(), false);
+            for &id in ids {
+                self.is_explained[id] = true;
+            }
+        }
+    }
+
+    /// Whether the fact with this `id` is known to be explained, without a look at its word.
+    pub fn has_explained(&self, id: WordId) -> bool {
+        self.is_explained.get(id) == Some(&true)
     }
 
     fn add_suffix(&mut self, suffix: &Word) {
