@@ -47,6 +47,22 @@ def test_a_slow_function_gets_an_early_warning_that_names_quick(server, capsys):
     assert 'effort="quick"' in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("effort", ["quick", "normal", "thorough"])
+@pytest.mark.filterwarnings("ignore::wfalearn.ResultWarning")
+def test_the_price_that_it_expects_is_what_the_server_asks(server, effort):
+    def asked(function, **kind):
+        words = []
+        settings = {"server": server.url, "effort": effort, "seed": 1, **kind}
+        learn(lambda word: words.append(word) or function(word), "abc", **settings)
+        return words
+
+    words = asked(len, semiring="integer")
+    assert len(words) == pytest.approx(wfalearn._pace.TESTS[effort], rel=0.2)
+    words = asked(lambda word: [str(word[:end].count("a") % 2) for end in range(len(word))], model="mealy")
+    # No word is asked twice, and this machine has only five cycles to pump, so it needs less than its budget.
+    assert 0.45 < sum(len(word) + 1 for word in words) / wfalearn._pace.STEPS[effort] < 1.2
+
+
 def test_quick_warns_of_what_it_left_out(server):
     with pytest.warns(ResultWarning, match="did not look for a limit"):
         assert learn(len, "ab", "integer", server=server.url, effort="quick").evidence.words < 100

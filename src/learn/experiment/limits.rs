@@ -56,6 +56,7 @@ fn bisect(limit: &mut Limit, hypothesis: &mut Hypothesis, learner: &dyn Shortcut
 
 /// A number of repeats just below `limit` that the hypothesis is wrong on too. Where answers are few, as for one bit of a
 /// checksum, it is often right by chance, and bisection then ends at a place that is no limit.
+/// The words are long and the first mistake is enough, so they are asked one at a time.
 fn earlier_mistake(
     limit: &Limit,
     hypothesis: &mut Hypothesis,

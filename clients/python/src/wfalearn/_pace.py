@@ -11,7 +11,7 @@ Effort = Literal["quick", "normal", "thorough"]
 TESTS: dict[Effort, int] = {"quick": 64, "normal": 1300, "thorough": 54_000}
 """The words that test a small hypothesis."""
 STEPS: dict[Effort, int] = {"quick": 600, "normal": 29_000, "thorough": 300_000}
-"""The inputs and resets that test a small Mealy machine."""
+"""The most inputs and resets that test a small Mealy machine."""
 FEW_SECONDS = 5.0
 """Thorough tests begin if the black box can answer them within this time of the start."""
 TOO_LONG = 8.0
