@@ -40,13 +40,20 @@ PARTS = {
     )
 }
 
-parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
-parser.add_argument("--seed", type=int, default=1)
-arguments = parser.parse_args()
-if unknown := set(arguments.parts) - set(PARTS):
-    parser.error(f"unknown part {unknown.pop()}")
-subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-for name in arguments.parts or PARTS:
-    print(f"\n## {name}", flush=True)
-    PARTS[name](arguments.seed)
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"unknown part {unknown.pop()}")
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    for name in arguments.parts or PARTS:
+        print(f"\n## {name}", flush=True)
+        PARTS[name](arguments.seed)
+
+
+# A process that a part starts imports this file again.
+if __name__ == "__main__":
+    main()
