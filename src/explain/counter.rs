@@ -1,10 +1,9 @@
 //! A long chain of states, read as a counter with a limit.
 
 use crate::algebra::semiring::Semiring;
-use crate::learn::testing::LONGEST_CYCLE;
 use crate::model::machine::{Machine, MachineKind};
 use crate::model::weighted::Combine;
-use crate::model::word::{Symbol, Word, longest_run, shortest_access};
+use crate::model::word::{LONGEST_CYCLE, Symbol, Word, longest_run, shortest_access};
 use crate::model::{Model, Structure};
 
 /// The states of a shorter chain can be read one by one.

@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::learn::problem::Problem;
-use crate::learn::testing::LONGEST_CYCLE;
-use crate::model::word::{Symbol, Word, longest_run};
+use crate::model::word::{LONGEST_CYCLE, Symbol, Word, longest_run};
 
 /// Repeats that reach this many symbols beyond the deepest state are worth a search. A learner finds nearer states itself.
 const FAR: usize = 32;

@@ -6,7 +6,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::graph::StateGraph;
-use crate::model::word::{Search, Symbol, Word, extended};
+use crate::model::word::{LONGEST_CYCLE, Search, Symbol, Word, extended};
 
 /// Just past 4,096; and below 4,300, from where Python refuses to read a number.
 pub(crate) const LONG_PUMP: usize = 4200;
@@ -14,8 +14,6 @@ pub(crate) const LONG_PUMP: usize = 4200;
 const FEWEST_REPEATS_OF_A_LONG_PUMP: usize = 1050;
 /// Where the pumps must share their symbols, each still gets past 256 repeats.
 const FEWEST_REPEATS: usize = 320;
-/// A longer cycle is not pumped.
-pub(crate) const LONGEST_CYCLE: usize = 12;
 /// The cycles are looked for in this many states, and each search for one ends after as many.
 const MOST_STATES: usize = 256;
 /// Most sinks only refuse, so no more than this many of their symbols are pumped.

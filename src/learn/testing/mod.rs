@@ -42,7 +42,7 @@ mod suite;
 
 pub(crate) use exhaustive::{CompleteSuite, check_affordable};
 pub(crate) use graph::{automaton_graph, machine_graph};
-pub(crate) use long_pumps::{LONG_PUMP, LONGEST_CYCLE};
+pub(crate) use long_pumps::LONG_PUMP;
 #[cfg(feature = "server")]
 pub(crate) use price::Price;
 pub(crate) use random::{RandomSuite, RunSoFar, SourceSettings};

@@ -12,7 +12,7 @@ mod words;
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::show_names;
 pub(crate) use names::Names;
-pub(crate) use runs::{Run, longest_run};
+pub(crate) use runs::{LONGEST_CYCLE, Run, longest_run};
 pub(crate) use search::{Search, shortest_access};
 pub(crate) use set::{LOOKUPS, WordId, WordSet};
 pub(crate) use tree::{NodeId, PREFETCHED, ROOT, WordTree};

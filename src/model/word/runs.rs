@@ -2,6 +2,9 @@
 
 use super::words::Symbol;
 
+/// A limit is tested for, located and explained only on a cycle of at most this many symbols.
+pub(crate) const LONGEST_CYCLE: usize = 12;
+
 /// A factor of `period` symbols that stands several `times` in a row.
 pub(crate) struct Run<'a> {
     word: &'a [Symbol],
