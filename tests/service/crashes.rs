@@ -16,11 +16,21 @@ pub fn killed_during(server: &Server, rng: &mut fastrand::Rng, window: u64, work
     });
 }
 
+/// A new server after the `kill` with this number. Three kills within one step would stop the session as `crashed`, and
+/// on a busy machine most kills fall within one. So after every second kill, the step is finished first.
+pub fn restarted_after(kill: usize, database: &Database, session: &str) -> Server {
+    let server = Server::start(database, &[]);
+    if kill.is_multiple_of(2) {
+        server.settled(session);
+    }
+    server
+}
+
 fn teach_through_kills(database: &Database, kills: usize, sockets: bool) {
     let (mut server, mut rng) = (Server::start(database, &[]), fastrand::Rng::with_seed(kills as u64));
     let (target, session, mut teacher) = (dense(24, 7), server.open(tested()), Teacher::default());
     let black_box = |word: &Value| weigh(&target, word);
-    for _ in 0..kills {
+    for kill in 0..kills {
         killed_during(&server, &mut rng, 30, || {
             if !sockets {
                 let send = |body: &Value| {
@@ -36,7 +46,7 @@ fn teach_through_kills(database: &Database, kills: usize, sockets: bool) {
                     .and_then(|first| teacher.teach(first, black_box, |answer| exchange(&mut socket, answer)));
             }
         });
-        server = Server::start(database, &[]);
+        server = restarted_after(kill, database, &session);
         teacher.assert_nothing_lost(&server, &session);
     }
     assert!(!teacher.acknowledged.is_empty());

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::crashes::killed_during;
+use crate::crashes::{killed_during, restarted_after};
 use crate::support::*;
 
 /// A login that locks after two wrong passwords.
@@ -177,7 +177,7 @@ on_both! {
                     receive(&mut socket).and_then(|first| teacher.teach(&target, first, |answer| exchange(&mut socket, answer)));
                 }
             });
-            server = Server::start(database, &[]);
+            server = restarted_after(kill, database, &session);
         }
         assert!(!teacher.0.is_empty());
         target.assert_equals(&teacher.over_rest(&server, &session, &target)["hypothesis"]);

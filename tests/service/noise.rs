@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::crashes::killed_during;
+use crate::crashes::{killed_during, restarted_after};
 use crate::support::*;
 
 /// The binary value of a word over a and b, modulo 1009.
@@ -122,7 +122,7 @@ fn forty_kills_lose_no_ticket_and_repeat_none() {
     let mut acknowledged: HashMap<String, Value> = HashMap::new();
     // A teacher keeps a measurement until it is acknowledged, and then sends it again.
     let mut unacknowledged: Option<Value> = None;
-    for _ in 0..40 {
+    for kill in 0..40 {
         killed_during(&server, &mut rng, 40, || {
             let nothing = json!({"type": "membership", "answers": []});
             loop {
@@ -138,7 +138,7 @@ fn forty_kills_lose_no_ticket_and_repeat_none() {
                 unacknowledged = Some(message(&question, |word| black_box(&text(word))));
             }
         });
-        server = Server::start(&database, &[]);
+        server = restarted_after(kill, &database, &session);
     }
     server.answer(&session, unacknowledged.as_ref().unwrap()).ok();
     let last = unacknowledged.unwrap()["answers"].as_array().unwrap().len();
