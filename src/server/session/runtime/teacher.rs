@@ -10,7 +10,7 @@ use crate::error::{Code, Result};
 use crate::learn::{Experiment, ModelLearner};
 use crate::limits::Limits;
 use crate::model::weighted::equivalence::Wanted;
-use crate::model::word::{PREFETCHED, random_word};
+use crate::model::word::{PREFETCHED, Word, random_word};
 use crate::model::{Fact, Model, Oracle};
 use crate::server::wire::Verdict;
 
@@ -55,12 +55,7 @@ impl RegisteredTeacher {
             return_free_memory();
         }
         let experiment = &mut learner.experiment;
-        let hypothesis =
-            experiment.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
-        let is_proved = experiment.learner.has_invertible_block() && self.is_proved_by_rank(hypothesis, budget)?;
-        let counterexample =
-            if is_proved { Ok(None) } else { hypothesis.counterexample(&self.target, Wanted::Any, budget) };
-        let counterexample = counterexample.map_err(|error| experiment.with_advice(error))?;
+        let counterexample = self.counterexample(experiment, budget).map_err(|error| experiment.with_advice(error))?;
         match &counterexample {
             Some(word) => experiment.refute(word)?,
             None => experiment.accept(self.target.guarantee()),
@@ -72,6 +67,15 @@ impl RegisteredTeacher {
             );
         }
         Ok(())
+    }
+
+    fn counterexample(&self, experiment: &Experiment, budget: Budget) -> Result<Option<Word>> {
+        let hypothesis =
+            experiment.hypothesis().ok_or_else(|| Code::Internal.because("a question has no hypothesis"))?;
+        if experiment.learner.has_invertible_block() && self.is_proved_by_rank(hypothesis, budget)? {
+            return Ok(None);
+        }
+        hypothesis.counterexample(&self.target, Wanted::Any, budget)
     }
 
     /// For the `hypothesis` of a table whose block is invertible. If it has as many states as the target, then the block
